@@ -1,0 +1,20 @@
+import numpy as np
+from numpy.typing import NDArray
+
+def retime_trucks(
+    inbound: NDArray[np.intp],
+    outbound: NDArray[np.intp],
+    ahead: NDArray[np.intp],
+    gap: NDArray[np.float64],
+    wait: NDArray[np.float64],
+    late: NDArray[np.float64],
+    slow: NDArray[np.float64],
+    shifts: NDArray[np.float64],
+) -> None: ...
+def replay_routes(
+    job: NDArray[np.intp],
+    predecessor: NDArray[np.intp],
+    buffer: NDArray[np.float64],
+    shifts: NDArray[np.float64],
+    lateness: NDArray[np.float64],
+) -> None: ...

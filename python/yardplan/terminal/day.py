@@ -1,0 +1,50 @@
+"""A day's jobs, together with the trucks and the yard behind them."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import NDArray
+
+from yardplan.model import InputError, Problem
+
+from .delays import WORST_CASE, DelaySampler, Disturbance
+from .trucks import TruckSchedule, checked_trucks
+from .yard import Yard
+
+
+@dataclass(frozen=True, eq=False)
+class Day:
+    """The jobs of a day, and what is known about where their delays come from.
+
+    A job that serves one of ``trucks`` shifts with that truck. Any other job is delayed
+    independently, so ``Day(problem)`` is enough to simulate any problem.
+    """
+
+    problem: Problem
+    yard: Yard | None = field(default=None, kw_only=True)
+    trucks: TruckSchedule | None = field(default=None, kw_only=True, repr=False)
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.problem, Problem):
+            raise InputError(f"problem must be a Problem, not {type(self.problem).__name__}")
+        trucks = checked_trucks(self.problem, self.trucks) if self.trucks else None
+        object.__setattr__(self, "trucks", trucks)
+
+    def sample_delays(
+        self,
+        runs: int,
+        seed: int = 0,
+        late_arrival: Disturbance | None = WORST_CASE,
+        slow_handling: Disturbance | None = WORST_CASE,
+    ) -> NDArray[np.float64]:
+        """Draw scenarios as in Section 4.3 of the paper: seconds of shift, as (runs, jobs).
+
+        Each disturbance is ``(probability, longest delay in seconds)``, or None for none. It
+        strikes each truck with that probability, for a uniform number of whole seconds. Trucks
+        keep their doors and their order at each door, so one may hold up the next. No job moves
+        to an earlier time. With the same seed, more runs only add rows.
+        """
+        sampler = DelaySampler(self.problem, self.trucks or (), late_arrival, slow_handling)
+        return sampler.sample(runs, seed)
