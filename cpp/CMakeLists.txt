@@ -1,0 +1,42 @@
+add_library(
+  yardplan STATIC
+  src/assignment.cpp
+  src/auction.cpp
+  src/kernels/avx2.cpp
+  src/kernels/avx512.cpp
+  src/kernels/dispatch.cpp
+  src/kernels/scalar.cpp
+  src/link_cost.cpp
+  src/link_rows.cpp
+  src/market.cpp
+  src/matcher.cpp
+  src/network.cpp
+  src/opening_prices.cpp
+  src/path_search.cpp
+  src/routes.cpp
+  src/times.cpp)
+add_library(yardplan::yardplan ALIAS yardplan)
+target_compile_features(yardplan PUBLIC cxx_std_17)
+target_include_directories(
+  yardplan
+  PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:include>
+  PRIVATE src)
+set_target_properties(yardplan PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden)
+yardplan_exact_arithmetic(yardplan)
+yardplan_warnings(yardplan)
+
+if(YARDPLAN_TESTS)
+  add_subdirectory(tests)
+endif()
+
+# A wheel carries the extension modules alone.
+if(NOT SKBUILD)
+  include(CMakePackageConfigHelpers)
+  include(GNUInstallDirs)
+  set(config_dir ${CMAKE_INSTALL_LIBDIR}/cmake/yardplan)
+  write_basic_package_version_file(yardplanConfigVersion.cmake COMPATIBILITY SameMajorVersion)
+  install(TARGETS yardplan EXPORT yardplan)
+  install(DIRECTORY include/ DESTINATION include)
+  install(EXPORT yardplan NAMESPACE yardplan:: FILE yardplanConfig.cmake DESTINATION ${config_dir})
+  install(FILES ${CMAKE_CURRENT_BINARY_DIR}/yardplanConfigVersion.cmake DESTINATION ${config_dir})
+endif()

@@ -1,0 +1,65 @@
+// What the assignment engine minimises. Objectives differ in this and in the floor, nothing else.
+#pragma once
+
+#include <functional>
+#include <limits>
+#include <memory>
+#include <utility>
+#include <vector>
+
+#include "yardplan/control.hpp"
+#include "yardplan/network.hpp"
+
+namespace yardplan {
+
+// A cost for every column within each row's reach.
+class CostTable {
+ public:
+  // Starts with zeros. A row can be read to the end of the block in which its reach ends.
+  explicit CostTable(const Network& network);
+
+  double* row(int r) { return costs_.data() + offset_[r]; }
+  const double* row(int r) const { return costs_.data() + offset_[r]; }
+  bool fits(const Network& network) const;
+  std::pair<double, double> range() const;  // the least and greatest cost, with zero among them
+
+ private:
+  std::vector<std::size_t> offset_;
+  std::vector<double> costs_;
+};
+
+// The weighted lateness, in seconds, that each link passes on, averaged over delay scenarios:
+// weight * mean(max(0, shift[before] - shift[after] - buffer)). `shifts` holds `runs` rows of
+// seconds, with one entry for each job. A spotter's own start is never late.
+CostTable expected_delay(const Network& network, const double* shifts, int runs,
+                         VectorWidth width = widest_supported(), const Poll& poll = {});
+
+struct LinkCost {
+  enum class Kind {
+    buffer_gain,  // -weight * buffer in milliseconds, first jobs included: max-sum
+    penalty,      // weight * exp(-buffer / scale)
+    table,        // looked up; first jobs of interchangeable spotters cost nothing
+    zero,
+  };
+
+  // A link that costs less than its kind says.
+  struct Offer {
+    Source before = kFirst;  // kFirst: no offer
+    double cost = 0;
+  };
+
+  // Buffers beyond this many scales cost no less, which keeps the penalty from underflowing.
+  static constexpr double kPenaltyRange = 500;
+
+  Kind kind = Kind::buffer_gain;
+  double scale = 1;  // milliseconds
+  std::shared_ptr<const CostTable> table;
+  // By job, or empty. An offer must still reach the floor. Where jobs may be left out, that
+  // costs their weight, and takes the place of their offer.
+  std::vector<Offer> offers;
+  // Costs are clamped to this magnitude, so that links that no good plan uses cannot inflate the
+  // prices and blur the differences between the others.
+  double cap = std::numeric_limits<double>::infinity();
+};
+
+}  // namespace yardplan

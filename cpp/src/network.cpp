@@ -1,0 +1,201 @@
+#include "yardplan/network.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <numeric>
+#include <tuple>
+#include <utility>
+
+#include "require.hpp"
+#include "sorting.hpp"
+
+namespace yardplan {
+namespace {
+
+constexpr double kInfinity = std::numeric_limits<double>::infinity();
+constexpr auto kMaxMillis = static_cast<Millis>(kMaxSeconds * 1000);
+
+bool is_time(Millis time) { return -kMaxMillis <= time && time <= kMaxMillis; }
+bool is_below(int index, std::size_t size) { return static_cast<std::size_t>(index) < size; }
+
+void check(const Day& day) {
+  const std::size_t places = day.travel.places;
+  const std::size_t sources = day.jobs.size() + day.spotters.size();
+  require(sources < (1 << 30), "there are too many jobs and spotters");
+  require(day.travel.places >= 0 && day.interchangeable >= 0, "a count is negative");
+  require(is_time(day.horizon_start), "the horizon's start is out of range");
+  for (const Job& job : day.jobs) {
+    require(day.horizon_start <= job.start && job.start <= job.end && is_time(job.end),
+            "a job's times are out of order or out of range");
+    require(job.weight >= 1e-100 && job.weight <= 1e100, "a job's weight is out of range");
+    require(is_below(job.origin, places) && is_below(job.destination, places),
+            "a job's place is not in the table of drives");
+  }
+  for (const Spotter& spotter : day.spotters) {
+    require(is_time(spotter.available), "a spotter's time is out of range");
+    require(spotter.place == kAnywhere || is_below(spotter.place, places),
+            "a spotter's place is not in the table of drives");
+  }
+  for (const auto* links : {&day.forbidden, &day.settled}) {
+    for (const Link& link : *links) {
+      require(is_below(link.before, sources) && is_below(link.after, day.jobs.size()),
+              "a link names an unknown job");
+    }
+  }
+}
+
+// Links run forward in this order, so jobs of no length cannot form a cycle.
+std::vector<int> jobs_in_order(const std::vector<Job>& jobs) {
+  std::vector<int> order(jobs.size());
+  std::iota(order.begin(), order.end(), 0);
+  sort_by_key(order, [&](int job) { return Millis{jobs[job].rank}; });
+  sort_by_key(order, [&](int job) { return jobs[job].end - jobs[job].start; });
+  sort_by_key(order, [&](int job) { return jobs[job].start; });
+  return order;
+}
+
+// The least whole buffer whose rating reaches the floor.
+double least_buffer(double floor, double weight) {
+  const double estimate = floor * weight * 1000;
+  if (!(estimate < 4.0 * kMaxMillis)) return kInfinity;
+  auto buffer = static_cast<double>(static_cast<Millis>(estimate));
+  // The estimate is off by far less than a millisecond, so only a near-whole one is in doubt.
+  const double fraction = estimate - buffer;
+  const double doubt = estimate * 0x1p-48;
+  if (doubt < fraction && fraction < 1 - doubt) return buffer + 1;
+  while (Network::rating(buffer, weight) < floor) ++buffer;
+  return buffer;
+}
+
+}  // namespace
+
+Network::Network(const Day& day)
+    : horizon_start_(static_cast<double>(day.horizon_start)), longest_drive_(day.travel.longest) {
+  check(day);
+  settled_.assign(day.jobs.size(), kFirst);
+  column_of_.assign(day.jobs.size() + day.spotters.size(), 0);
+  for (const Link& link : day.settled) {
+    require(settled_[link.after] == kFirst && column_of_[link.before] != kNone,
+            "two settled links share an end");
+    settled_[link.after] = link.before;
+    column_of_[link.before] = kNone;
+  }
+  const std::vector<int> order = jobs_in_order(day.jobs);
+  add_columns(day, order);
+  add_rows(day, order);
+  add_forbidden(day);
+  starts_ = std::min(day.interchangeable, rows());
+}
+
+void Network::add_columns(const Day& day, const std::vector<int>& order) {
+  const auto ready_time = [&](Source source) {
+    return source < jobs() ? day.jobs[source].end : day.spotters[source - jobs()].available;
+  };
+  // Spotters come first among equals: a job of no length may follow any of them.
+  source_.resize(day.spotters.size());
+  std::iota(source_.begin(), source_.end(), jobs());
+  source_.insert(source_.end(), order.begin(), order.end());
+  const auto is_taken = [&](Source source) { return column_of_[source] == kNone; };
+  source_.erase(std::remove_if(source_.begin(), source_.end(), is_taken), source_.end());
+  sort_by_key(source_, ready_time);
+
+  ready_.assign(static_cast<std::size_t>(blocks()) * kBlock, kInfinity);
+  place_.assign(ready_.size(), 0);
+  for (int column = 0; column < columns(); ++column) {
+    const Source source = source_[column];
+    const int place =
+        source < jobs() ? day.jobs[source].destination : day.spotters[source - jobs()].place;
+    column_of_[source] = column;
+    ready_[column] = static_cast<double>(ready_time(source));
+    place_[column] = place == kAnywhere ? day.travel.places : place;
+  }
+}
+
+void Network::add_rows(const Day& day, const std::vector<int>& order) {
+  std::vector<int> turn(order.size());
+  for (int position = 0; position < jobs(); ++position) turn[order[position]] = position;
+  rows_.reserve(order.size());
+  int reach = 0;
+  for (const int job : order) {
+    if (settled_[job] != kFirst) continue;
+    const Job& own = day.jobs[job];
+    const auto start = static_cast<double>(own.start);
+    while (reach < columns() && ready_[reach] <= start &&
+           (source_[reach] >= jobs() || turn[source_[reach]] < turn[job])) {
+      ++reach;
+    }
+    const int own_column = day.may_leave_out ? column_of_[job] : kNone;
+    rows_.push_back({start, own.weight, day.travel.to(own.origin), job, reach, own_column});
+  }
+}
+
+void Network::add_forbidden(const Day& day) {
+  if (day.forbidden.empty()) return;
+  std::vector<int> row_of(day.jobs.size(), kNone);
+  for (int r = 0; r < rows(); ++r) row_of[rows_[r].job] = r;
+  std::vector<Millis> cells;
+  for (const Link& link : day.forbidden) {
+    const int r = row_of[link.after];
+    const int column = column_of_[link.before];
+    if (r != kNone && column != kNone && column < rows_[r].reach) {
+      cells.push_back(Millis{r} * columns() + column);
+    }
+  }
+  sort_by_key(cells, [](Millis cell) { return cell; });
+  cells.erase(std::unique(cells.begin(), cells.end()), cells.end());
+
+  forbidden_offset_.assign(rows_.size() + 1, 0);
+  for (const Millis cell : cells) {
+    ++forbidden_offset_[cell / columns() + 1];
+    forbidden_.push_back(static_cast<int>(cell % columns()));
+  }
+  std::partial_sum(forbidden_offset_.begin(), forbidden_offset_.end(), forbidden_offset_.begin());
+}
+
+int Network::column_of(Source source) const {
+  return is_below(source, column_of_.size()) ? column_of_[source] : kNone;
+}
+
+Network::ColumnList Network::forbidden(int r) const {
+  if (forbidden_.empty()) return {nullptr, nullptr};
+  return {forbidden_.data() + forbidden_offset_[r], forbidden_.data() + forbidden_offset_[r + 1]};
+}
+
+bool Network::is_forbidden(int r, int column) const {
+  const ColumnList list = forbidden(r);
+  return std::binary_search(list.begin(), list.end(), column);
+}
+
+Window Network::window(int r, double floor) const {
+  const Row& own = rows_[r];
+  if (floor <= 0) return {own.start, own.reach};
+  const double latest = own.start - least_buffer(floor, own.weight);
+  return {latest, columns_ready_by(latest, own.reach)};
+}
+
+bool Network::allows(int r, const Window& window, int column) const {
+  return column < window.reach && buffer(r, column) >= rows_[r].start - window.latest &&
+         !is_forbidden(r, column);
+}
+
+// A binary search without branches, as their outcome could not be predicted.
+int Network::columns_ready_by(double time, int limit) const {
+  if (limit == 0) return 0;
+  int first = 0;
+  for (int length = limit; length > 1; length -= length / 2) {
+    first += ready_[first + length / 2] <= time ? length / 2 : 0;
+  }
+  return first + (ready_[first] <= time);
+}
+
+std::vector<Source> Network::sources(const std::vector<int>& column_of_row) const {
+  std::vector<Source> result = settled_;
+  for (int r = 0; r < rows(); ++r) {
+    const int column = column_of_row[r];
+    if (is_below(column, source_.size())) result[rows_[r].job] = source_[column];
+  }
+  return result;
+}
+
+}  // namespace yardplan

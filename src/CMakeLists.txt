@@ -1,0 +1,15 @@
+find_package(Python REQUIRED COMPONENTS Interpreter Development.Module)
+find_package(pybind11 CONFIG REQUIRED)
+
+pybind11_add_module(_core NO_EXTRAS module.cpp bind_costs.cpp bind_engines.cpp bind_network.cpp
+                    bind_times.cpp)
+target_link_libraries(_core PRIVATE yardplan::yardplan)
+yardplan_warnings(_core)
+
+find_package(Cython MODULE REQUIRED)
+include(UseCython)
+cython_transpile(_replay.pyx LANGUAGE C OUTPUT_VARIABLE replay_source)
+python_add_library(_replay MODULE "${replay_source}" WITH_SOABI)
+yardplan_exact_arithmetic(_replay)
+
+install(TARGETS _core _replay DESTINATION yardplan)

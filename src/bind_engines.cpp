@@ -1,0 +1,79 @@
+// An engine belongs to one solve: the Python side never shares one between threads.
+#include <memory>
+
+#include "bindings.hpp"
+#include "yardplan/assignment.hpp"
+#include "yardplan/matcher.hpp"
+
+namespace yardplan::bindings {
+namespace {
+
+template <class Engine>
+Array<std::int64_t> sources_of(const Engine& engine) {
+  return to_array(engine.sources());
+}
+
+template <class Engine>
+py::tuple work_of(const Engine& engine) {
+  const Work work = engine.work();
+  return py::make_tuple(work.row_scans, work.bids, work.augmentations);
+}
+
+void bind_matcher(py::module_& module) {
+  const auto create = [](const OwningNetwork& owner, VectorWidth width) {
+    return std::make_unique<Matcher>(owner.network, width);
+  };
+  const auto match = [](Matcher& matcher, double floor, py::handle watch) {
+    return matcher.match(floor, poll_of(watch));
+  };
+  const auto highest_open_floor = [](const Matcher& matcher, py::handle watch) {
+    return matcher.highest_open_floor(poll_of(watch));
+  };
+  const auto shortage = [](const Matcher& matcher) {
+    const Shortage found = matcher.shortage();
+    return py::make_tuple(to_array(found.jobs), to_array(found.sources));
+  };
+  const py::call_guard<py::gil_scoped_release> without_gil;
+  py::class_<Matcher>(module, "Matcher", py::is_final())
+      .def(py::init(create), py::arg("network"), py::arg("width"), py::keep_alive<1, 2>())
+      .def("match", match, py::arg("floor"), py::arg("watch"), without_gil)
+      .def("highest_open_floor", highest_open_floor, py::arg("watch"), without_gil)
+      .def("worst_link", &Matcher::worst_link)
+      .def("shortage", shortage)
+      .def("sources", &sources_of<Matcher>)
+      .def("work", &work_of<Matcher>);
+}
+
+void bind_assignment(py::module_& module) {
+  const auto create = [](const OwningNetwork& owner, LinkCost cost, double cap, VectorWidth width) {
+    cost.cap = cap;
+    return std::make_unique<Assignment>(owner.network, std::move(cost), width);
+  };
+  const auto solve = [](Assignment& assignment, double floor, py::handle watch) {
+    assignment.solve(floor, poll_of(watch));
+  };
+  const auto prices = [](const Assignment& assignment) {
+    Prices found = assignment.prices();
+    found.of_source.push_back(found.of_first);  // where the index kFirst finds it
+    return Array<double>(static_cast<py::ssize_t>(found.of_source.size()), found.of_source.data());
+  };
+  py::class_<Assignment>(module, "Assignment", py::is_final())
+      .def(py::init(create), py::arg("network"), py::arg("cost"), py::arg("cap"), py::arg("width"),
+           py::keep_alive<1, 2>())
+      .def("solve", solve, py::arg("floor"), py::arg("watch"),
+           py::call_guard<py::gil_scoped_release>())
+      .def("cost", &Assignment::cost)
+      .def("rounding", &Assignment::rounding)
+      .def("prices", prices)
+      .def("sources", &sources_of<Assignment>)
+      .def("work", &work_of<Assignment>);
+}
+
+}  // namespace
+
+void bind_engines(py::module_& module) {
+  bind_matcher(module);
+  bind_assignment(module);
+}
+
+}  // namespace yardplan::bindings

@@ -1,0 +1,72 @@
+// What the parts of the extension module share.
+#pragma once
+
+#include <pybind11/numpy.h>
+#include <pybind11/pybind11.h>
+
+#include <algorithm>
+#include <cstdint>
+#include <vector>
+
+#include "yardplan/control.hpp"
+#include "yardplan/network.hpp"
+
+namespace yardplan::bindings {
+
+namespace py = pybind11;
+
+// Bound with noconvert, so that a wrong dtype or order is refused rather than cast in silence.
+template <class T>
+using Array = py::array_t<T, py::array::c_style>;
+
+inline py::arg exact(const char* name) { return py::arg(name).noconvert(); }
+
+// The array's entries, once its shape and alignment are checked. An extent of -1 may be anything.
+template <class T>
+const T* entries(const Array<T>& array, std::initializer_list<py::ssize_t> shape) {
+  const auto fits = [](py::ssize_t wanted, py::ssize_t given) {
+    return wanted == -1 || wanted == given;
+  };
+  if (!std::equal(shape.begin(), shape.end(), array.shape(), array.shape() + array.ndim(), fits)) {
+    throw py::value_error("an array has the wrong shape");
+  }
+  const void* data = static_cast<const py::array&>(array).data();
+  if (reinterpret_cast<std::uintptr_t>(data) % alignof(T) != 0) {
+    throw py::value_error("an array is not aligned");
+  }
+  return static_cast<const T*>(data);
+}
+
+inline int narrow(std::int64_t value) {
+  if (value != static_cast<int>(value)) throw py::value_error("an index is out of range");
+  return static_cast<int>(value);
+}
+
+inline Array<std::int64_t> to_array(const std::vector<int>& values) {
+  Array<std::int64_t> array(static_cast<py::ssize_t>(values.size()));
+  std::copy(values.begin(), values.end(), array.mutable_data());
+  return array;
+}
+
+// A poll for code that runs without the GIL. It retakes it to let Ctrl-C through, and to call
+// `watch`, unless that is None. The caller keeps `watch` alive.
+inline Poll poll_of(py::handle watch) {
+  return [watch](double done) {
+    const py::gil_scoped_acquire gil;
+    if (PyErr_CheckSignals() != 0) throw py::error_already_set();
+    if (!watch.is_none()) watch(done);
+  };
+}
+
+// A network, and the array that it reads its drives from.
+struct OwningNetwork {
+  Array<Drive> drives;
+  Network network;
+};
+
+void bind_times(py::module_& module);
+void bind_network(py::module_& module);
+void bind_costs(py::module_& module);
+void bind_engines(py::module_& module);
+
+}  // namespace yardplan::bindings
