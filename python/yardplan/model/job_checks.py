@@ -1,0 +1,65 @@
+"""What makes a list of jobs valid. File readers reword these faults with their own rows."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from yardplan.model.arguments import Floats
+from yardplan.model.limits import MAX_SECONDS, MAX_WEIGHT, MIN_WEIGHT
+
+# Less than this is the noise of floating-point sums, which rounding to milliseconds removes.
+_NOISE_SECONDS = 1e-9
+
+
+class JobFault(NamedTuple):
+    position: int
+    column: str
+    value: object
+    reason: str
+
+
+def job_faults(
+    start: Floats,
+    end: Floats,
+    weight: Floats,
+    ids: Sequence[str] | None,
+    horizon_start: float,
+) -> Iterator[JobFault]:
+    """Every fault in the jobs' times, weights and ids."""
+    if len(start) and not _numbers_are_sound(start, end, weight, horizon_start):
+        yield from _number_faults(start, end, weight, horizon_start)
+    if ids is not None and len(set(ids)) < len(ids):
+        first_use: dict[str, int] = {}
+        for position, name in enumerate(ids):
+            if first_use.setdefault(name, position) != position:
+                yield JobFault(position, "id", name, "is the id of an earlier job too")
+
+
+def _numbers_are_sound(start: Floats, end: Floats, weight: Floats, horizon_start: float) -> bool:
+    """The quick test that valid input passes. NaN fails every comparison."""
+    sound = (start >= horizon_start) & (end >= start) & (end <= MAX_SECONDS)
+    sound &= (weight >= MIN_WEIGHT) & (weight <= MAX_WEIGHT)
+    return np.count_nonzero(sound) == len(sound)
+
+
+def _number_faults(
+    start: Floats, end: Floats, weight: Floats, horizon_start: float
+) -> Iterator[JobFault]:
+    has_start, has_end = np.abs(start) <= MAX_SECONDS, np.abs(end) <= MAX_SECONDS
+    no_time = f"is not a time within {MAX_SECONDS:g} seconds of zero"
+    too_early = has_start & (start < horizon_start - _NOISE_SECONDS)
+    backwards = has_start & has_end & (end < start - _NOISE_SECONDS)
+    in_range = (weight >= MIN_WEIGHT) & (weight <= MAX_WEIGHT)
+    rules = (
+        ("start", start, ~has_start, no_time),
+        ("start", start, too_early, f"is before the horizon starts, at {horizon_start:.15g}"),
+        ("end", end, ~has_end, no_time),
+        ("end", end, backwards, "is before the job's start"),
+        ("weight", weight, ~in_range, f"must be positive, from {MIN_WEIGHT:g} to {MAX_WEIGHT:g}"),
+    )
+    for column, values, broken, reason in rules:
+        for position in np.flatnonzero(broken).tolist():
+            yield JobFault(position, column, float(values[position]), reason)

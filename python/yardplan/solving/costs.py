@@ -1,0 +1,205 @@
+"""The link costs. Each is defined here in plain NumPy, and has a fast twin in the core."""
+
+from __future__ import annotations
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from typing import Any, TypeAlias, cast
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from yardplan import _core
+from yardplan.model import (
+    FIRST,
+    MAX_SECONDS,
+    MAX_TABULATED_JOBS,
+    Floats,
+    InputError,
+    Integers,
+    Problem,
+    as_floats,
+    checked_delays,
+    numeric_array,
+    real_number,
+    shown,
+    vector_width,
+)
+from yardplan.solving.links import NO_LINKS, LinkRules
+from yardplan.solving.watch import Watch
+
+LinkCostFunction: TypeAlias = Callable[[Integers, Integers, Floats], ArrayLike]
+
+_PENALTY_RANGE = 500  # buffers beyond this many scales cost no less, so that nothing underflows
+_MAX_COST = 1e200
+
+
+class Cost(ABC):
+    """What a plan pays for each link. A source is coded as in `Plan`, and buffers are seconds."""
+
+    is_gain = False  # no cost is above zero
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self.least = 0.0  # unless it is a gain, no cost is below this
+        self.forbidden = NO_LINKS  # links that `native` found to cost inf
+
+    @abstractmethod
+    def of(self, sources: Integers, jobs: Integers, buffers: Floats) -> Floats:
+        """The costs of links, from arrays of one length."""
+
+    @abstractmethod
+    def native(self, network: _core.Network, watch: Watch) -> _core.LinkCost:
+        """The same cost, as the assignment engine takes it."""
+
+    def worth(self, seconds: float, jobs: Integers) -> Floats:
+        """What it is worth to give these jobs more buffer, where they have none."""
+        return self.problem.weight[jobs] * seconds
+
+    def _between_jobs(self, sources: Integers) -> Any:
+        return (sources != FIRST) & (sources < len(self.problem))
+
+
+class BufferGain(Cost):
+    """max-sum: the weighted buffer, in milliseconds so that whole weights give whole costs."""
+
+    is_gain = True
+
+    def of(self, sources: Integers, jobs: Integers, buffers: Floats) -> Floats:
+        return -self.problem.weight[jobs] * np.rint(buffers * 1000)
+
+    def native(self, network: _core.Network, watch: Watch) -> _core.LinkCost:
+        return _core.LinkCost(_core.CostKind.buffer_gain)
+
+    def worth(self, seconds: float, jobs: Integers) -> Floats:
+        return super().worth(seconds * 1000, jobs)
+
+
+class Penalty(Cost):
+    """balanced: weight * exp(-buffer / scale), on every buffer that counts in F_min."""
+
+    def __init__(self, rules: LinkRules, scale: Any) -> None:
+        super().__init__(rules.problem)
+        given = _natural_scale(rules) if scale is None else scale
+        self.scale = real_number("scale", given, least=0.001, most=2 * MAX_SECONDS)
+
+    def of(self, sources: Integers, jobs: Integers, buffers: Floats) -> Floats:
+        penalties = np.exp(-np.minimum(buffers / self.scale, _PENALTY_RANGE))
+        return np.where(sources == FIRST, 0.0, self.problem.weight[jobs] * penalties)
+
+    def native(self, network: _core.Network, watch: Watch) -> _core.LinkCost:
+        return _core.LinkCost(_core.CostKind.penalty, self.scale * 1000)
+
+    def worth(self, seconds: float, jobs: Integers) -> Floats:
+        return super().worth(seconds / self.scale, jobs)
+
+
+class ExpectedDelay(Cost):
+    """expected-delay: the weighted lateness that a link passes on, averaged over scenarios."""
+
+    def __init__(self, problem: Problem, delays: Any) -> None:
+        super().__init__(_small_enough(problem, "expected-delay"))
+        self._shifts = checked_delays(delays, len(problem))
+
+    def of(self, sources: Integers, jobs: Integers, buffers: Floats) -> Floats:
+        links = self._between_jobs(sources)
+        gaps = self._shifts[:, sources[links]] - self._shifts[:, jobs[links]]
+        lateness = np.zeros(len(sources))
+        lateness[links] = np.maximum(gaps - buffers[links], 0).mean(axis=0)
+        return self.problem.weight[jobs] * lateness
+
+    def native(self, network: _core.Network, watch: Watch) -> _core.LinkCost:
+        return _core.expected_delay_cost(network, self._shifts, vector_width(), watch)
+
+
+class OwnCost(Cost):
+    """least-cost: the caller's own, for links between jobs. First jobs cost nothing."""
+
+    def __init__(self, problem: Problem, link_cost: Any) -> None:
+        super().__init__(_small_enough(problem, "least-cost"))
+        self._function = cost_function(link_cost, len(problem))
+
+    def of(self, sources: Integers, jobs: Integers, buffers: Floats) -> Floats:
+        links = self._between_jobs(sources)
+        costs = np.zeros(len(sources))
+        if links.any():
+            given = self._function(sources[links], jobs[links], buffers[links])
+            costs[links] = _one_for_each_link(given, int(links.sum()))
+        broken = ~((np.abs(costs) <= _MAX_COST) | (costs == math.inf))
+        if broken.any():
+            raise InputError(
+                *(
+                    f"link_cost, row {before}, column {after}: {shown(cost)} must be inf, "
+                    f"or within {_MAX_COST:g} of zero"
+                    for before, after, cost in zip(
+                        sources[broken], jobs[broken], costs[broken], strict=True
+                    )
+                )
+            )
+        self.least = min(self.least, float(costs.min(initial=0)))
+        return costs
+
+    def native(self, network: _core.Network, watch: Watch) -> _core.LinkCost:
+        forbidden = [NO_LINKS]
+
+        def finite_costs(job: int, sources: Integers, buffers: Floats) -> Floats:
+            watch(0.0)
+            jobs = np.full(len(sources), job)
+            costs = self.of(sources, jobs, buffers)
+            if (barred := costs == math.inf).any():
+                forbidden.append(np.column_stack((sources[barred], jobs[barred])))
+                costs[barred] = 0
+            return costs
+
+        table = _core.tabulated_cost(network, finite_costs)
+        self.forbidden = np.concatenate(forbidden)
+        return table
+
+    def worth(self, seconds: float, jobs: Integers) -> Floats:
+        return np.full(len(jobs), seconds)
+
+
+class WeightLeftOut(Cost):
+    """Links are free, and a job that is its own source costs its weight."""
+
+    def of(self, sources: Integers, jobs: Integers, buffers: Floats) -> Floats:
+        return np.where(sources == jobs, self.problem.weight[jobs], 0.0)
+
+    def native(self, network: _core.Network, watch: Watch) -> _core.LinkCost:
+        return _core.LinkCost(_core.CostKind.zero)
+
+
+def _natural_scale(rules: LinkRules) -> float:
+    """The time that the fleet has for each job, which is about a typical buffer."""
+    problem = rules.problem
+    if not len(problem):
+        return 1.0
+    span = float(problem.end.max() - problem.start.min())
+    return max(1.0, span * min(rules.fleet.size / len(problem), 1))
+
+
+def _small_enough(problem: Problem, objective: str) -> Problem:
+    if len(problem) > MAX_TABULATED_JOBS:
+        raise InputError(
+            f"{objective} stores a cost for each link, and takes at most "
+            f"{MAX_TABULATED_JOBS:,} jobs, not {len(problem):,}"
+        )
+    return problem
+
+
+def cost_function(link_cost: Any, jobs: int) -> LinkCostFunction:
+    """A caller's link cost as a function, whether it was given as one or as a matrix."""
+    if callable(link_cost):
+        return cast(LinkCostFunction, link_cost)
+    matrix = numeric_array("link_cost", link_cost)
+    if matrix.shape != (jobs, jobs):
+        raise InputError(f"link_cost must have the shape ({jobs}, {jobs}), not {matrix.shape}")
+    return lambda before, after, buffers: matrix[before, after]
+
+
+def _one_for_each_link(given: Any, links: int) -> Floats:
+    costs = as_floats(numeric_array("what link_cost returns", given))
+    if costs.shape not in ((), (links,)):
+        raise InputError(f"link_cost must return the shape ({links},), not {costs.shape}")
+    return costs

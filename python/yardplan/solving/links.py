@@ -1,0 +1,155 @@
+"""Which links a plan may use: the filter that the core applies while it scans."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from yardplan import _core
+from yardplan.model import (
+    Fleet,
+    Floats,
+    InputError,
+    Integers,
+    Problem,
+    checked_problem,
+    fleet_for,
+    is_whole,
+    listed,
+    real_number,
+    shown,
+)
+
+NO_LINKS: Integers = np.empty((0, 2), np.int64)
+
+
+@dataclass(frozen=True, eq=False)
+class LinkRules:
+    """Everything that decides whether a link is admissible. Links are rows of (before, after)."""
+
+    problem: Problem
+    fleet: Fleet
+    floor: float
+    forbidden: Integers
+    forced: Integers
+    left_out: Integers = field(default_factory=lambda: NO_LINKS[:, 0])
+
+    def network(self, may_leave_out: bool = False) -> _core.Network:
+        problem, fleet, travel = self.problem, self.fleet, self.problem._travel
+        day = _core.Day(travel.drives, travel.longest, problem._horizon_ms)
+        day.set_jobs(
+            problem._start_ms,
+            problem._end_ms,
+            problem.weight,
+            travel.origin,
+            travel.destination,
+            problem._id_rank,
+        )
+        if fleet.named:
+            day.set_spotters(fleet.available_ms, fleet.places)
+        if len(self.forbidden) or len(self.forced) or len(self.left_out):
+            own_links = np.column_stack((self.left_out, self.left_out))
+            day.set_links(self.forbidden, np.concatenate((self.forced, own_links)))
+        interchangeable = min(fleet.size, len(problem)) if fleet.named is None else 0
+        return _core.Network(day, interchangeable, may_leave_out)
+
+    def worst_forced_link(self) -> float:
+        """No plan's F_min is above this."""
+        if not len(self.forced):
+            return math.inf
+        before, after = self.forced.T
+        ratings = link_buffers(self.problem, self.fleet, before, after) / self.problem.weight[after]
+        return float(ratings.min())
+
+
+def link_rules(
+    problem: Problem, spotters: Any, floor: Any = None, forbidden: Any = (), forced: Any = ()
+) -> LinkRules:
+    """Checks a caller's arguments."""
+    jobs = len(checked_problem(problem))
+    rules = LinkRules(
+        problem,
+        fleet_for(problem, spotters),
+        _checked_floor(floor),
+        _checked_links("forbidden", forbidden, jobs),
+        _checked_links("forced", forced, jobs),
+    )
+    if len(rules.forced) and (faults := _clashes(rules) + _impossible_forced_links(rules)):
+        raise InputError(*faults)
+    return rules
+
+
+def link_buffers(problem: Problem, fleet: Fleet, sources: Integers, jobs: Integers) -> Floats:
+    """The buffer of each job after its source, a job or a named spotter; -inf without a route."""
+    travel = problem._travel
+    ready = np.concatenate((problem._end_ms, fleet.available_ms))[sources]
+    places = np.concatenate((travel.destination, fleet.places))[sources]
+    drives = travel.drives[travel.origin[jobs], places]
+    return np.where(drives < 0, -np.inf, (problem._start_ms[jobs] - ready - drives) / 1000)
+
+
+def _checked_floor(floor: Any) -> float:
+    if floor is None:
+        return 0.0
+    # F_min of a plan without links is inf, and any plan's F_min must serve as a floor.
+    if isinstance(floor, float) and floor == math.inf:
+        return math.inf
+    return real_number("floor", floor, least=0)
+
+
+def _checked_links(name: str, links: Any, jobs: int) -> Integers:
+    pairs = [] if links is None else listed(name, links)
+    if not pairs:
+        return NO_LINKS
+    faults = [
+        f"{name}, row {row}: {shown(pair)} is not a pair of positions among {jobs} jobs"
+        for row, pair in enumerate(pairs)
+        if not _is_link(pair, jobs)
+    ]
+    if faults:
+        raise InputError(*faults)
+    return np.unique(np.array(pairs, np.int64), axis=0)
+
+
+def _is_link(pair: Any, jobs: int) -> bool:
+    if isinstance(pair, np.ndarray):
+        pair = pair.tolist()
+    is_pair = isinstance(pair, tuple | list) and len(pair) == 2
+    return is_pair and all(is_whole(job) and 0 <= job < jobs for job in pair)
+
+
+def _named(problem: Problem, link: Any) -> str:
+    return f"{problem.ids[link[0]]!r} -> {problem.ids[link[1]]!r}"
+
+
+def _clashes(rules: LinkRules) -> list[str]:
+    problem, forced = rules.problem, rules.forced
+    faults = []
+    for side, neighbour in enumerate(("successor", "predecessor")):
+        for job, uses in Counter(forced[:, side].tolist()).items():
+            if uses > 1:
+                links = " and ".join(_named(problem, k) for k in forced[forced[:, side] == job])
+                name = problem.ids[job]
+                faults.append(f"the forced links {links} clash: job {name!r} has one {neighbour}")
+    cell = (len(problem), 1)
+    both = forced[np.isin(forced @ cell, rules.forbidden @ cell)]
+    return faults + [f"the link {_named(problem, link)} is forced and forbidden" for link in both]
+
+
+def _impossible_forced_links(rules: LinkRules) -> list[str]:
+    problem = rules.problem
+    buffers = link_buffers(problem, rules.fleet, *rules.forced.T)
+    faults = []
+    for link, buffer in zip(rules.forced, buffers, strict=True):
+        first, second = ((problem.start[j], problem.end[j], problem._id_rank[j]) for j in link)
+        if buffer == -math.inf:
+            faults.append(f"the forced link {_named(problem, link)} has no route")
+        elif buffer < 0:
+            faults.append(f"the forced link {_named(problem, link)} is {-buffer:.15g} s short")
+        elif first >= second:
+            faults.append(f"the forced link {_named(problem, link)} runs against the order of ids")
+    return faults
