@@ -110,9 +110,11 @@ class Measures:
         self._means.add(np.einsum("rj,mj->rm", lateness, self._shares))
 
     def result(self) -> Simulation:
-        awl, *by_trucks = self._means.estimates()
-        trl, drl = by_trucks or [(None, None)] * 2
-        return Simulation(self._means.count, *awl, *trl, *drl)
+        runs, (awl, *by_trucks) = self._means.count, self._means.estimates()
+        if not by_trucks:
+            return Simulation(runs, *awl, None, None, None, None)
+        trl, drl = by_trucks
+        return Simulation(runs, *awl, *trl, *drl)
 
 
 class _Links(NamedTuple):
