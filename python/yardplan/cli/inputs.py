@@ -1,0 +1,183 @@
+"""The arguments and options by which every command reads its files.
+
+Each decorator adds its options to a command and replaces their values with what was read.
+`jobs_input` must be the outermost, as the others read against the loaded day.
+"""
+
+import functools
+import re
+from collections.abc import Callable
+from dataclasses import fields
+from typing import Any, TypeAlias
+
+import click
+
+from yardplan.cli.console import note
+from yardplan.files import (
+    CHOICES,
+    ReadOptions,
+    load_day,
+    parse_duration,
+    read_delays,
+    read_links,
+    read_plan,
+    read_spotters,
+)
+from yardplan.model import InputError
+
+Command: TypeAlias = Callable[..., None]
+Values: TypeAlias = dict[str, Any]
+
+
+class _Duration(click.ParamType[float]):
+    name = "duration"
+
+    def convert(
+        self, value: Any, param: click.Parameter | None, ctx: click.Context | None
+    ) -> float:
+        try:
+            return parse_duration(value, "the value")
+        except InputError as error:
+            self.fail(str(error).removeprefix("the value: "), param, ctx)
+
+
+DURATION = _Duration()
+"""Seconds, from "90", "5min" or "1h30m"."""
+
+
+def _choice(name: str, text: str) -> Callable[[Command], Command]:
+    choices = click.Choice(CHOICES[name], case_sensitive=False)
+    return click.option(f"--{name.replace('_', '-')}", type=choices, help=text)
+
+
+def _split_columns(_: click.Context, __: click.Parameter, given: tuple[str, ...]) -> dict[str, str]:
+    if malformed := [text for text in given if "=" not in text]:
+        raise click.BadParameter(f"{malformed[0]!r} is not like start=Begin")
+    pairs = (text.partition("=") for text in given)
+    return {meaning.strip().lower(): header.strip() for meaning, _, header in pairs}
+
+
+_JOBS_PARAMETERS = (
+    click.argument("jobs", metavar="JOBS"),
+    click.option(
+        "--travel",
+        metavar="FILE|DURATION",
+        help="Empty drives: a list, a matrix, coordinates, a yard file, or one time like 90s.",
+    ),
+    click.option(
+        "--column",
+        "columns",
+        multiple=True,
+        metavar="MEANING=HEADER",
+        callback=_split_columns,
+        help="Name a column, like start=Begin. With no header, none has that meaning.",
+    ),
+    click.option(
+        "--horizon-start",
+        metavar="TIME",
+        help="When spotters are first free.  [default: 0, or midnight on the first day]",
+    ),
+    click.option("--timezone", metavar="NAME", help="Where times are local, like Europe/Berlin."),
+    _choice("date_order", "Of dates like 03/04/25."),
+    _choice("time_unit", "Of times that are plain numbers; clock reads 830 as 08:30."),
+    _choice("duration_unit", "Of durations and delays that are plain numbers."),
+    click.option("--move-time", metavar="DURATION", help="Of a job, where the file does not say."),
+    _choice("travel_unit", "Of the numbers in the travel file."),
+    click.option("--speed", metavar="SPEED", help="For distances and coordinates, like 18km/h."),
+    click.option("--both-ways", is_flag=True, help="A drive given one way is the same back."),
+    click.option("--missing-no-route", is_flag=True, help="A drive not given has no route."),
+    _choice("decimal", "The decimal mark."),
+    click.option("--encoding", metavar="NAME", help="Of text that is not Unicode, like cp1250."),
+)
+
+
+def _adding(
+    read: Callable[[Values], None], *parameters: Callable[[Command], Command]
+) -> Callable[[Command], Command]:
+    """A decorator that adds parameters, and lets `read` rewrite the command's values first."""
+
+    def decorate(command: Command) -> Command:
+        @functools.wraps(command)
+        def wrapper(**values: Any) -> None:
+            read(values)
+            command(**values)
+
+        decorated: Command = wrapper
+        for parameter in reversed(parameters):
+            decorated = parameter(decorated)
+        return decorated
+
+    return decorate
+
+
+def _read_jobs(values: Values) -> None:
+    options = ReadOptions(**{field.name: values.pop(field.name) for field in fields(ReadOptions)})
+    jobs, travel = values.pop("jobs"), values.pop("travel")
+    if jobs == travel == "-":
+        raise InputError("standard input can hold the jobs or the travel, but not both")
+    values["loaded"] = load_day(jobs, travel, options, note)
+
+
+def _read_spotters(values: Values) -> None:
+    given = values["spotters"]
+    if given is None:
+        return
+    if not re.fullmatch(r"[+-]?[\d.,]+", given.strip()):
+        values["spotters"] = read_spotters(given, values["loaded"])
+    elif re.fullmatch(r"\+?[0-9]{1,18}", given.strip()):
+        values["spotters"] = int(given)
+    else:
+        raise InputError(f"--spotters: {given!r} is not a count of spotters, or a file")
+
+
+def _read_plan(values: Values) -> None:
+    spotters = values.get("spotters")
+    named = spotters if isinstance(spotters, tuple) else None
+    values["plan"] = read_plan(values["plan"], values["loaded"], named)
+
+
+def _read_delays(values: Values) -> None:
+    if values["delays"] is not None:
+        values["delays"] = read_delays(values["delays"], values["loaded"])
+
+
+def _read_links(values: Values) -> None:
+    for name in ("forbidden", "forced"):
+        values[name] = [] if values[name] is None else read_links(values[name], values["loaded"])
+
+
+def spotters_input(required: bool = True) -> Callable[[Command], Command]:
+    """Gives the command `spotters`: a count, a tuple of Spotter, or None."""
+    text = "How many spotters, or a table of them: spotter, available, location."
+    return _adding(
+        _read_spotters, click.option("--spotters", metavar="N|FILE", required=required, help=text)
+    )
+
+
+jobs_input = _adding(_read_jobs, *_JOBS_PARAMETERS)
+"""Gives the command `loaded`, a LoadedDay."""
+
+plan_input = _adding(
+    _read_plan,
+    click.option(
+        "--plan",
+        metavar="FILE",
+        help="A plan, or a table of id and spotter.  [default: the spotter column of JOBS]",
+    ),
+)
+"""Gives the command `plan`. It goes below `spotters_input`, to get those spotters."""
+
+delays_input = _adding(
+    _read_delays,
+    click.option("--delays", metavar="FILE", help="A history of delays: scenario, id, seconds."),
+)
+"""Gives the command `delays`: an array of (scenarios, jobs), or None."""
+
+links_input = _adding(
+    _read_links,
+    click.option(
+        "--forbid", "forbidden", metavar="FILE", help="Links not to use: job ids before, after."
+    ),
+    click.option("--force", "forced", metavar="FILE", help="Links to use, likewise."),
+)
+"""Gives the command `forbidden` and `forced`: lists of pairs of job positions."""

@@ -1,0 +1,116 @@
+"""Cells. Every format is read as text, so that one parser serves them all."""
+
+import datetime as dt
+import math
+import re
+import unicodedata
+from dataclasses import dataclass
+from decimal import Decimal
+
+import numpy as np
+
+FORMULA_STARTS = "=+-@"
+
+_ASCII_PADDING = " \t\r\n\v\f\0\x1a"
+_PADDING = _ASCII_PADDING + "\u00a0\u2007\u2009\u200b\u200e\u200f\u202f\u3000\ufeff"
+# The apostrophe with which a written file keeps text from running as a formula.
+_FORMULA_GUARD = re.compile(rf"\A['\s]+(?=[{re.escape(FORMULA_STARTS)}])")
+_WHOLE_WITH_POINT = re.compile(r"(?<=\d)\.0+\Z")
+
+
+class Typed(str):
+    """The text of a cell that was stored as a number or a time, together with that value."""
+
+    __slots__ = ("value",)
+    value: object
+
+
+@dataclass(frozen=True)
+class Dialect:
+    """How the user's text file was saved; a plan is saved the same way."""
+
+    separator: str = ","
+    byte_order_mark: bool = False
+    decimal: str = "."
+
+
+@dataclass(frozen=True)
+class Grid:
+    """The rows of a file that are not empty, each with its row number."""
+
+    name: str
+    rows: list[list[str]]
+    numbers: list[int]
+    dialect: Dialect = Dialect()
+
+
+def as_cell(value: object) -> str:
+    """Turn a value of a workbook, a JSON file or a data frame into a cell."""
+    if isinstance(value, str):
+        return str(value)
+    if isinstance(value, np.datetime64 | np.timedelta64):
+        value = value.astype(f"{value.dtype.kind}8[us]").item()
+    elif isinstance(value, np.floating):
+        value = float(str(value))  # a float32 0.1 means 0.1, not 0.10000000149
+    elif isinstance(value, np.generic):
+        value = value.item()
+    if _is_missing(value):
+        return ""
+    cell = Typed(_text_of(value))
+    cell.value = value
+    return cell
+
+
+def _is_missing(value: object) -> bool:
+    if isinstance(value, float):
+        return math.isnan(value)
+    return value is None or type(value).__name__ in ("NAType", "NaTType")  # pandas' own
+
+
+def _text_of(value: object) -> str:
+    if isinstance(value, float):
+        return repr(value).removesuffix(".0")
+    if isinstance(value, Decimal):
+        return str(value)
+    if isinstance(value, dt.datetime):
+        return value.isoformat(sep=" ")
+    if isinstance(value, dt.timedelta):
+        minutes, seconds = divmod(abs(value).total_seconds(), 60)
+        text = f"{minutes // 60:02.0f}:{minutes % 60:02.0f}:{seconds:06.3f}".removesuffix(".000")
+        return "-" + text if value < dt.timedelta() else text
+    return str(value)
+
+
+def clean(cell: str) -> str:
+    """Drop what a person does not see: padding, a formula's guard, the way accents are stored."""
+    return unicodedata.normalize("NFC", _FORMULA_GUARD.sub("", cell.strip(_PADDING)))
+
+
+def clean_all(cells: list[str]) -> list[str]:
+    """Clean a column; quickly where it is plain ASCII."""
+    joined = "".join(cells)
+    if joined.isascii() and "'" not in joined:
+        return [cell.strip(_ASCII_PADDING) for cell in cells]
+    return [clean(cell) for cell in cells]
+
+
+def is_blank(row: list[str]) -> bool:
+    """Whether a row shows nothing."""
+    return not "".join(row).strip(_PADDING)
+
+
+def plain(text: str) -> str:
+    """Spell full-width characters, odd spaces and the typographic minus in ASCII."""
+    if text.isascii():
+        return text
+    return unicodedata.normalize("NFKC", text).replace("\u2212", "-")
+
+
+def folded(name: str) -> str:
+    """The key under which names match whatever their letter case and spacing; 7.0 matches 7."""
+    return _WHOLE_WITH_POINT.sub("", " ".join(plain(name).casefold().split()))
+
+
+def keyword(text: str) -> str:
+    """Only the letters and digits of a word, so that "No-Show." is "noshow"."""
+    return "".join(filter(str.isalnum, plain(text).casefold()))

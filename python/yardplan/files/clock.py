@@ -1,0 +1,153 @@
+"""How the user's times map to the seconds of a Problem, and back."""
+
+import datetime as dt
+import math
+from dataclasses import dataclass
+
+from yardplan.files.cells import clean
+from yardplan.files.dates import format_date, parse_date
+from yardplan.files.numbers import format_number, looks_like_number, parse_number
+from yardplan.files.reading import quoted
+from yardplan.files.stamps import Stamp, TimeStyle, format_time, parse_stamp
+from yardplan.files.units import DAY
+from yardplan.model import InputError
+
+_EPOCH_DAY = dt.date(1970, 1, 1).toordinal()
+_EPOCH = dt.datetime(1970, 1, 1, tzinfo=dt.UTC)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Clock:
+    """Times that are plain numbers. `Clock()` serves a Problem that came from no file."""
+
+    unit: float | None = 1.0
+    """The seconds in a time of 1, or None where times are not numbers."""
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether times say nothing of the time of day."""
+        return type(self) is Clock
+
+    def format(self, seconds: float) -> str:
+        """Write a time as the user's file does."""
+        return format_number(round(seconds / (self.unit or 1), 6))
+
+    def short(self, seconds: float) -> str:
+        """Write a time for an axis: hours and minutes, unless times are plain."""
+        return self.format(seconds)
+
+    def parse(self, value: str | float, name: str) -> float:
+        """Read a time that the user gave as the flag or argument `name`."""
+        try:
+            return self.read(clean(str(value)))
+        except ValueError as error:
+            raise InputError(f"{name}: {quoted(str(value))} {error}") from None
+
+    def read(self, text: str, mark: str = ".") -> float:
+        """Read a time, or raise ValueError with the reason."""
+        if not looks_like_number(text):
+            return self.seconds(parse_stamp(text))
+        if self.unit is None:
+            raise ValueError("is a plain number, but the jobs have times like 08:30")
+        return round(parse_number(text, mark) * self.unit, 6)
+
+    def seconds(self, stamp: Stamp) -> float:
+        """Place a moment on this clock, or raise ValueError with the reason."""
+        if stamp.date or stamp.time is None:
+            raise ValueError("has a date, but the jobs have none")
+        return stamp.time
+
+
+@dataclass(frozen=True, kw_only=True)
+class DayClock(Clock):
+    """Times of day. Those before `day_start` belong to the morning after."""
+
+    unit: float | None = None
+    style: TimeStyle
+    day_start: float = 0.0
+
+    def format(self, seconds: float) -> str:
+        # Beyond the 24 hours that read back as they are, timetables' 25:10 says the right thing.
+        wraps = seconds < self.day_start + DAY
+        return format_time(seconds % DAY if wraps else seconds, self.style)
+
+    def short(self, seconds: float) -> str:
+        return format_time(seconds % DAY // 60 * 60, TimeStyle())
+
+    def seconds(self, stamp: Stamp) -> float:
+        time = super().seconds(stamp)
+        return time + DAY if time < self.day_start else time
+
+
+@dataclass(frozen=True, kw_only=True)
+class DateClock(Clock):
+    """Moments with dates, as seconds since the Unix time `origin`.
+
+    Without a `zone`, moments are taken as if in UTC, where clocks never change.
+    """
+
+    unit: float | None = None
+    style: TimeStyle
+    origin: float = 0.0
+    zone: dt.tzinfo | None = None
+    order: str | None = None
+    pattern: str = ""
+    span: tuple[float, float] = (0.0, 0.0)
+    """From the first job to the last; it decides the day of a time that has no date."""
+
+    def local(self, seconds: float) -> dt.datetime:
+        """The moment as a clock in the yard shows it."""
+        moment = _EPOCH + dt.timedelta(milliseconds=round((self.origin + seconds) * 1000))
+        return moment.astimezone(self.zone or dt.UTC)
+
+    def format(self, seconds: float) -> str:
+        if self.unit is not None:
+            return super().format(seconds)
+        moment = self.local(seconds)
+        text = format_time(_time_of_day(moment), self.style)
+        if self.pattern:
+            text = format_date(moment, self.pattern) + self.style.joiner + text
+        if self.style.zone:
+            offset = f"{moment:%z}"
+            is_z = self.style.zone == "Z" and offset == "+0000"
+            text += "Z" if is_z else f"{offset[:3]}:{offset[3:5]}"
+        return text
+
+    def short(self, seconds: float) -> str:
+        return f"{self.local(seconds):%H:%M}"
+
+    def seconds(self, stamp: Stamp) -> float:
+        if stamp.date:
+            return self.on_date(parse_date(stamp.date, self.order), stamp)
+        first, last = self.span
+        eve = self.local(first).date() - dt.timedelta(1)
+        times = [self.on_date(eve + dt.timedelta(days), stamp) for days in range(4)]
+        if sum(first <= time <= last for time in times) > 1:
+            raise ValueError("needs a date, since the jobs span several days")
+        return min(times, key=lambda time: max(first - time, time - last))
+
+    def on_date(self, date: dt.date, stamp: Stamp) -> float:
+        """The moment at the stamp's time of day on this date."""
+        wall = (date.toordinal() - _EPOCH_DAY) * DAY + math.floor(stamp.time or 0)
+        offset = stamp.offset
+        if offset is None:
+            offset = _zone_offset(wall, self.zone) if self.zone else 0.0
+        elif self.zone is None:
+            raise ValueError("has a time zone, but the jobs have none; give --timezone")
+        return round(wall - offset - self.origin + (stamp.time or 0) % 1, 6)
+
+
+def _time_of_day(moment: dt.datetime) -> float:
+    return moment.hour * 3600 + moment.minute * 60 + moment.second + moment.microsecond / 1e6
+
+
+def _zone_offset(wall: float, zone: dt.tzinfo) -> float:
+    moment = dt.datetime(1970, 1, 1) + dt.timedelta(seconds=wall)
+    before, after = zone.utcoffset(moment), zone.utcoffset(moment.replace(fold=1))
+    assert before is not None
+    assert after is not None
+    if before > after:
+        raise ValueError(f"comes twice in {zone}, as clocks go back; add its offset, like +01:00")
+    if before < after:
+        raise ValueError(f"does not exist in {zone}, as clocks go forward")
+    return before.total_seconds()

@@ -1,0 +1,14 @@
+"""How large a file may be. Below these limits, time and memory grow in step with the file."""
+
+from yardplan.model import InputError
+
+MAX_BYTES = 200_000_000
+"""Of a file, and of a workbook once it is unpacked."""
+MAX_ROWS = 5_000_000
+MAX_CELLS = 25_000_000
+
+
+def check_limit(name: str, count: int, limit: int, things: str) -> None:
+    """Refuse the file `name` if it holds more `things` than the limit allows."""
+    if count > limit:
+        raise InputError(f"{name}: more than {limit:,} {things}, which is the limit")

@@ -1,0 +1,204 @@
+"""The one reader behind `read_problem` and every command."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from yardplan.files.appointments import read_appointments
+from yardplan.files.cells import Grid, clean_all
+from yardplan.files.drives import Drives
+from yardplan.files.headers import match_columns, shown_headers, stated_columns
+from yardplan.files.limits import check_limit
+from yardplan.files.loaded import LoadedDay
+from yardplan.files.moves import Moves, checked_moves, read_moves
+from yardplan.files.network import Network, join
+from yardplan.files.numbers import Floats
+from yardplan.files.options import ReadOptions
+from yardplan.files.priorities import cancelled_rows
+from yardplan.files.reading import Reading
+from yardplan.files.sources import Source, open_source
+from yardplan.files.tables import Table, find_table, header_row, read_grid
+from yardplan.files.timeline import Timeline
+from yardplan.files.travel import read_travel
+from yardplan.files.vocabulary import APPOINTMENTS, MOVES, OWN_HEADERS
+from yardplan.model import MAX_JOBS, InputError, Problem
+from yardplan.terminal import Day, pair_moves
+
+# --column serves every file, but what it says of these meanings can only be about the jobs.
+_OF_JOBS_ONLY = (
+    "start",
+    "end",
+    "duration",
+    "weight",
+    "rank",
+    "priority",
+    "status",
+    "cancelled",
+    "slot",
+)
+
+
+def read_problem(
+    jobs: Source,
+    travel: Source = None,
+    *,
+    options: ReadOptions | None = None,
+    on_note: Callable[[str], object] | None = None,
+) -> Problem:
+    """Read jobs and their travel, from files as people save them or from data frames.
+
+    Args:
+        jobs: Moves or dock appointments: a path to a CSV, TSV, xlsx or JSON file ("-" is standard
+            input, and "book.xlsx#Moves" a sheet), an open file, a pandas or Polars frame, a list
+            of records or a dictionary of columns.
+        travel: A list or a matrix of drives, or coordinates, in any of those forms; the path of
+            a yard file; or one drive for all, as seconds or as text like "2min".
+        options: Settles what the files leave open.
+        on_note: Is called with a sentence for each thing that was assumed or skipped.
+
+    Returns:
+        The jobs in the order of their rows. Clock times and dates become seconds after midnight
+        on the first day; numbers keep their zero.
+
+    Raises:
+        InputError: Lists every fault, with its file, row, column and value.
+
+    >>> read_problem({"id": ["a"], "start": ["08:00"], "end": ["08:05"]}, travel="90s").start
+    array([28800.])
+    """
+    return load_day(jobs, travel, options, on_note).problem
+
+
+def load_day(
+    jobs: Source,
+    travel: Source,
+    options: ReadOptions | None = None,
+    on_note: Callable[[str], object] | None = None,
+) -> LoadedDay:
+    """Read as `read_problem` does, and keep what commands need besides the Problem."""
+    if not isinstance(options, ReadOptions | None):
+        raise InputError(f"options must be a ReadOptions, not a {type(options).__name__}")
+    reading = Reading(options or ReadOptions(), on_note)
+    table = drives = None
+    with reading.gathering():
+        table = _jobs_table(jobs, reading)
+    with reading.gathering():
+        drives = read_travel(travel, reading)
+    return _load(table, drives, None, reading)
+
+
+def load_update(jobs: Source, earlier: LoadedDay) -> LoadedDay:
+    """Read the jobs of the same day again, with the same travel and on the same clock."""
+    if isinstance(earlier.travel, Drives) and earlier.travel.by_position:
+        raise InputError(f"{earlier.travel.name}: to serve updated jobs, a matrix needs their ids")
+    reading = earlier.reading
+    return _load(_jobs_table(jobs, reading), earlier.travel, earlier.timeline, reading)
+
+
+def _jobs_table(source: Source, reading: Reading) -> Table:
+    grid = read_grid(open_source(source, "jobs", reading), "jobs", [MOVES, APPOINTMENTS], reading)
+    vocabulary = APPOINTMENTS if _holds_appointments(grid, reading) else MOVES
+    table = find_table(grid, vocabulary, reading)
+    for meaning, header in reading.options.columns.items():
+        if meaning in _OF_JOBS_ONLY and header and not stated_columns(table.headers, header):
+            raise InputError(
+                f"{table.name}: --column {meaning}= names {header!r}, "
+                f"which is not among {shown_headers(table.headers)}"
+            )
+    check_limit(table.name, len(table) * (2 if "slot" in table else 1), MAX_JOBS, "jobs")
+    return table
+
+
+def _holds_appointments(grid: Grid, reading: Reading) -> bool:
+    """A door and a slot say where a trailer goes, unless "from" and "to" say it."""
+    if not grid.rows:
+        return False
+    headers = clean_all(grid.rows[header_row(grid, APPOINTMENTS, reading)])
+    if {"from", "to"} <= match_columns(headers, MOVES, reading.options.columns).keys():
+        return False
+    return {"door", "slot"} <= match_columns(headers, APPOINTMENTS, reading.options.columns).keys()
+
+
+def _load(
+    table: Table | None, travel: Drives | float | None, like: Timeline | None, reading: Reading
+) -> LoadedDay:
+    loaded = None
+    with reading.gathering():
+        if table is not None:
+            loaded = _read_jobs(table, travel, like)
+    reading.raise_faults()
+    assert loaded is not None
+    return loaded
+
+
+def _read_jobs(table: Table, travel: Drives | float | None, like: Timeline | None) -> LoadedDay:
+    are_appointments = "slot" in table
+    if "id" not in table and not are_appointments:
+        table = _numbered(table)
+    skipped = cancelled_rows(table)
+    ids = table.texts("id") if skipped and "id" in table else []
+    cancelled = frozenset(ids[row] for row in skipped if ids)
+    table = table.without(skipped, "cancelled row")
+    read = read_appointments if are_appointments else read_moves
+    moves = checked_moves(read(table, travel, like))
+    network, seconds = _network(moves, travel)
+    table.reading.raise_faults()
+    assert travel is not None
+    problem = _problem(moves, network, seconds)
+    yard = travel.yard if isinstance(travel, Drives) else None
+    day = _with_trucks(Day(problem, yard=yard), moves)
+    return LoadedDay(day, moves.table, moves.timeline, travel, network, cancelled)
+
+
+def _numbered(table: Table) -> Table:
+    table.note("no column holds job ids, so the jobs are numbered from 1. See --column id=HEADER.")
+    matches = {meaning: [c + 1 for c in columns] for meaning, columns in table.matches.items()}
+    return replace(
+        table,
+        headers=[OWN_HEADERS["id"], *table.headers],
+        rows=[[str(number), *row] for number, row in enumerate(table.rows, 1)],
+        matches=matches | {"id": [0]},
+    )
+
+
+def _network(moves: Moves, travel: Drives | float | None) -> tuple[Network | None, Floats | float]:
+    if not isinstance(travel, Drives):
+        return None, travel or 0.0
+    network, seconds = join(moves.table, moves.ids, travel, moves.timeline.clock)
+    network.check_pairs(moves.table, network.destination, moves.end, moves.start, jobs=True)
+    return network, seconds
+
+
+def _problem(moves: Moves, network: Network | None, seconds: Floats | float) -> Problem:
+    located = network if network and network.by_location else None
+    return Problem(
+        moves.start,
+        moves.end,
+        seconds,
+        weight=moves.weight,
+        origin=located.origin if located else None,
+        destination=located.destination if located else None,
+        ids=moves.ids,
+        horizon_start=moves.timeline.horizon,
+        locations=located.names if located else None,
+    )
+
+
+def _with_trucks(day: Day, moves: Moves) -> Day:
+    """Trucks only shape simulated delays, so moves that do not pair up are no fault."""
+    table, problem = moves.table, day.problem
+    if "trailer" not in table or "door" not in table:
+        return day
+    arrival = moves.timeline.times.get("arrival")
+    try:
+        trucks = pair_moves(
+            problem,
+            table.texts("trailer"),
+            table.texts("door"),
+            None if arrival is None else np.minimum(arrival, problem.end),
+        )
+        return replace(day, trucks=trucks)
+    except InputError as error:
+        table.note(f"a simulation delays each job on its own, as {error.faults[0]}.")
+        return day

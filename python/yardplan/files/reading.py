@@ -1,0 +1,65 @@
+"""The state that one reading shares among its files: options in, notes and faults out."""
+
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+
+from yardplan.files.options import ReadOptions
+from yardplan.model import InputError
+
+_MOST_FAULTS = 250_000
+_LONGEST_VALUE = 60
+_MOST_LISTED = 8
+
+
+@dataclass
+class Reading:
+    """Gathers faults, so that the user sees all of them at once."""
+
+    options: ReadOptions
+    on_note: Callable[[str], object] | None = None
+    _faults: dict[str, None] = field(default_factory=dict)
+    _notes: set[str] = field(default_factory=set)
+
+    def note(self, text: str) -> None:
+        """Tell the caller, once, what was assumed or skipped."""
+        if self.on_note is not None and text not in self._notes:
+            self._notes.add(text)
+            self.on_note(text)
+
+    def fault(self, text: str) -> None:
+        """Record a fault and read on."""
+        self._faults[text] = None
+        if len(self._faults) >= _MOST_FAULTS:
+            self.raise_faults()
+
+    def raise_faults(self) -> None:
+        """Raise the faults recorded so far, if there are any."""
+        faults, self._faults = self._faults, {}
+        if faults:
+            raise InputError(*faults)
+
+    @contextmanager
+    def gathering(self) -> Iterator[None]:
+        """Let an InputError end only this block, and record its faults with the others."""
+        try:
+            yield
+        except InputError as error:
+            self._faults.update(dict.fromkeys(error.faults))
+
+
+def quoted(value: str) -> str:
+    """Show a user's value in a message, cut short if it is long."""
+    return repr(value if len(value) <= _LONGEST_VALUE else value[:_LONGEST_VALUE] + "...")
+
+
+def listed(items: Iterable[object], most: int = _MOST_LISTED) -> str:
+    """Join the first few items, and count the rest."""
+    every = list(items)
+    shown = ", ".join(map(str, every[:most]))
+    return shown if len(every) <= most else f"{shown} and {len(every) - most:,} more"
+
+
+def counted(count: int, noun: str) -> str:
+    """Write "1 row" or "2 rows"."""
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"

@@ -1,0 +1,76 @@
+"""Where a day of clock times begins, when they have no dates and may cross midnight."""
+
+import numpy as np
+
+from yardplan.files.numbers import Floats
+from yardplan.files.stamps import TimeStyle, format_time
+from yardplan.files.tables import Table
+from yardplan.files.units import DAY, HOUR
+from yardplan.model import InputError
+
+# A pause this long may lie between two working days; a shorter one lies within one.
+_NIGHT = 4 * HOUR
+
+
+def find_day_start(table: Table, times: Floats, horizon: float | None) -> float:
+    """The time of day before which `times`, in the order of the rows, fall on the next day."""
+    times = times[~np.isnan(times)]
+    if len(times) < 2 or times.max() >= DAY:
+        return 0.0
+    start = _inferred(table, times) if horizon is None else _stated(times, horizon)
+    if times.min() < start <= times.max():
+        table.note(
+            f"the work crosses midnight: times before {_shown(times[times >= start].min())} "
+            "are on the next day. To change that, give --horizon-start."
+        )
+    return start
+
+
+def _stated(times: Floats, horizon: float) -> float:
+    """A job just before the horizon is a fault to report, not one of tomorrow's."""
+    earlier = times[times < horizon]
+    if not len(earlier) or not horizon < DAY:
+        return horizon % DAY
+    later = times[times >= horizon]
+    over_midnight = times.min() + DAY - (later.max() if len(later) else horizon)
+    return 0.0 if over_midnight > max(_NIGHT, horizon - earlier.max()) else horizon
+
+
+def _inferred(table: Table, times: Floats) -> float:
+    ordered = np.sort(times)
+    pauses = np.diff(ordered)
+    longest = int(pauses.argmax())
+    pause, over_midnight = pauses[longest], ordered[0] + DAY - ordered[-1]
+    morning, evening = ordered[longest : longest + 2]
+    if over_midnight >= max(pause, _NIGHT):
+        return 0.0
+    if pause >= 2 * max(over_midnight, _NIGHT):
+        return float(morning + evening) / 2
+    if (by_order := _start_by_row_order(times)) is not None:
+        return by_order
+    if pause >= _NIGHT and over_midnight < _NIGHT / 2:
+        raise InputError(
+            f"{table.name}: the times have no dates, and those up to {_shown(morning)} may come "
+            f"before or after those from {_shown(evening)}; give --horizon-start 00:00 if they "
+            f"come before, or --horizon-start {_shown((morning + evening) / 2)} if after"
+        )
+    table.note(
+        "the times have no dates and are read as one day from midnight. "
+        "If the work begins later and crosses midnight, give --horizon-start."
+    )
+    return 0.0
+
+
+def _start_by_row_order(times: Floats) -> float | None:
+    """Rows that rise until midnight, and then rise again from it, show where the day begins."""
+    steps = np.diff(times)
+    midnight = int(steps.argmin()) + 1
+    before, after = times[:midnight], times[midnight:]
+    rising = before[0] < before[-1] or after[0] < after[-1]
+    if rising and steps.min() < -DAY / 2 and after.max() < before.min():
+        return float(after.max() + before.min()) / 2
+    return None
+
+
+def _shown(seconds: float) -> str:
+    return format_time(seconds // 60 * 60, TimeStyle())

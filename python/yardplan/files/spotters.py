@@ -1,0 +1,88 @@
+"""A table of spotters, each with the time and the place at which it is free."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from yardplan.files.cells import folded
+from yardplan.files.companions import read_table
+from yardplan.files.drives import UNKNOWN
+from yardplan.files.headers import shown_headers
+from yardplan.files.limits import check_limit
+from yardplan.files.loaded import LoadedDay
+from yardplan.files.numbers import Floats, column_numbers
+from yardplan.files.sources import Source
+from yardplan.files.tables import Table
+from yardplan.files.units import SECONDS_IN
+from yardplan.files.vocabulary import SPOTTERS
+from yardplan.model import MAX_SPOTTERS, Spotter
+
+_LATEST = 1e10
+
+
+def read_spotters(source: Source, loaded: LoadedDay) -> tuple[Spotter, ...]:
+    """Read a name, and optionally a time and a location, for each spotter."""
+    table = read_table(source, "spotters", SPOTTERS, loaded)
+    table.require("spotter")
+    check_limit(table.name, len(table), MAX_SPOTTERS, "spotters")
+    names = table.names("spotter")
+    first_rows: dict[str, int] = {}
+    for row, name in enumerate(names):
+        if (first := first_rows.setdefault(folded(name), row)) != row:
+            table.reject([row], "spotter", f"is in row {table.numbers[first]} too")
+    _note_unused_columns(table)
+    available = _available(table, loaded)
+    locations = _locations(table, loaded, available)
+    table.reading.raise_faults()
+    return tuple(
+        Spotter(name, None if math.isnan(time) else time, location)
+        for name, time, location in zip(names, available.tolist(), locations, strict=True)
+    )
+
+
+def _note_unused_columns(table: Table) -> None:
+    """Both columns are optional, so one under an unknown header would otherwise pass unseen."""
+    used = {column for columns in table.matches.values() for column in columns}
+    unused = [header for column, header in enumerate(table.headers) if column not in used]
+    lacking = [meaning for meaning in ("available", "location") if meaning not in table]
+    if lacking and any(unused):
+        table.note(f"{shown_headers(unused)} is not used. See --column {lacking[0]}=HEADER.")
+    if table.has_values("until"):
+        table.note("a spotter's end of shift is not used; a plan may run past it.")
+
+
+def _available(table: Table, loaded: LoadedDay) -> Floats:
+    if not table.has_values("available"):
+        return np.full(len(table), np.nan)
+    clock = loaded.clock
+    if clock.is_plain and (unit := table.unit("available")) in SECONDS_IN:
+        clock = replace(clock, unit=SECONDS_IN[unit or ""])
+
+    def parse(text: str, mark: str) -> float:
+        seconds = clock.read(text, mark) if text else math.nan
+        if abs(seconds) > _LATEST:
+            raise ValueError("is out of range")
+        return seconds
+
+    return column_numbers(table, "available", parse, unit=None)
+
+
+def _locations(table: Table, loaded: LoadedDay, available: Floats) -> list[str | int | None]:
+    if "location" not in table:
+        return [None] * len(table)
+    texts, network = table.texts("location"), loaded.network
+    if network is None:
+        return [text or None for text in texts]
+    rows = network.rows_of(np.array([network.drives.find(text) for text in texts], dtype=np.intp))
+    placed = np.array([bool(text) for text in texts], dtype=bool)
+    unknown = np.flatnonzero(placed & (rows == UNKNOWN)).tolist()
+    table.reject(unknown, "location", f"is not among the places read from {network.drives.name}")
+    placed &= rows != UNKNOWN
+    free = np.where(np.isnan(available), loaded.problem.horizon_start, available)
+    network.check_pairs(table, rows[placed], free[placed], loaded.problem.start, jobs=False)
+    names = network.names
+    return [
+        (names[row] if network.by_location else row) if known else None
+        for row, known in zip(rows.tolist(), placed.tolist(), strict=True)
+    ]

@@ -1,0 +1,53 @@
+"""Tells which form the user's travel takes, and reads it."""
+
+import numbers
+import re
+
+from yardplan.files.coordinates import read_coordinates
+from yardplan.files.drives import Drives
+from yardplan.files.durations import parse_duration
+from yardplan.files.pairs import read_list, read_matrix
+from yardplan.files.reading import Reading
+from yardplan.files.sources import Source, is_file, open_source
+from yardplan.files.tables import find_table, read_grid
+from yardplan.files.units import SECONDS_IN
+from yardplan.files.vocabulary import TRAVEL
+from yardplan.files.yard_file import is_yard_file, read_yard
+from yardplan.model import InputError
+
+_LONGEST_CONSTANT = 30
+_CONSTANT = re.compile(r"[+-]?([\d.,:]*\d(e[+-]?\d+)? ?[a-z]{0,7} ?){1,4}", re.IGNORECASE)
+
+
+def read_travel(source: Source, reading: Reading) -> Drives | float:
+    """Read a constant, a list or a matrix of drives, coordinates, or a yard file."""
+    if source is None:
+        raise InputError(
+            "the empty drives between jobs are not given; give --travel with one time for all "
+            "(like 90s), a table of drives, a table of coordinates, or a yard file"
+        )
+    if _is_constant(source):
+        unit = reading.options.travel_unit or "seconds"
+        if unit not in SECONDS_IN:
+            raise InputError(f"--travel {source} must be a time, but --travel-unit is {unit}")
+        return parse_duration(source, "--travel", SECONDS_IN[unit])
+    content = open_source(source, "travel", reading)
+    if content.text is not None and is_yard_file(content.name, content.text):
+        return read_yard(content.text, content.name)
+    grid = read_grid(content, "travel", [TRAVEL], reading)
+    table = find_table(grid, TRAVEL, reading)
+    if "from" in table and "to" in table:
+        return read_list(table)
+    if "place" in table and ("x" in table or "latitude" in table):
+        return read_coordinates(table)
+    if len(table.matches) > 1:
+        table.require("from", "to")
+    return read_matrix(table)
+
+
+def _is_constant(source: Source) -> bool:
+    if isinstance(source, str):
+        return (
+            len(source) < 30 and bool(_CONSTANT.fullmatch(source.strip())) and not is_file(source)
+        )
+    return isinstance(source, numbers.Real)
