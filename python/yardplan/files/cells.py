@@ -9,7 +9,7 @@ from decimal import Decimal
 
 import numpy as np
 
-FORMULA_STARTS = "=+-@"
+FORMULA_STARTS = "=+-@\uff1d\uff0b\uff0d\uff20"  # some locales run the full-width forms too
 
 _ASCII_PADDING = " \t\r\n\v\f\0\x1a"
 _PADDING = _ASCII_PADDING + "\u00a0\u2007\u2009\u200b\u200e\u200f\u202f\u3000\ufeff"

@@ -9,9 +9,11 @@ from yardplan.files.dates import format_date, parse_date
 from yardplan.files.numbers import format_number, looks_like_number, parse_number
 from yardplan.files.reading import quoted
 from yardplan.files.stamps import Stamp, TimeStyle, format_time, parse_stamp
-from yardplan.files.units import DAY
+from yardplan.files.units import DAY, HOUR
 from yardplan.model import InputError
 
+# A time without a date goes to the nearest day, but to one without jobs only if this much nearer.
+_OTHER_DATE = 6 * HOUR
 _EPOCH_DAY = dt.date(1970, 1, 1).toordinal()
 _EPOCH = dt.datetime(1970, 1, 1, tzinfo=dt.UTC)
 
@@ -120,11 +122,15 @@ class DateClock(Clock):
         if stamp.date:
             return self.on_date(parse_date(stamp.date, self.order), stamp)
         first, last = self.span
-        eve = self.local(first).date() - dt.timedelta(1)
-        times = [self.on_date(eve + dt.timedelta(days), stamp) for days in range(4)]
-        if sum(first <= time <= last for time in times) > 1:
+        first_date, last_date = self.local(first).date(), self.local(last).date()
+        distances = {}
+        for date in (first_date + dt.timedelta(days) for days in range(-1, 3)):
+            time = self.on_date(date, stamp)
+            handicap = 0 if first_date <= date <= last_date else _OTHER_DATE
+            distances[time] = max(first - time, time - last) + handicap
+        if sum(distance <= 0 for distance in distances.values()) > 1:
             raise ValueError("needs a date, since the jobs span several days")
-        return min(times, key=lambda time: max(first - time, time - last))
+        return min(distances, key=distances.__getitem__)
 
     def on_date(self, date: dt.date, stamp: Stamp) -> float:
         """The moment at the stamp's time of day on this date."""

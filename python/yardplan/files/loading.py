@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from yardplan.files.appointments import read_appointments
-from yardplan.files.cells import Grid, clean_all
+from yardplan.files.cells import Grid, clean_all, keyword
 from yardplan.files.drives import Drives
 from yardplan.files.headers import match_columns, shown_headers, stated_columns
 from yardplan.files.limits import check_limit
@@ -106,6 +106,10 @@ def _jobs_table(source: Source, reading: Reading) -> Table:
                 f"{table.name}: --column {meaning}= names {header!r}, "
                 f"which is not among {shown_headers(table.headers)}"
             )
+    if vocabulary is APPOINTMENTS:
+        table.require("slot")
+    elif "end" not in table:
+        table.require("start")
     check_limit(table.name, len(table) * (2 if "slot" in table else 1), MAX_JOBS, "jobs")
     return table
 
@@ -117,7 +121,9 @@ def _holds_appointments(grid: Grid, reading: Reading) -> bool:
     headers = clean_all(grid.rows[header_row(grid, APPOINTMENTS, reading)])
     if {"from", "to"} <= match_columns(headers, MOVES, reading.options.columns).keys():
         return False
-    return {"door", "slot"} <= match_columns(headers, APPOINTMENTS, reading.options.columns).keys()
+    found = match_columns(headers, APPOINTMENTS, reading.options.columns)
+    has_window = any(keyword(header).startswith(("appointment", "appt")) for header in headers)
+    return "door" in found and ("slot" in found or has_window)
 
 
 def _load(

@@ -33,8 +33,6 @@ class Moves:
 
 def read_moves(table: Table, travel: Drives | float | None, like: Timeline | None) -> Moves:
     """Read start and end, or either with a duration. `travel` is None if it was unreadable."""
-    if "end" not in table:
-        table.require("start")
     meanings = [meaning for meaning in ("start", "end") if table.has_values(meaning)]
     meanings = meanings or ["start" if "start" in table else "end"]
     arrival = ["arrival"] if all(m in table for m in ("trailer", "door", "arrival")) else []

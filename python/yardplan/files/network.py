@@ -76,7 +76,9 @@ class Network:
 
 def join(table: Table, ids: Sequence[str], drives: Drives, clock: Clock) -> tuple[Network, Floats]:
     """The network of these jobs, and its seconds. Raises the reading's faults if places are bad."""
-    by_location = not drives.by_position and (table.has_values("from") or table.has_values("to"))
+    by_location = table.has_values("from") or table.has_values("to")
+    if by_location and drives.by_position:
+        raise InputError(f"{drives.name}: needs the names of places along its first row and column")
     if by_location:
         table.require("from", "to")
         origin, destination = drives.locate(table, "from"), drives.locate(table, "to")

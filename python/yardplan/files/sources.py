@@ -48,7 +48,7 @@ class Content:
         if self.workbook is not None:
             from yardplan.files.workbook import read_sheet
 
-            return read_sheet(self.workbook, self.name, self.part, recognise, reading)
+            return read_sheet(self.workbook, self.name, self.part, topic, recognise, reading)
         if self.text is None:
             return grid_of(self.objects, self.name, self.part, topic)
         if self.part is not None:

@@ -184,9 +184,9 @@ def _not_data(rows: list[list[str]], header: list[str]) -> list[int]:
 
 
 def _is_footer(row: list[str], width: int) -> bool:
-    """A remark or a total. A job that merely has "Total" in its name fills its row."""
+    """A remark or a total. A job whose id merely begins with such a word fills its row."""
     filled = [text for text in clean_all(row) if text]
-    if keyword(filled[0]) in ("total", "totals", "grandtotal"):
+    if keyword(filled[0]) == "total" and not any(map(str.isalpha, "".join(filled[1:]))):
         return True
     return len(filled) < width and (_is_comment(row) or _FOOTER.match(filled[0]) is not None)
 
@@ -198,10 +198,10 @@ def _squared(table: Table, spare: int) -> Table:
         return table
     rows = []
     for number, row in zip(table.numbers, table.rows, strict=True):
-        if not is_blank(row[spare:]) and table.dialect.separator == ",":
+        if not is_blank(row[spare:]):
             table.reading.fault(
                 f"{table.name}, row {number}: {quoted(next(filter(clean, row[spare:])))} stands "
-                "past the last header; quote any value that holds a comma, or head the column"
+                "past the last header; put quotes around a value that holds the separator"
             )
         rows.append(row[:width] + [""] * (width - len(row)))
     return replace(table, rows=rows)

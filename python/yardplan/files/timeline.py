@@ -14,7 +14,7 @@ from yardplan.files.numbers import Floats, column_numbers, looks_like_number, pa
 from yardplan.files.numeric_times import UNIX_SECONDS, clock_stamp, numeric_unit, serial_stamp
 from yardplan.files.stamps import Stamp, TimeStyle, parse_stamp
 from yardplan.files.tables import Table
-from yardplan.files.units import DAY, SECONDS_IN
+from yardplan.files.units import DAY, HOUR, SECONDS_IN
 from yardplan.model import InputError
 
 Cell = TypeVar("Cell", str, float)
@@ -160,8 +160,9 @@ def _horizon(table: Table, clock: Clock) -> float:
     if isinstance(clock, DateClock):
         first = clock.span[0]
         if stated is not None:
-            # A time without a date is sought in the hours before the first job.
-            return replace(clock, span=(first - DAY / 2, first)).parse(stated, "--horizon-start")
+            # A time without a date lies before the first job, unless it is just after it.
+            span = (first - 18 * HOUR, first + 4 * HOUR)
+            return replace(clock, span=span).parse(stated, "--horizon-start")
         midnight = clock.local(first).replace(hour=0, minute=0, second=0, microsecond=0)
         table.note(
             f"the horizon starts at midnight on {midnight:%Y-%m-%d}"

@@ -47,7 +47,6 @@ def read_travel(source: Source, reading: Reading) -> Drives | float:
 
 def _is_constant(source: Source) -> bool:
     if isinstance(source, str):
-        return (
-            len(source) < 30 and bool(_CONSTANT.fullmatch(source.strip())) and not is_file(source)
-        )
+        is_time = len(source) < _LONGEST_CONSTANT and _CONSTANT.fullmatch(source.strip())
+        return bool(is_time) and not is_file(source)
     return isinstance(source, numbers.Real)

@@ -29,10 +29,11 @@ def read_sheet(
     data: bytes,
     name: str,
     title: str | None,
+    topic: str,
     recognise: Callable[[list[str]], int],
     reading: Reading,
 ) -> Grid:
-    """Read the sheet called `title`, or else the visible one with the most known headers."""
+    """Read the sheet called `title`, or else the one that best fits the `topic`."""
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             # zipfile never yields more of a member than the size declared for it.
@@ -45,7 +46,10 @@ def read_sheet(
                 io.BytesIO(data), read_only=True, data_only=True, keep_links=False
             )
             with closing(book):
-                sheet = _chosen_sheet(book.worksheets, name, title, recognise)
+                if title is None:
+                    sheet = _likeliest_sheet(book.worksheets, name, topic, recognise)
+                else:
+                    sheet = _named_sheet(book.worksheets, name, title)
                 several = len(book.worksheets) > 1
                 grid = _grid(sheet, f"{name}#{sheet.title}" if several else name)
     except (InputError, MemoryError):
@@ -59,16 +63,20 @@ def read_sheet(
     return grid
 
 
-def _chosen_sheet(
-    sheets: list[Any], name: str, title: str | None, recognise: Callable[[list[str]], int]
+def _named_sheet(sheets: list[Any], name: str, title: str) -> Any:
+    for sheet in sheets:
+        if folded(sheet.title) == folded(title):
+            return sheet
+    titles = listed(repr(sheet.title) for sheet in sheets)
+    raise InputError(f"{name}: no sheet is called {title!r}; it has {titles}")
+
+
+def _likeliest_sheet(
+    sheets: list[Any], name: str, topic: str, recognise: Callable[[list[str]], int]
 ) -> Any:
-    if title is not None:
-        for sheet in sheets:
-            if folded(sheet.title) == folded(title):
-                return sheet
-        titles = listed(repr(sheet.title) for sheet in sheets)
-        raise InputError(f"{name}: no sheet is called {title!r}; it has {titles}")
+    """The visible sheet that is called after the topic, or that has the most known headers."""
     visible = [sheet for sheet in sheets if sheet.sheet_state == "visible"] or sheets
+    visible = [sheet for sheet in visible if folded(sheet.title) == topic] or visible
     scores = [_score(sheet, name, recognise) for sheet in visible]
     best = [sheet for sheet, score in zip(visible, scores, strict=True) if score == max(scores)]
     if len(best) > 1 and max(scores) >= 0:

@@ -12,7 +12,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypeAlias
 
-from yardplan.files.cells import FORMULA_STARTS, Dialect, Typed, plain
+from yardplan.files.cells import FORMULA_STARTS, Dialect, Typed
 from yardplan.files.numbers import format_number
 from yardplan.files.records import FORMAT_VERSION
 from yardplan.model import InputError
@@ -83,7 +83,7 @@ def _csv_cell(cell: str | float | None, mark: str) -> str:
 
 def _inert(text: str) -> str:
     """An apostrophe makes a spreadsheet take the rest as text; `cells.clean` removes it again."""
-    first = plain(text.lstrip()[:1])
+    first = text.lstrip()[:1]
     if first and first in FORMULA_STARTS and not _SIGNED_NUMBER.fullmatch(text):
         return "'" + text
     return text

@@ -1,0 +1,124 @@
+"""Headers, ids, priorities, statuses, and the list of faults."""
+
+import pytest
+from samples import EXPECTED, JOBS, TRAVEL, load, read, refusal, summary
+
+from yardplan.files import ReadOptions
+from yardplan.model import InputError
+
+BODY = JOBS.split("\n", 1)[1]
+
+
+def with_column(header, *values):
+    rows = (f"j{n},{n * 3000},{n * 3000 + 60},{value}" for n, value in enumerate(values))
+    return "\n".join([f"id,start,end,{header}", *rows])
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "move_id,started_at,completed_at,weight,from_location,to_location",
+        "Move ID,startTime,endTime,Weight,FromLoc,ToLoc",
+        "move_number,Start (s),due_by,WEIGHT,Move Origin,Move Destination",
+        "WarehouseTask,start_seconds,end_seconds,weight,sourceLocationId,destinationLocationId",
+        "trip_id,Departure Time,Arrival Time,weight,from,to",
+        "Move #,sTaRt,eNd,weight,from,to",
+    ],
+)
+def test_usual_headers(header):
+    assert summary(read(f"{header}\n{BODY}", TRAVEL)) == EXPECTED
+
+
+def test_other_headers_are_mapped():
+    jobs = f"Nr,Beginn,Ende,Gewicht,Von,Nach\n{BODY}"
+    assert "no column for 'start' among 'Nr', 'Beginn'" in refusal(jobs)
+    headers = ["nr", "Beginn", "Ende", "Gewicht", "Von", "Nach"]
+    columns = dict(zip(["id", "start", "end", "weight", "from", "to"], headers, strict=True))
+    assert summary(read(jobs, TRAVEL, columns=columns)) == EXPECTED
+
+
+def test_a_mapped_header_that_is_absent_is_a_fault():
+    assert "--column weight= names 'Prio'" in refusal(columns={"weight": "Prio"})
+
+
+def test_two_columns_for_one_meaning_are_ambiguous():
+    jobs = "id,planned_start,started_at,end\na,0,5,10"
+    assert "'planned_start', 'started_at' could each be 'start'" in refusal(jobs)
+    assert read(jobs, columns={"start": "started_at"}).start[0] == 5
+
+
+def test_a_trailer_is_no_id():
+    loaded = load("trailer,start,end\nT1,0,5\nT1,10,15")
+    assert (loaded.problem.ids, loaded.trailers) == (("1", "2"), ("T1", "T1"))
+
+
+def test_priorities_as_words():
+    jobs = with_column("Priority", "low", "Normal", " HIGH", "urgent.", "hot", "")
+    assert read(jobs).weight.tolist() == [1, 2, 3, 4, 5, 2]
+    assert "row 3, column 'Priority': 'soon'" in refusal(with_column("Priority", "low", "soon"))
+
+
+def test_a_numeric_priority_may_be_a_rank():
+    jobs = with_column("Priority", 1, 2, 4)
+    assert '--column "rank=Priority"' in refusal(jobs)
+    assert read(jobs, columns={"rank": "Priority"}).weight.tolist() == [1, 0.5, 0.25]
+    assert read(jobs, columns={"weight": "Priority"}).weight.tolist() == [1, 2, 4]
+    assert read(jobs, columns={"priority": ""}).weight.tolist() == [1, 1, 1]
+
+
+@pytest.mark.parametrize("header", ["Weight (kg)", "weight_lbs"])
+def test_a_mass_is_no_weight(header):
+    notes = []
+    assert read(with_column(header, 18000, 900), notes=notes).weight.tolist() == [1, 1]
+    assert "is a mass" in notes[0]
+
+
+def test_a_weight_that_may_be_a_mass_is_never_silent():
+    notes = []
+    read(with_column("weight", 18000, 900), notes=notes)
+    assert "--column weight=" in notes[0]
+    assert "--column weight=" in refusal(with_column("weight", "18000 kg"))
+    assert "--column weight=" in refusal(with_column("weight,priority", "18000,high"))
+
+
+def test_cancelled_rows_are_skipped_before_they_are_checked():
+    notes = []
+    jobs = with_column("Status", "open", "Cancelled", "No-Show", "done", "VOID") + "\nx,,,canceled"
+    assert read(jobs, notes=notes).ids == ("j0", "j3")
+    assert "skipped 4 cancelled rows: rows 3, 4, 6, 7" in notes[-1]
+    assert read(with_column("cancelled", "no", "Yes", "")).ids == ("j0", "j2")
+
+
+def test_all_faults_are_listed_with_file_row_column_and_value():
+    jobs = """Yard 4
+id,start,end,weight,from,to
+a,0,10,0,D1,P1
+b,NaN,30,1,P2,D2
+a,50,40,1,Gate,P1
+
+,-5,70,x,D1,P1
+"""
+    with pytest.raises(InputError) as caught:
+        read(jobs, TRAVEL.replace("90", "-90").replace("15", "soon"))
+    assert sorted(fault.split(" is ")[0].split(" must")[0] for fault in caught.value.faults) == [
+        "jobs.csv, row 3, column 'weight': '0'",
+        "jobs.csv, row 4, column 'start': 'NaN'",
+        "jobs.csv, row 5, column 'end': '40'",
+        "jobs.csv, row 5, column 'from': 'Gate'",
+        "jobs.csv, row 5, column 'id': 'a'",
+        "jobs.csv, row 7, column 'id': the cell",
+        "jobs.csv, row 7, column 'start': '-5' has the job start before the horizon does, at 0; "
+        "see --horizon-start",
+        "jobs.csv, row 7, column 'weight': 'x'",
+        "travel.csv, row 3, column 'seconds': '-90'",
+        "travel.csv, row 5, column 'seconds': 'soon'",
+    ]
+
+
+@pytest.mark.parametrize(
+    "option",
+    [{"date_order": "dym"}, {"encoding": "zip"}, {"columns": {"strat": "A"}}, {"columns": ["a"]}],
+)
+def test_bad_options_are_named(option):
+    with pytest.raises(InputError, match=next(iter(option))):
+        ReadOptions(**option)
