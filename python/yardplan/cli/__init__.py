@@ -1,0 +1,73 @@
+"""The `yardplan` command: finds a subcommand, runs it, and turns failures into exit statuses."""
+
+import io
+import sys
+from importlib import import_module
+from typing import Any
+
+import click
+
+import yardplan
+from yardplan.cli.failures import exit_on_failure
+
+# Kept here, and not read from the commands, so that `yardplan --help` imports none of them.
+COMMANDS = {
+    "solve": "Assign the jobs of a day to spotters.",
+    "fleet": "Find how many spotters a day needs, and what more would buy.",
+    "check": "Score your own plan and list its impossible links.",
+    "replan": "Revise a plan during the day.",
+    "simulate": "Compare plans under the same delays.",
+    "pareto": "Trade the least buffer against the sum of buffers.",
+    "generate": "Write a random yard day to files.",
+    "study": "Run the experiments of the paper.",
+}
+
+
+class _LazyGroup(click.Group):
+    """Imports the command NAME from `yardplan.cli.NAME` only when it is run."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in COMMANDS:
+            return None
+        command: click.Command = import_module(f"yardplan.cli.{cmd_name}").command
+        return command
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        with formatter.section("Commands"):
+            formatter.write_dl(list(COMMANDS.items()))
+
+    def invoke(self, ctx: click.Context) -> Any:
+        # An id that the terminal's encoding lacks must not cost the user the whole result.
+        if isinstance(sys.stdout, io.TextIOWrapper):
+            sys.stdout.reconfigure(errors="backslashreplace")
+        with exit_on_failure():
+            return super().invoke(ctx)
+
+
+def _print_version(ctx: click.Context, _: click.Parameter, wanted: bool) -> None:
+    if wanted:
+        click.echo(f"yardplan {yardplan.__version__}")
+        ctx.exit()
+
+
+@click.group(cls=_LazyGroup, context_settings={"help_option_names": ["-h", "--help"]})
+@click.option(
+    "--version",
+    is_flag=True,
+    is_eager=True,
+    expose_value=False,
+    callback=_print_version,
+    help="Show the version and exit.",
+)
+def main() -> None:
+    """Plan which spotter (yard tractor) does which job (trailer move), so that delays spread least.
+
+    \b
+    Start with:
+      yardplan solve jobs.csv --travel travel.csv --spotters 12 --report plan.html
+
+    Exit status: 0 done, 1 could not finish, 2 bad input, 3 no feasible plan, 130 interrupted.
+    """

@@ -1,0 +1,69 @@
+"""`yardplan pareto`: the plans between max-sum and max-min."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import click
+
+from yardplan.cli import inputs, options
+from yardplan.cli.console import print_json, progress_bar, say
+from yardplan.cli.results import explaining_shortage, plan_record, print_plans, save_curve
+from yardplan.files import FORMAT_VERSION, LoadedDay, plan_object
+from yardplan.model import Spotter
+from yardplan.reporting import Scenarios, counted, simulate_all
+from yardplan.solving import pareto
+
+
+@click.command("pareto", cls=options.DayCommand)
+@inputs.jobs_input
+@inputs.spotters_input(required=True)
+@click.option(
+    "--step",
+    type=inputs.DURATION,
+    help="Raise the floor by this much at a time.  [default: find every efficient plan]",
+)
+@click.option("--simulate", is_flag=True, help="Add each plan's lateness under the delays below.")
+@options.out_option("the table")
+@options.plot_option
+@options.json_option
+@options.time_limit_option
+@options.delay_options
+def command(
+    loaded: LoadedDay,
+    spotters: int | Sequence[Spotter],
+    step: float | None,
+    simulate: bool,
+    scenarios: Scenarios,
+    time_limit: float | None,
+    out: Path | None,
+    plot: Path | None,
+    as_json: bool,
+) -> None:
+    """Trade the least buffer against the sum of buffers.
+
+    Each row is the plan with the greatest sum among those that reach its least buffer.
+
+    \b
+    Example:
+      yardplan pareto jobs.csv --travel travel.csv --spotters 12 --step 10s
+    """
+    if not simulate:
+        options.refuse_flags(options.DELAY_PARAMETERS, "needs --simulate")
+    with explaining_shortage(loaded, "Add spotters."), progress_bar("Solving") as progress:
+        plans = pareto(loaded.problem, spotters, step, time_limit=time_limit, progress=progress)
+    with progress_bar("Simulating") as progress:
+        simulations = simulate_all(loaded.day, plans, scenarios, progress) if simulate else None
+    records = list(map(plan_record, plans, simulations) if simulations else map(plan_record, plans))
+    save_curve("frontier", plans, simulations, records, out, plot)
+
+    if as_json:
+        points = [
+            r | {"routes": plan_object(p)["routes"]} for r, p in zip(records, plans, strict=True)
+        ]
+        delays = scenarios.as_object(loaded.day) if simulate else None
+        print_json({"format_version": FORMAT_VERSION, "delays": delays, "plans": points})
+        return
+    say("For the plan of a row, solve with --objective max-sum and a --floor just below its F_min.")
+    if simulate:
+        say(scenarios.description(loaded.day))
+    print_plans(counted(len(plans), "efficient plan"), plans, simulations)

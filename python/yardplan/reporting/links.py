@@ -1,0 +1,25 @@
+"""The links of a plan that deserve a look."""
+
+import numpy as np
+
+from yardplan.model import Integers, Plan
+
+
+def linked_jobs(plan: Plan) -> Integers:
+    """The jobs whose buffer counts in F_min: all but the first of an unnamed spotter."""
+    counts = plan.predecessors >= 0 if plan.spotters is None else ~np.isnan(plan.buffers)
+    return np.flatnonzero(counts)
+
+
+def tightest_jobs(plan: Plan, count: int) -> list[int]:
+    """The jobs at the end of the possible links with the least weighted buffer, tightest first."""
+    jobs = linked_jobs(plan)
+    jobs = jobs[plan.buffers[jobs] >= 0]
+    order = np.lexsort((plan.problem.start[jobs], plan.buffers[jobs] / plan.problem.weight[jobs]))
+    tightest: list[int] = jobs[order[:count]].tolist()
+    return tightest
+
+
+def highlighted_jobs(plan: Plan) -> list[int]:
+    """The tightest links that a chart marks: ten, or fewer if that would mark most of the chart."""
+    return tightest_jobs(plan, min(10, max(1, len(linked_jobs(plan)) // 4)))

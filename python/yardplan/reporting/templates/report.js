@@ -1,0 +1,78 @@
+"use strict";
+const one = (selector) => document.querySelector(selector);
+const all = (selector) => [...document.querySelectorAll(selector)];
+
+function element(tag, text) {
+  const made = document.createElement(tag);
+  made.textContent = text;
+  return made;
+}
+
+// The details of a bar are the row of its job in the driver's list, so each fact is stored once.
+function showDetails(event) {
+  const details = one("#details");
+  const bar = event.target.closest("[data-job]");
+  details.hidden = !bar;
+  if (!bar) return;
+  const row = one(`.list tr[data-job="${bar.dataset.job}"]`);
+  const list = row.closest(".list");
+  const headers = list.querySelectorAll("th");
+  details.replaceChildren(element("b", list.querySelector("h3").textContent));
+  for (const cell of [...row.cells].slice(1).filter((cell) => cell.textContent)) {
+    details.append(element("span", headers[cell.cellIndex].textContent), element("span", cell.textContent));
+  }
+  const beside = (pointer, size, room) => (pointer + size + 24 < room ? pointer + 14 : Math.max(0, pointer - size - 14));
+  details.style.left = `${beside(event.clientX, details.offsetWidth, innerWidth)}px`;
+  details.style.top = `${beside(event.clientY, details.offsetHeight, innerHeight)}px`;
+}
+
+const zooms = all(".axis [data-zoom]").map((axis) => Number(axis.dataset.zoom));
+let level = 0;
+
+function zoomTo(wanted) {
+  const chart = one("#chart");
+  const centre = (chart.scrollLeft + chart.clientWidth / 2) / chart.scrollWidth;
+  level = wanted;
+  chart.style.setProperty("--zoom", zooms[level]);
+  for (const axis of all("[data-zoom]")) axis.hidden = Number(axis.dataset.zoom) !== zooms[level];
+  one("#zoom-out").disabled = level === 0;
+  one("#zoom-in").disabled = level === zooms.length - 1;
+  chart.scrollLeft = centre * chart.scrollWidth - chart.clientWidth / 2;
+}
+
+function markInChart(jobs) {
+  for (const move of all("#chart .move")) move.classList.toggle("found", jobs.has(move.dataset.job));
+}
+
+function findInChart(job) {
+  markInChart(new Set([job]));
+  one("#chart .found").scrollIntoView({ block: "center", inline: "center" });
+}
+
+function filterLists(event) {
+  const wanted = event.target.value.trim().toLowerCase();
+  const matches = (node) => wanted !== "" && node.textContent.toLowerCase().includes(wanted);
+  for (const row of all(".list tbody tr")) row.classList.toggle("found", [...row.cells].some(matches));
+  for (const list of all(".list")) {
+    list.hidden = wanted !== "" && !matches(list.querySelector("h3")) && !list.querySelector(".found");
+  }
+  markInChart(new Set(all(".list .found").map((row) => row.dataset.job)));
+}
+
+function printPart(button) {
+  for (const list of all(".list")) list.classList.toggle("chosen", list.contains(button));
+  document.body.dataset.printing = button.dataset.print;
+  print();
+}
+
+for (const button of all("[data-print]")) button.onclick = () => printPart(button);
+for (const row of all("#tightest tbody tr")) row.onclick = () => findInChart(row.dataset.job);
+onafterprint = () => delete document.body.dataset.printing;
+if (one("#chart")) {
+  one("#chart").onpointermove = one("#chart").onpointerdown = showDetails;
+  one("#chart").onmouseleave = () => (one("#details").hidden = true);
+  one("#zoom-in").onclick = () => zoomTo(level + 1);
+  one("#zoom-out").onclick = () => zoomTo(level - 1);
+  one("#find").oninput = filterLists;
+  onbeforeprint = () => zoomTo(0);
+}
