@@ -39,6 +39,12 @@ def test_a_day_without_a_replan_is_the_replay_of_its_plan(day, plan):
         assert np.array_equal(rolled.lateness, lateness)
 
 
+def test_replanning_an_undisturbed_day_makes_nothing_late(day, plan):
+    rolled = roll_through(day, plan, np.zeros(len(day.problem)), step=300)
+    assert rolled.steps > 20
+    assert not rolled.lateness.any()
+
+
 def test_replanning_is_less_late_than_the_fixed_plan(day, plan):
     delays = day.sample_delays(4, seed=1)
     rolled = np.array([roll_through(day, plan, shifts, step=300).lateness for shifts in delays])

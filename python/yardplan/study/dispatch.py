@@ -18,7 +18,7 @@ from yardplan.model import Plan, Problem, busy_routes
 from yardplan.solving import replan
 from yardplan.terminal import Day
 
-_POSTPONEMENT = 120.0  # Seconds; about the longest empty drive in the yard of Table 4.
+_POSTPONEMENT = 120.0  # Seconds; enough for any empty drive in the yard of Table 4.
 
 
 class RollingDay(NamedTuple):
@@ -40,7 +40,8 @@ def roll_through(day: Day, plan: Plan, shifts: NDArray[np.float64], step: float)
             return RollingDay(work.began - ready, steps, short_steps)
         now += step
         seen = np.where(ready <= now, ready, np.nan)
-        expected = np.maximum(expected_starts(day, seen, now, step), now + _POSTPONEMENT)
+        expected = expected_starts(day, seen, now, step)
+        expected[expected < now] = now + _POSTPONEMENT  # Ready, and still waiting for a spotter.
         starts = np.where(np.isnan(work.began), expected, work.began)
         plan, was_short = _cover_step(plan, day.problem, starts, now, step)
         steps += 1
@@ -103,15 +104,18 @@ def _retimed(problem: Problem, starts: NDArray[np.float64]) -> Problem:
 
 @dataclass
 class _Whereabouts:
-    """Where a spotter is or is heading, and when it is free there. As in the paper, it needs no
-    drive to its first job."""
+    """Where a spotter is or is heading, and when it is free there."""
 
-    place: int | None = None
+    place: int | None = None  # As in the paper, it needs no drive to its first job.
     free: float = -np.inf
 
 
 class _Work:
-    """What really happens: each spotter drives to its next job, and begins once that is ready."""
+    """What really happens.
+
+    A spotter sets off just in time for its next job, as `replan` assumes, or as soon as that job
+    is ready if this is sooner. It waits there until the job is ready or the plan changes.
+    """
 
     def __init__(self, problem: Problem, ready: NDArray[np.float64]) -> None:
         assert problem.origin is not None
@@ -129,16 +133,17 @@ class _Work:
             spotter = self._spotters[name]
             spotter.free = max(spotter.free, now)
             for job in route:
-                if is_open[job] and not self._begin(spotter, job, until):
+                if is_open[job] and not self._begin(spotter, job, plan.problem.start[job], until):
                     break
 
-    def _begin(self, spotter: _Whereabouts, job: int, until: float) -> bool:
-        if spotter.free >= until:
+    def _begin(self, spotter: _Whereabouts, job: int, planned: float, until: float) -> bool:
+        origin = self._origin[job]
+        drive = 0.0 if spotter.place is None else self._travel[spotter.place, origin]
+        sets_off = max(spotter.free, min(planned - drive, self._ready[job]))
+        if sets_off >= until:
             return False
         # A drive once begun is finished, even if the next plan sends the spotter elsewhere.
-        if spotter.place is not None:
-            spotter.free += self._travel[spotter.place, self._origin[job]]
-        spotter.place = self._origin[job]
+        spotter.place, spotter.free = origin, sets_off + drive
         begin = max(spotter.free, self._ready[job])
         if begin >= until:
             return False
