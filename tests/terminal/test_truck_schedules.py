@@ -85,3 +85,10 @@ def test_a_move_without_its_partner_is_refused():
 def test_trucks_must_fit_the_jobs(inbound, outbound):
     with pytest.raises(InputError, match="trucks"):
         Day(Problem([0, 100], [10, 110], 0), trucks=(Truck("A", "D", 0, inbound, outbound),))
+
+
+@pytest.mark.parametrize("name", ["problem", "yard", "trucks"])
+@pytest.mark.parametrize("value", [7, ["A"]])
+def test_a_day_names_an_argument_of_the_wrong_type(name, value):
+    with pytest.raises(InputError, match=name):
+        Day(**{"problem": Problem([0], [10], 0), name: value})

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
-from yardplan.model import InputError, Problem
+from yardplan.model import InputError, Problem, checked_problem
 
 from .delays import WORST_CASE, DelaySampler, Disturbance
 from .trucks import TruckSchedule, checked_trucks
@@ -27,8 +27,9 @@ class Day:
     trucks: TruckSchedule | None = field(default=None, kw_only=True, repr=False)
 
     def __post_init__(self) -> None:
-        if not isinstance(self.problem, Problem):
-            raise InputError(f"problem must be a Problem, not {type(self.problem).__name__}")
+        checked_problem(self.problem)
+        if not isinstance(self.yard, Yard | None):
+            raise InputError(f"yard must be a Yard, not {type(self.yard).__name__}")
         trucks = checked_trucks(self.problem, self.trucks) if self.trucks else None
         object.__setattr__(self, "trucks", trucks)
 

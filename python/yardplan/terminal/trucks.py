@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from yardplan.model import InputError, Problem
+from yardplan.model import InputError, Problem, listed
 
 from .arguments import Faults, one_each
 
@@ -66,6 +66,8 @@ def pair_moves(
 
 def checked_trucks(problem: Problem, trucks: Sequence[Truck]) -> TruckSchedule:
     """Return the trucks in the order in which they dock, once they are known to fit the jobs."""
+    if not all(isinstance(truck, Truck) for truck in listed("trucks", trucks)):
+        raise InputError("trucks must be the trucks of a Day")
     served = [job for truck in trucks for job in (truck.inbound, truck.outbound)]
     if len(set(served)) < len(served) or not all(0 <= job < len(problem) for job in served):
         raise InputError("trucks must each have two jobs of the problem to themselves")
