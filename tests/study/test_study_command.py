@@ -6,6 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from click.testing import CliRunner
 
+import yardplan
 from yardplan.cli import main
 from yardplan.model import InputError
 from yardplan.solving import min_fleet
@@ -78,7 +79,8 @@ def test_threads_give_the_same_results(local, tmp_path):
     assert untimed_tables(tmp_path) == untimed_tables(local[0])
 
 
-def test_a_dask_cluster_gives_the_same_results(local, tmp_path):
+@pytest.fixture(scope="module")
+def cluster(tmp_path_factory):
     from distributed import LocalCluster
 
     with LocalCluster(
@@ -88,15 +90,25 @@ def test_a_dask_cluster_gives_the_same_results(local, tmp_path):
         dashboard_address=None,
         # Even without a dashboard, the scheduler serves HTTP; keep that on a free loopback port.
         scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
-        local_directory=str(tmp_path / "dask"),
+        local_directory=str(tmp_path_factory.mktemp("dask")),
     ) as cluster:
-        result = study("--out", tmp_path, "--no-figures", "--scheduler", cluster.scheduler_address)
-        tasks_run = sum(
-            group.state_counts["memory"] for group in cluster.scheduler.task_prefixes.values()
-        )
+        yield cluster
+
+
+def test_a_dask_cluster_gives_the_same_results(local, cluster, tmp_path):
+    result = study("--out", tmp_path, "--no-figures", "--scheduler", cluster.scheduler_address)
     assert result.exit_code == 0, result.output
-    assert tasks_run == len(list((tmp_path / "finished").iterdir()))
+    assert cluster.scheduler.n_tasks == len(list((tmp_path / "finished").iterdir()))
     assert untimed_tables(tmp_path) == untimed_tables(local[0])
+
+
+def test_a_cluster_with_another_version_is_refused(cluster, monkeypatch, tmp_path):
+    theirs = yardplan.__version__
+    monkeypatch.setattr(yardplan, "__version__", "99.0")
+    result = study("--out", tmp_path, "--scheduler", cluster.scheduler_address)
+    assert result.exit_code == 2
+    assert "install yardplan 99.0" in result.stderr
+    assert f"some have {theirs}" in result.stderr
 
 
 def test_a_finished_study_is_only_read_back(local):

@@ -1,10 +1,12 @@
 import json
-from concurrent.futures import ThreadPoolExecutor
+import os
+from concurrent.futures import BrokenExecutor, Executor, Future, ThreadPoolExecutor
 
 import pytest
 
 from yardplan.model import Problem
 from yardplan.solving import solve
+from yardplan.study import local_processes
 from yardplan.study.tasks import Outcome, Task, run_tasks
 
 
@@ -75,3 +77,28 @@ def test_any_other_failure_is_raised_and_not_saved(tmp_path):
     with Counting(1) as executor, pytest.raises(TypeError):
         run_tasks([Task(square, {"number": "three"})], executor, tmp_path)
     assert not list(tmp_path.iterdir())
+
+
+def test_an_interrupt_withdraws_the_work_that_has_not_begun(tmp_path):
+    futures = []
+
+    class Stalled(Executor):
+        def submit(self, *_):
+            if len(futures) == 5:
+                raise KeyboardInterrupt
+            futures.append(Future())
+            return futures[-1]
+
+    with pytest.raises(KeyboardInterrupt):
+        run_tasks(TASKS, Stalled(), tmp_path)
+    assert [future.cancelled() for future in futures] == [True] * 5
+
+
+def lose_worker(number):
+    os._exit(number)
+
+
+def test_a_lost_worker_ends_the_run(tmp_path):
+    tasks = [Task(lose_worker, {"number": number}) for number in range(1, 500)]
+    with local_processes(1) as executor, pytest.raises(BrokenExecutor):
+        run_tasks(tasks, executor, tmp_path)

@@ -8,10 +8,12 @@ import signal
 import sys
 import threading
 from collections.abc import Callable, Iterator
-from concurrent.futures import Executor, ProcessPoolExecutor
+from concurrent.futures import BrokenExecutor, Executor, ProcessPoolExecutor
 from contextlib import contextmanager
 from importlib import import_module
+from typing import Any
 
+import yardplan
 from yardplan.model import InputError, whole_number
 from yardplan.reporting import require_extra
 
@@ -44,7 +46,7 @@ def _follow_parent() -> None:
 def dask_cluster(
     scheduler: str, on_note: Callable[[str], None], timeout: float = _CONNECT_SECONDS
 ) -> Iterator[Executor]:
-    """Connect to the scheduler at this address. Its workers need this version of yardplan."""
+    """Connect to the scheduler at this address. Its cluster needs this version of yardplan."""
     require_extra("dask")
     distributed = import_module("distributed")
     if not scheduler.strip():
@@ -57,7 +59,21 @@ def dask_cluster(
             "`dask scheduler`, or leave out --scheduler to run on this machine"
         ) from None
     with client:
-        if not client.nthreads():
+        versions = client.get_versions(packages=["yardplan"])
+        _check_versions([versions["scheduler"], *versions["workers"].values()])
+        if not versions["workers"]:
             on_note("The scheduler has no workers yet. Waiting for some; see `dask worker`.")
-        # Timings are among the results, so Dask must not reuse another client's.
-        yield client.get_executor(pure=False)
+        try:
+            # Timings are among the results, so Dask must not reuse another client's.
+            yield client.get_executor(pure=False)
+        except distributed.KilledWorker as error:
+            raise BrokenExecutor(str(error)) from error
+
+
+def _check_versions(machines: list[dict[str, Any]]) -> None:
+    found = {machine["packages"].get("yardplan") or "none" for machine in machines}
+    if others := sorted(found - {yardplan.__version__}):
+        raise InputError(
+            f"install yardplan {yardplan.__version__} for the scheduler and for every worker; "
+            f"some have {' or '.join(others)}"
+        )

@@ -5,6 +5,7 @@ from __future__ import annotations
 import io
 from collections.abc import Callable, Iterable
 from functools import partial
+from typing import Literal
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -36,7 +37,7 @@ def draw_figures(tables: Iterable[Table]) -> dict[str, bytes]:
 
 
 def _seconds_by_terminal(rows: list[Row]) -> Figure:
-    figure, (axes,) = _panels("Mean time to solve, by size of terminal", 1, 1, width=7, height=3.6)
+    figure, (axes,) = _panels("Mean time to solve, by size of terminal", 1, 1)
     terminals = [own for _, own in groups(rows, "doors")]
     for place, (label, objective, key, is_ours) in enumerate(_timed_series()):
         bars = axes.bar(
@@ -78,7 +79,7 @@ def _timed_series() -> Iterable[tuple[str, str, str, bool]]:
 
 def _lateness_by_disturbance(kind: str, title: str, rows: list[Row]) -> Figure:
     chances = groups(select(rows, kind=kind), "percent")
-    figure, panels = _panels(title, len(MEASURES), len(chances), height=7.2)
+    figure, panels = _panels(title, len(MEASURES), len(chances), height=7.2, sharey="row")
     for number, axes in enumerate(panels):
         line, place = divmod(number, len(chances))
         chance, own = chances[place]
@@ -89,10 +90,6 @@ def _lateness_by_disturbance(kind: str, title: str, rows: list[Row]) -> Figure:
             axes.set_xlabel("Longest delay (min)")
         if place == 0:
             axes.set_ylabel(_axis_label(MEASURES[line]))
-        else:
-            axes.sharey(panels[number - place])
-    for axes in panels:
-        axes.autoscale()
     for axes in panels:
         axes.set_ylim(bottom=0)
     return _with_legend(figure, panels[0])
@@ -141,12 +138,16 @@ _FIGURES: dict[str, tuple[str, Callable[[list[Row]], Figure]]] = {
 
 
 def _panels(
-    title: str, lines: int, places: int, width: float = 9.5, height: float = 3.6
+    title: str,
+    lines: int,
+    places: int,
+    height: float = 3.6,
+    sharey: Literal["none", "row"] = "none",
 ) -> tuple[Figure, list[Axes]]:
     # A bare Figure needs no display, and leaves the state of the caller's pyplot alone.
-    figure = Figure(figsize=(width, height), layout="constrained")
+    figure = Figure(figsize=(9.5, height), layout="constrained")
     figure.suptitle(title)
-    panels = list(figure.subplots(lines, places, squeeze=False).flat)
+    panels = list(figure.subplots(lines, places, sharey=sharey, squeeze=False).flat)
     for axes in panels:
         axes.spines[["top", "right"]].set_visible(False)
         axes.set_axisbelow(True)

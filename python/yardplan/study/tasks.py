@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Callable, Sequence
-from concurrent.futures import Executor, Future, as_completed
+from concurrent.futures import BrokenExecutor, Executor, Future, as_completed
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -53,10 +53,13 @@ def run_tasks(
             _save(task, outcomes[task.name], folder)
             if progress:
                 progress(len(outcomes) / len(tasks))
-    finally:
+    except BrokenExecutor:
+        raise  # It is failing the other futures itself, and would trip over a cancelled one.
+    except BaseException:
         # One by one, because Dask's executor does not take shutdown(cancel_futures=True).
         for future in reversed(pending):
             future.cancel()
+        raise
     return outcomes
 
 
