@@ -15,7 +15,6 @@ import click
 
 _CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
 _QUIET_SECONDS = 0.5  # work that ends sooner shows no bar
-_NEVER_WRAP = 10_000  # a cut or folded id would be another id
 
 
 def _printable(text: str) -> str:
@@ -39,19 +38,20 @@ def print_json(result: Mapping[str, object]) -> None:
 
 def print_table(title: str, headers: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
     """Print a table under a title. A header that starts with ">" aligns its column right."""
-    from rich.console import Console
-    from rich.table import Table
-    from rich.text import Text
+    # rich's own tables cut or fold ids to fit the terminal, and take a minute for a long list.
+    from rich.cells import cell_len
 
-    table = Table(box=None, padding=(0, 0, 0, 2), header_style="bold")
-    for header in headers:
-        table.add_column(
-            Text(header.removeprefix(">")), justify="right" if header.startswith(">") else "left"
-        )
-    for row in rows:
-        table.add_row(*(Text(_printable(cell)) for cell in row))
+    lines = [[header.removeprefix(">") for header in headers]]
+    lines += ([_printable(cell).replace("\n", " ") for cell in row] for row in rows)
+    widths = [max(map(cell_len, column)) for column in zip(*lines, strict=True)]
+
+    def aligned(cell: str, header: str, width: int) -> str:
+        padding = " " * (width - cell_len(cell))
+        return f"  {padding}{cell}" if header.startswith(">") else f"  {cell}{padding}"
+
+    head, *body = ("".join(map(aligned, line, headers, widths)).rstrip() for line in lines)
     say(f"\n{title}")
-    Console(width=_NEVER_WRAP).print(table)
+    click.echo("\n".join([click.style(head, bold=True), *body]))
 
 
 @contextmanager

@@ -1,5 +1,6 @@
 """What the user sees, and which exit status the shell gets, when a command cannot finish."""
 
+import errno
 from collections.abc import Iterator
 from contextlib import contextmanager
 from enum import IntEnum
@@ -45,7 +46,7 @@ def exit_on_failure() -> Iterator[None]:
     except BrokenPipeError:
         raise  # the reader has seen enough, as with `| head`; click ends quietly
     except OSError as error:
-        reason = error.strerror or str(error)
-        if error.filename is None:
-            fail(Status.UNFINISHED, f"Error: {reason}")
-        fail(Status.BAD_INPUT, f"Error: {error.filename}: {reason}")
+        place = "" if error.filename is None else f"{error.filename}: "
+        is_bad_path = place and error.errno not in (errno.ENOSPC, errno.EIO)
+        status = Status.BAD_INPUT if is_bad_path else Status.UNFINISHED
+        fail(status, f"Error: {place}{error.strerror or error}")

@@ -66,4 +66,4 @@ def command(
     say("For the plan of a row, solve with --objective max-sum and a --floor just below its F_min.")
     if simulate:
         say(scenarios.description(loaded.day))
-    print_plans(counted(len(plans), "efficient plan"), plans, simulations)
+    print_plans(f"{counted(len(plans), 'plan')}, by rising floor", plans, simulations)

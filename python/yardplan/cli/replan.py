@@ -9,7 +9,7 @@ from typing import Any
 import click
 
 from yardplan.cli import inputs, options
-from yardplan.cli.console import print_json, print_table, progress_bar, say
+from yardplan.cli.console import print_json, progress_bar, say
 from yardplan.cli.results import (
     explaining_shortage,
     plan_record,
@@ -21,7 +21,7 @@ from yardplan.files import LoadedDay, load_update, plan_object
 from yardplan.model import Plan, Spotter
 from yardplan.reporting import (
     Scenarios,
-    counted,
+    changes_listing,
     impossible_listing,
     left_out_listing,
     provenance,
@@ -64,7 +64,7 @@ def _update_input(command: inputs.Command) -> inputs.Command:
     "--stability",
     type=inputs.DURATION,
     default="0",
-    help="Keep a link of the old plan unless a change gains this much buffer, like 10min.",
+    help="The buffer that keeping an old link is worth, like 10min. It never lowers F_min.",
 )
 @click.option(
     "--objective",
@@ -105,7 +105,10 @@ def command(
         plan = with_spare_spotters(plan, spotters)
     seconds = loaded.clock.parse(now, "--now")
     settings["delays"] = options.delays_to_solve_for(settings["objective"], scenarios, loaded)
-    with explaining_shortage(loaded, _ADVICE), progress_bar("Solving") as progress:
+    with (
+        explaining_shortage(loaded, _ADVICE, settings["floor"]),
+        progress_bar("Solving") as progress,
+    ):
         result = replan(plan, seconds, loaded.problem, progress=progress, **settings)
 
     heading = f"Revised at {loaded.clock.format(seconds)}. {provenance(result.ahead)}"
@@ -124,8 +127,6 @@ def _print(result: Replan, loaded: LoadedDay) -> None:
     late = impossible_listing(result.plan, loaded.clock)
     print_listing(late._replace(title="Jobs done or under way that their spotter reached late"))
     print_listing(left_out_listing(result.plan, loaded))
+    print_listing(changes_listing(result, loaded.clock))
     if not result.changes:
         say("\nNo job changes its spotter.")
-        return
-    rows = [[c.job, c.kind, c.before or "", c.after or ""] for c in result.changes]
-    print_table(counted(len(rows), "change"), ["Job", "Change", "Was with", "Now with"], rows)

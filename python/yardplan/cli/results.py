@@ -38,13 +38,15 @@ _MEASURES = {
 
 
 @contextmanager
-def explaining_shortage(loaded: LoadedDay, advice: str) -> Iterator[None]:
+def explaining_shortage(
+    loaded: LoadedDay, advice: str, floor: float | None = None
+) -> Iterator[None]:
     """End the command if the spotters are too few, in the user's ids and clock."""
     try:
         yield
     except InfeasibleError as error:
         remedy = "" if error.spotters_needed is None else f"\n{advice}"
-        fail(Status.INFEASIBLE, f"No feasible plan: {shortage_text(error, loaded)}{remedy}")
+        fail(Status.INFEASIBLE, f"No feasible plan: {shortage_text(error, loaded, floor)}{remedy}")
 
 
 def plan_so_far(stop: StoppedError) -> Plan:
@@ -151,7 +153,8 @@ def print_plans(
     for measure in measures:
         say(f"  {_MEASURES[measure]}.")
     if measures:
-        say("  Each is the mean over the scenarios, ± its 95% confidence interval.")
+        say("  Lateness is what waiting for the spotter adds to a job's own delay.")
+        say("  Each measure is the mean over the scenarios, ± its 95% confidence interval.")
 
 
 def _lateness(simulation: Simulation, measure: str) -> str:

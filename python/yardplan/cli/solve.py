@@ -60,7 +60,10 @@ def command(
     """
     settings["delays"] = options.delays_to_solve_for(objective, scenarios, loaded)
     try:
-        with explaining_shortage(loaded, _ADVICE), progress_bar("Solving") as progress:
+        with (
+            explaining_shortage(loaded, _ADVICE, settings["floor"]),
+            progress_bar("Solving") as progress,
+        ):
             plan = solve(loaded.problem, spotters, objective, progress=progress, **settings)
     except StoppedError as stop:
         plan = plan_so_far(stop)

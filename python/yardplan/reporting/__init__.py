@@ -16,6 +16,7 @@ from yardplan.reporting.headline import buffer_text, headline, least_buffer, pro
 from yardplan.reporting.links import tightest_jobs
 from yardplan.reporting.listings import (
     Listing,
+    changes_listing,
     impossible_listing,
     left_out_listing,
     spotter_of_job,
@@ -32,6 +33,7 @@ __all__ = [
     "Optima",
     "Scenarios",
     "buffer_text",
+    "changes_listing",
     "counted",
     "fleet_plans",
     "headline",

@@ -9,17 +9,18 @@ from yardplan.model import Plan, busy_routes
 from yardplan.reporting.headline import buffer_text
 from yardplan.reporting.links import linked_jobs
 from yardplan.reporting.phrases import counted, number, weighted
+from yardplan.solving import Replan
 
 _Columns = dict[str, Callable[[int], str]]
 
 
 class Listing(NamedTuple):
-    """A table with a row for each of `jobs`. A header that starts with ">" is over figures."""
+    """A table of text. A header that starts with ">" is over figures; `jobs` are the rows' own."""
 
     title: str
     headers: Sequence[str]
     rows: Sequence[Sequence[str]]
-    jobs: Sequence[int]
+    jobs: Sequence[int] = ()
     caption: str = ""
 
 
@@ -81,6 +82,24 @@ def driver_listings(plan: Plan, loaded: LoadedDay) -> list[Listing]:
     ]
 
 
+def changes_listing(result: Replan, clock: Clock) -> Listing:
+    """What a replan changed: the cancelled jobs, then the others, soonest first."""
+    problem = result.plan.problem
+    start = dict(zip(problem.ids, problem.start.tolist(), strict=True))
+    rows = [
+        [
+            c.job,
+            clock.format(start[c.job]) if c.job in start else "",
+            c.kind,
+            c.before or "",
+            c.after or "",
+        ]
+        for c in sorted(result.changes, key=lambda change: start.get(change.job, -math.inf))
+    ]
+    headers = ["Job", "Start", "Change", "Was with", "Now with"]
+    return Listing(counted(len(rows), "change"), headers, rows)
+
+
 def spotter_of_job(plan: Plan) -> dict[int, str]:
     """The name of the spotter that does each job."""
     return {job: name for name, route in busy_routes(plan) for job in route}
@@ -127,7 +146,7 @@ def _link_columns(plan: Plan, clock: Clock) -> _Columns:
     problem, before = plan.problem, plan.predecessors
     return {
         "Spotter": spotter_of_job(plan).__getitem__,
-        "After job": lambda job: problem.ids[before[job]] if before[job] >= 0 else "(its start)",
+        "After job": lambda job: problem.ids[before[job]] if before[job] >= 0 else "(none)",
         "Ends": lambda job: clock.format(problem.end[before[job]]) if before[job] >= 0 else "",
         "Next job": problem.ids.__getitem__,
         "Starts": lambda job: clock.format(problem.start[job]),

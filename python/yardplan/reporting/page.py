@@ -37,7 +37,8 @@ def html_page(plan: Plan, loaded: LoadedDay, subtitle: str) -> str:
     environment.tests["figure"] = lambda header: header.startswith(">")
 
     def axis(zoom: int) -> list[tuple[float, str]]:
-        times = tick_times(first, last, _TICKS_IN_VIEW * zoom)
+        room_for_label = (last - first) / (20 * zoom)
+        times = tick_times(first, last - room_for_label, _TICKS_IN_VIEW * zoom)
         return [(time, loaded.clock.short(time)) for time in times]
 
     warnings = (impossible_listing(plan, loaded.clock), left_out_listing(plan, loaded))

@@ -2,26 +2,27 @@
 
 import textwrap
 
-from yardplan.files import LoadedDay
+from yardplan.files import LoadedDay, format_duration
 from yardplan.model import InfeasibleError
 from yardplan.reporting.phrases import counted
 
 _IDS_SHOWN = 500
 
 
-def shortage_text(error: InfeasibleError, loaded: LoadedDay) -> str:
+def shortage_text(error: InfeasibleError, loaded: LoadedDay, floor: float | None) -> str:
     """How many spotters are needed, and which jobs and which stretch of time cause it."""
     if error.spotters_needed is None or error.window is None:
         return str(error)
     first, last = map(loaded.clock.format, error.window)
     when = f"at {first}" if first == last else f"from {first} to {last}"
+    goal = f"A floor of {format_duration(floor)} needs" if floor else "The jobs need"
     ids = ", ".join(loaded.problem.ids[job] for job in error.jobs[:_IDS_SHOWN])
     if len(error.jobs) > _IDS_SHOWN:
         ids += f" and {len(error.jobs) - _IDS_SHOWN:,} more"
     jobs = textwrap.wrap(ids, 96, break_long_words=False, break_on_hyphens=False)
     return "\n".join(
         [
-            f"the day needs {counted(error.spotters_needed, 'spotter')}.",
+            f"too few spotters. {goal} at least {error.spotters_needed:,}.",
             f"The shortage arises {when}, among {counted(len(error.jobs), 'job')}:",
             *(f"  {line}" for line in jobs),
         ]

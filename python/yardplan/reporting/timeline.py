@@ -20,7 +20,7 @@ STYLES = {
     "drive": Style("Empty drive", "#8793a1", 0.4),
     "move": Style("Job", "#23629b", 0.76),
     "tight": Style("Tightest links", "#f08c1a", 0.52),
-    "impossible": Style("Time missing", "#c92a2a", 1.0),
+    "impossible": Style("Time missing", "#e01b1bb0", 1.0),  # the job shows through
 }
 
 _MINUTE, _HOUR, _DAY = 60, 3600, 86_400

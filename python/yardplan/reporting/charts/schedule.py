@@ -70,7 +70,9 @@ def _draw_bars(ax: Axes, lanes: list[Lane], kind: str) -> None:
     ]
     # An edge keeps a warning visible even if it has no length.
     edge = 1 if kind in ("tight", "impossible") else 0
-    bars = PolyCollection(boxes, color=style.colour, linewidth=edge, label=style.meaning)
+    bars = PolyCollection(
+        boxes, color=style.colour, linewidth=edge, snap=False, label=style.meaning
+    )
     ax.add_collection(bars, autolim=False)
 
 
