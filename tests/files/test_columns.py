@@ -47,6 +47,16 @@ def test_two_columns_for_one_meaning_are_ambiguous():
     assert read(jobs, columns={"start": "started_at"}).start[0] == 5
 
 
+def test_columns_that_are_not_used_are_noted():
+    notes = []
+    read(with_column("Gewicht", 2, 3), notes=notes)
+    assert "not used: 'Gewicht'" in notes[0]
+
+
+def test_a_row_of_data_is_not_taken_for_an_unknown_header():
+    assert "among 'Ab', 'Bis'" in refusal("Ab,Bis,Ort,Stand\n8:00,8:05,Dock,cancelled")
+
+
 def test_a_trailer_is_no_id():
     loaded = load("trailer,start,end\nT1,0,5\nT1,10,15")
     assert (loaded.problem.ids, loaded.trailers) == (("1", "2"), ("T1", "T1"))

@@ -21,7 +21,7 @@ def companion(reader, text, loaded, *more):
 @pytest.mark.parametrize(
     "text",
     [
-        "id,vehicle\n009,T7\n008,T12\n007,t7",
+        "id,vehicle\n009,T7\n008,T12\n007,t7.",
         "Jockey;Move ID\nT7;007\nT12;008\nT7;009",
         json.dumps({"routes": [["007", "009"], ["008"]], "spotters": ["T7", "T12"]}),
     ],

@@ -8,7 +8,7 @@ import os
 
 import pytest
 from openpyxl import load_workbook
-from samples import JOBS, TRAVEL, load, stream, timed, workbook
+from samples import JOBS, TRAVEL, load, saved, stream, timed, workbook
 
 from yardplan.files import (
     TABLE_SUFFIXES,
@@ -83,9 +83,13 @@ def test_a_plan_keeps_the_users_separator_decimal_mark_and_time_format():
 
 def test_a_workbook_plan_keeps_dates_as_dates_and_ids_as_text():
     start = dt.datetime(2025, 3, 14, 8)
-    loaded = load(workbook(Moves=[["id", "start", "minutes"], ["007", start, 5]]))
+    book = load_workbook(io.BytesIO(workbook(Moves=[["id", "start", "mins"], ["007", start, 5]])))
+    book.active["B2"].number_format = "dd/mm/yy hh:mm"
+    loaded = load(saved(book))
     data = plan_file(evaluate(loaded.problem, [[0]]), loaded, "plan.xlsx")
-    assert list(load_workbook(io.BytesIO(data)).active.values)[1][2:5] == ("007", start, 5)
+    sheet = load_workbook(io.BytesIO(data)).active
+    assert list(sheet.values)[1][2:5] == ("007", start, 5)
+    assert sheet["D2"].number_format == "dd/mm/yy hh:mm"
 
 
 @pytest.mark.parametrize("suffix", TABLE_SUFFIXES)

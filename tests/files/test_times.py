@@ -188,12 +188,25 @@ def test_a_job_just_before_the_stated_horizon_is_not_tomorrows():
     assert "before the horizon" in refusal(jobs, horizon_start="06:00")
 
 
+def test_a_stated_horizon_does_not_move_earlier_spotters_to_tomorrow():
+    for times, horizon in ((["08:00", "14:00"], "06:00"), (["23:00", "03:00"], "22:00")):
+        loaded = load(timed(*((time, time) for time in times)), horizon_start=horizon)
+        assert loaded.clock.parse(f"{int(horizon[:2]) - 1}:00", "--now") < loaded.problem.start[0]
+
+
+def test_a_delay_carries_an_evening_job_past_midnight():
+    evening = load(timed(("14:00", "14:10"), ("23:45", "23:55")))
+    update = stream(timed(("13:30", "13:40"), ("00:30", "00:40")), "new")
+    assert (load_update(update, evening).problem.start / HOUR).tolist() == [13.5, 24.5]
+
+
 def test_now_and_updates_stay_on_the_clock_of_the_plan():
     night = load(timed(("22:00", "22:10"), ("03:00", "03:10")))
     assert night.clock.parse("01:00", "--now") == 25 * HOUR
     assert load_update(stream(timed(("03:30", "03:40")), "new"), night).problem.start == 27.5 * HOUR
     dated = load(timed(("2025-03-14 22:00", "2025-03-15 03:00")))
-    assert dated.clock.parse("01:00", "--now") == 25 * HOUR
+    for now in ("01:00", "15.03.2025 01:00", "45731.0416667"):
+        assert dated.clock.parse(now, "--now") == 25 * HOUR
     update = stream(timed(("2025-03-15 04:00", "2025-03-15 05:00")), "new")
     assert load_update(update, dated).problem.start == 28 * HOUR
     with pytest.raises(InputError, match="dates here and in the plan"):

@@ -20,6 +20,7 @@ YARD_JOBS = "id,start,end,from,to\na,08:00,08:05,{},{}\nb,09:00,09:05,{},D1\n"
     ("travel", "options"),
     [
         (MATRIX, {}),
+        (MATRIX.replace("P2", "P2,Remarks").replace("75", "75,checked"), {}),
         ("Drives in the yard\n\n" + MATRIX.replace(",", ";"), {}),
         (MATRIX.replace("seconds", "from \\ to"), {}),
         (",D1,D2,P2\nP1,1,1.5,0.5\nD2,0.25,,1.25", {"travel_unit": "minutes"}),
@@ -94,6 +95,15 @@ def test_bad_travel(travel, message):
     assert message in refusal(JOBS, travel, speed="5 m/s")
 
 
+def test_a_faulty_drive_is_not_reported_as_missing_too():
+    assert "missing" not in refusal(JOBS, TRAVEL.replace("90", "soon"))
+
+
+def test_places_of_a_matrix_may_be_called_like_coordinates():
+    jobs = "id,start,end,from,to\na,0,5,X,Y\nb,50,55,X,Y"
+    assert read(jobs, "place,X,Y\nX,0,3\nY,4,0").drive(0, 1) == 4
+
+
 @pytest.mark.parametrize(
     "travel",
     [
@@ -141,7 +151,7 @@ def test_a_long_list_of_unused_places_builds_no_large_table():
 def test_a_yard_file(names, places):
     loaded = load(YARD_JOBS.format(*places), f"doors = 3\nlines = 2\nempty_speed = 2\n{names}")
     yard = Yard(3, 2, empty_speed=2)
-    assert loaded.day.yard == yard
+    assert loaded.day.yard == yard == load(YARD_JOBS.format("D1", "D2", "D3"), yard).day.yard
     assert loaded.problem.origin.tolist() == [1, 3]
     assert loaded.problem.drive(0, 1) == yard.travel()[8, 3]
 

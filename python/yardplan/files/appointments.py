@@ -33,6 +33,7 @@ def read_appointments(table: Table, travel: Drives | float | None, like: Timelin
         table.reject(np.flatnonzero(np.abs(seconds) > _LATEST).tolist(), meaning, "is out of range")
     weight_meaning, weight = read_importance(table)
     problem = _derive(table, table.names(label), begin, end, travel, timeline)
+    table.note("each row is an appointment, and gives a move to its door and one back to its slot.")
     _note_clashes(table, begin, end)
     times = {meaning: column.repeat(2) for meaning, column in timeline.times.items()}
     return Moves(

@@ -5,7 +5,6 @@ from typing import Any
 
 from yardplan.files.cells import Grid, as_cell, folded
 from yardplan.files.companions import job_positions, without_cancelled
-from yardplan.files.drives import UNKNOWN
 from yardplan.files.loaded import LoadedDay
 from yardplan.files.reading import counted, listed, quoted
 from yardplan.files.sources import Source, open_source
@@ -70,11 +69,9 @@ def _grid_of_routes(document: Mapping[str, Any], name: str) -> Grid:
 
 
 def _check_cover(table: Table, jobs: list[int], loaded: LoadedDay) -> None:
-    first_rows: dict[int, int] = {}
-    for row, job in enumerate(jobs):
-        if job != UNKNOWN and first_rows.setdefault(job, row) != row:
-            table.reject([row], "id", f"is in row {table.numbers[first_rows[job]]} too")
-    if absent := [name for job, name in enumerate(loaded.problem.ids) if job not in first_rows]:
+    table.reject_repeats("id", table.texts("id"), "is in row {} too")
+    covered = set(jobs)
+    if absent := [name for job, name in enumerate(loaded.problem.ids) if job not in covered]:
         table.reading.fault(
             f"{table.name}: lacks {counted(len(absent), 'job')} of {loaded.name}: "
             f"{listed(map(quoted, absent))}; to leave a job out, list it with an empty spotter"
@@ -102,4 +99,4 @@ def _routes(
             table.reject([row], "spotter", "is not among the spotters that were given")
     if left_out:
         table.note(f"no spotter does the job in {table.row_list(left_out)}; it is left out.")
-    return names, list(routes.values()), [jobs[row] for row in left_out]
+    return names, [routes[folded(name)] for name in names], [jobs[row] for row in left_out]

@@ -15,14 +15,15 @@ _ASCII_PADDING = " \t\r\n\v\f\0\x1a"
 _PADDING = _ASCII_PADDING + "\u00a0\u2007\u2009\u200b\u200e\u200f\u202f\u3000\ufeff"
 # The apostrophe with which a written file keeps text from running as a formula.
 _FORMULA_GUARD = re.compile(rf"\A['\s]+(?=[{re.escape(FORMULA_STARTS)}])")
-_WHOLE_WITH_POINT = re.compile(r"(?<=\d)\.0+\Z")
+_NEEDLESS_POINT = re.compile(r"(?<=\d)\.0+\Z|(?<=\w)\.\Z")
 
 
 class Typed(str):
     """The text of a cell that was stored as a number or a time, together with that value."""
 
-    __slots__ = ("value",)
     value: object
+    number_format: str | None = None
+    """How a workbook showed it."""
 
 
 @dataclass(frozen=True)
@@ -108,7 +109,7 @@ def plain(text: str) -> str:
 
 def folded(name: str) -> str:
     """The key under which names match whatever their letter case and spacing; 7.0 matches 7."""
-    return _WHOLE_WITH_POINT.sub("", " ".join(plain(name).casefold().split()))
+    return _NEEDLESS_POINT.sub("", " ".join(plain(name).casefold().split()))
 
 
 def keyword(text: str) -> str:

@@ -5,8 +5,9 @@ import math
 from dataclasses import dataclass
 
 from yardplan.files.cells import clean
-from yardplan.files.dates import format_date, parse_date
+from yardplan.files.dates import SERIAL_DAYS, format_date, parse_date
 from yardplan.files.numbers import format_number, looks_like_number, parse_number
+from yardplan.files.numeric_times import serial_stamp
 from yardplan.files.reading import quoted
 from yardplan.files.stamps import Stamp, TimeStyle, format_time, parse_stamp
 from yardplan.files.units import DAY, HOUR
@@ -24,6 +25,8 @@ class Clock:
 
     unit: float | None = 1.0
     """The seconds in a time of 1, or None where times are not numbers."""
+    span: tuple[float, float] = (0.0, 0.0)
+    """From the first job to the last; it decides the day of a later time that has no date."""
 
     @property
     def is_plain(self) -> bool:
@@ -49,9 +52,12 @@ class Clock:
         """Read a time, or raise ValueError with the reason."""
         if not looks_like_number(text):
             return self.seconds(parse_stamp(text))
-        if self.unit is None:
-            raise ValueError("is a plain number, but the jobs have times like 08:30")
-        return round(parse_number(text, mark) * self.unit, 6)
+        number = parse_number(text, mark)
+        if self.unit is not None or number == 0:
+            return round(number * (self.unit or 1), 6)
+        if number % 1 and math.floor(number) in SERIAL_DAYS:
+            return self.seconds(serial_stamp(number))
+        raise ValueError("is a plain number, but the jobs have times like 08:30")
 
     def seconds(self, stamp: Stamp) -> float:
         """Place a moment on this clock, or raise ValueError with the reason."""
@@ -94,8 +100,6 @@ class DateClock(Clock):
     zone: dt.tzinfo | None = None
     order: str | None = None
     pattern: str = ""
-    span: tuple[float, float] = (0.0, 0.0)
-    """From the first job to the last; it decides the day of a time that has no date."""
 
     def local(self, seconds: float) -> dt.datetime:
         """The moment as a clock in the yard shows it."""

@@ -20,7 +20,7 @@ def read_coordinates(table: Table) -> Drives:
     """Read rows of a place with its x and y, or with its latitude and longitude."""
     planar = "x" in table
     axes = ("x", "y") if planar else ("latitude", "longitude")
-    table.require(*axes)
+    table.require("place", *axes)
     speed = stated_speed(table)
     places, (numbers,) = number_places(table.names("place"))
     first_rows = np.unique(numbers, return_index=True)[1]
@@ -46,7 +46,7 @@ def _axis(table: Table, axis: str) -> Floats:
     values = column_numbers(table, axis)
     beyond = np.abs(values) > _LARGEST[axis]
     table.reject(np.flatnonzero(beyond).tolist(), axis, f"is not within {_LARGEST[axis]:g} of zero")
-    return np.where(beyond, np.nan, values)
+    return np.where(beyond | np.isnan(values), 0, values)  # or its drives would be missing too
 
 
 def _metres_each(table: Table, axis: str) -> float:

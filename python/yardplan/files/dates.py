@@ -83,7 +83,7 @@ def parse_date(text: str, order: str | None) -> dt.date:
     if found := _NUMERIC.fullmatch(text):
         if found[4] is None:
             raise ValueError(_NO_YEAR)
-        if order is None and _order_matters(text):
+        if order is None and _order_matters(text) and found[2] != ".":
             raise ValueError("may have the day or the month first; write it like 2025-03-14")
         return _from_numbers(found[1], found[3], found[4], order or "dmy")
     return _from_words(text)

@@ -3,7 +3,7 @@
 import codecs
 import re
 
-from yardplan.files.reading import Reading
+from yardplan.files.reading import Reading, quoted
 from yardplan.model import InputError
 
 # UTF-32 comes first because its mark begins with that of UTF-16.
@@ -31,9 +31,11 @@ def decode(data: bytes, name: str, reading: Reading) -> str:
         except UnicodeDecodeError:
             encoding = stated or _likeliest_encoding(data[:_SAMPLE_BYTES])
         if stated is None and encoding != "utf-8":
+            field = next(field for field in _FIELD.finditer(data) if not field[0].isascii())
+            example = quoted(field[0].decode(encoding, errors="replace"))
             reading.note(
-                f"{name} is not UTF-8; it is read as {encoding}. "
-                "If letters look wrong, give --encoding."
+                f"{name} is not UTF-8, and is read as {encoding}, as in {example}. "
+                "If that looks wrong, give --encoding."
             )
     try:
         return data.decode(encoding).lstrip("\ufeff")

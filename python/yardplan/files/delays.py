@@ -1,11 +1,9 @@
 """A history of delays: how late each job was in each of several scenarios, such as past days."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from yardplan.files.companions import job_positions, read_table, without_cancelled
-from yardplan.files.drives import UNKNOWN, number_places
+from yardplan.files.drives import number_places
 from yardplan.files.durations import duration_parser
 from yardplan.files.headers import parse_header
 from yardplan.files.limits import MAX_CELLS, check_limit
@@ -19,6 +17,7 @@ from yardplan.files.vocabulary import DELAYS
 from yardplan.model import InputError
 
 _LONGEST = 1e9
+_REPEAT = "has its delay in row {} too"
 
 
 def read_delays(source: Source, loaded: LoadedDay) -> Floats:
@@ -47,7 +46,7 @@ def _by_pair(table: Table, loaded: LoadedDay) -> Floats:
     table.require("delay")
     jobs = job_positions(table, "id", loaded)
     scenarios, (runs,) = number_places(table.names("scenario"))
-    _reject_repeats(table, list(zip(runs.tolist(), jobs, strict=True)), jobs)
+    table.reject_repeats("id", list(zip(runs.tolist(), table.texts("id"), strict=True)), _REPEAT)
     delays = _unknown_delays(table, len(scenarios), loaded)
     seconds = _seconds(table, table.position("delay"), loaded)
     table.reading.raise_faults()
@@ -57,7 +56,7 @@ def _by_pair(table: Table, loaded: LoadedDay) -> Floats:
 
 def _by_job(table: Table, loaded: LoadedDay) -> Floats:
     jobs = job_positions(table, "id", loaded)
-    _reject_repeats(table, jobs, jobs)
+    table.reject_repeats("id", table.texts("id"), _REPEAT)
     columns = [c for c, header in enumerate(table.headers) if header and c != table.position("id")]
     columns = table.matches.get("delay", columns)
     delays = _unknown_delays(table, len(columns), loaded)
@@ -88,13 +87,6 @@ def _by_scenario(table: Table, loaded: LoadedDay) -> Floats:
 def _unknown_delays(table: Table, runs: int, loaded: LoadedDay) -> Floats:
     check_limit(table.name, runs * len(loaded.problem), MAX_CELLS, "scenarios times jobs")
     return np.full((runs, len(loaded.problem)), np.nan)
-
-
-def _reject_repeats(table: Table, keys: Sequence[object], jobs: list[int]) -> None:
-    first_rows: dict[object, int] = {}
-    for row, key in enumerate(keys):
-        if (first := first_rows.setdefault(key, row)) != row and jobs[row] != UNKNOWN:
-            table.reject([row], "id", f"has its delay in row {table.numbers[first]} too")
 
 
 def _seconds(table: Table, column: int, loaded: LoadedDay, by_header: bool = True) -> Floats:

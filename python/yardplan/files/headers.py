@@ -50,6 +50,7 @@ def _words(text: str) -> list[str]:
     return [word for word in words if word not in _REMARK_WORDS]
 
 
+@lru_cache(maxsize=4096)
 def _keys(text: str) -> tuple[str, str]:
     """Odd capitals, as in "sTATUs", split words wrongly; the unsplit header still matches."""
     return parse_header(text).key, keyword(text[:_LONGEST_HEADER])
@@ -57,11 +58,15 @@ def _keys(text: str) -> tuple[str, str]:
 
 def count_known(row: Sequence[str], vocabulary: Vocabulary, stated: Mapping[str, str]) -> int:
     """How many meanings the cells of a row would give if it were the header."""
-    keys = {key for cell in row[:_WIDEST_HEADER_ROW] for key in _keys(cell)} - {""}
-    return sum(
-        not keys.isdisjoint(headers) or keyword(stated.get(meaning, "")) in keys
+    cells = row[:_WIDEST_HEADER_ROW]
+    words = [cell for cell in cells if not cell[:1].isdigit()]
+    keys = {key for cell in words for key in _keys(cell[:_LONGEST_HEADER])} - {""}
+    known = sum(
+        not keys.isdisjoint(headers) or (meaning in stated and keyword(stated[meaning]) in keys)
         for meaning, headers in vocabulary.items()
     )
+    # A row of data may hold a word or two like "Dock" and "cancelled", but beside its numbers.
+    return min(known, 1) if known == 2 <= len(cells) - len(words) else known
 
 
 def match_columns(

@@ -21,7 +21,7 @@ from yardplan.files.sources import Source, open_source
 from yardplan.files.tables import Table, find_table, header_row, read_grid
 from yardplan.files.timeline import Timeline
 from yardplan.files.travel import read_travel
-from yardplan.files.vocabulary import APPOINTMENTS, MOVES, OWN_HEADERS
+from yardplan.files.vocabulary import APPOINTMENTS, MOVES, OWN_HEADERS, PLAN_MARK
 from yardplan.model import MAX_JOBS, InputError, Problem
 from yardplan.terminal import Day, pair_moves
 
@@ -52,8 +52,8 @@ def read_problem(
         jobs: Moves or dock appointments: a path to a CSV, TSV, xlsx or JSON file ("-" is standard
             input, and "book.xlsx#Moves" a sheet), an open file, a pandas or Polars frame, a list
             of records or a dictionary of columns.
-        travel: A list or a matrix of drives, or coordinates, in any of those forms; the path of
-            a yard file; or one drive for all, as seconds or as text like "2min".
+        travel: A list or a matrix of drives, or coordinates, in any of those forms; a Yard or
+            its TOML file; or one drive for all, as seconds or as text like "2min".
         options: Settles what the files leave open.
         on_note: Is called with a sentence for each thing that was assumed or skipped.
 
@@ -140,6 +140,8 @@ def _load(
 
 def _read_jobs(table: Table, travel: Drives | float | None, like: Timeline | None) -> LoadedDay:
     are_appointments = "slot" in table
+    if (unused := table.unused_headers()) and PLAN_MARK not in unused:
+        table.note(f"columns that are not used: {shown_headers(unused)}. See --column.")
     if "id" not in table and not are_appointments:
         table = _numbered(table)
     skipped = cancelled_rows(table)

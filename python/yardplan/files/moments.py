@@ -12,7 +12,7 @@ from yardplan.files.clock import Clock, DateClock, DayClock
 from yardplan.files.dates import date_order, date_pattern, parse_date
 from yardplan.files.numbers import Floats
 from yardplan.files.reading import quoted
-from yardplan.files.shifts import find_day_start
+from yardplan.files.shifts import find_day_start, note_next_day, updated_day_start
 from yardplan.files.stamps import Stamp, TimeStyle, parse_stamp, time_style
 from yardplan.files.tables import Table
 from yardplan.files.units import DAY, HOUR
@@ -40,17 +40,18 @@ def undated_times(
         m: _each(table, m, column, lambda _, s: clock.seconds(s)) for m, column in stamps.items()
     }
     if isinstance(like, DayClock):
-        day_start = like.day_start
+        day_start = updated_day_start(like, written[anchor])
     else:
         stated = table.reading.options.horizon_start
         horizon = None if stated is None else clock.parse(stated, "--horizon-start")
         day_start = find_day_start(table, written[anchor], horizon)
+    note_next_day(table, written[anchor], day_start)
     days = DAY * (written[anchor] < day_start)
     times = {anchor: written[anchor] + days}
     for meaning in others:
         same_day = written[meaning] + days * (written[meaning] < DAY)
         times[meaning] = same_day + DAY * _days_on(table, meaning, same_day - times[anchor])
-    return replace(clock, day_start=day_start), times
+    return replace(clock, day_start=day_start, span=span_of(times)), times
 
 
 def dated_times(table: Table, stamps: dict[str, Stamps], like: Clock | None) -> tuple[Clock, Times]:
@@ -66,16 +67,23 @@ def dated_times(table: Table, stamps: dict[str, Stamps], like: Clock | None) -> 
     times = {anchor: _each(table, anchor, stamps[anchor], own_date)}
     for meaning in others:
         times[meaning] = _beside(table, meaning, stamps[meaning], clock, times[anchor])
-    known = np.concatenate([column[~np.isnan(column)] for column in times.values()])
-    if not len(known):
-        return clock, times
-    first, last = float(np.nanmin(times[anchor], initial=known.max())), float(known.max())
+    if np.isnan(times[anchor]).all():
+        table.reading.raise_faults()
+    first, last = span_of(times)
     _note_span(table, clock, first, last)
     midnight = clock.local(first).replace(hour=0, minute=0, second=0, microsecond=0)
     origin = like.origin if isinstance(like, DateClock) else midnight.timestamp()
     shift = origin - clock.origin
     clock = replace(clock, origin=origin, span=(first - shift, last - shift))
     return clock, {meaning: np.round(column - shift, 6) for meaning, column in times.items()}
+
+
+def span_of(times: Times) -> tuple[float, float]:
+    """From the least time of the first column to the greatest of any."""
+    known = [column[~np.isnan(column)] for column in times.values()]
+    if not len(known[0]):
+        return 0.0, 0.0
+    return float(known[0].min()), float(np.concatenate(known).max())
 
 
 def stated_zone(table: Table) -> dt.tzinfo | None:

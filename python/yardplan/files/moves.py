@@ -40,6 +40,8 @@ def read_moves(table: Table, travel: Drives | float | None, like: Timeline | Non
     start = end = timeline.times[meanings[0]]
     if len(meanings) == 2:
         end = timeline.times["end"]
+        if table.has_values("duration"):
+            table.note("a job lasts from its start to its end; the duration is not used.")
     elif meanings == ["start"]:
         end = np.round(start + _move_seconds(table, travel, timeline), 6)
     else:

@@ -19,13 +19,13 @@ _ANY_NUMBER = re.compile(NUMBER, re.ASCII)
 _SIMPLE_CHARACTERS = re.compile(r"[0-9.eE+-]*")
 _SPELLINGS = {
     mark: re.compile(
-        rf"[+-]?(?:(?:\d+|[1-9]\d{{0,2}}(?:[{other}' ]\d{{3}})+)(?:[{mark}]\d*)?|[{mark}]\d+)"
-        r"(?:[eE][+-]?\d{1,3})?",
+        rf"[+-]?(?:(?:\d+|[1-9]\d{{0,2}}([{other}' ])\d{{3}}(?:\1\d{{3}})*)(?:[{mark}]\d*)?"
+        rf"|[{mark}]\d+)(?:[eE][+-]?\d{{1,3}})?",
         re.ASCII,
     )
     for mark, other in (".,", ",.")
 }
-_DIGITS_WITH_MARKS = re.compile(r"\d[\d.,]{0,40}\d", re.ASCII)
+_DIGITS_WITH_MARKS = re.compile(r"\d[\d' ]{0,20}[.,][\d.,]{0,30}(?<=\d)", re.ASCII)
 
 
 def looks_like_number(text: str) -> bool:
@@ -154,7 +154,7 @@ def _marks_shown(texts: Iterable[str]) -> tuple[str | None, str | None]:
             marks = [mark for mark, spelling in _SPELLINGS.items() if spelling.fullmatch(digits[0])]
             if len(marks) == 1:
                 votes[marks[0]] += 1
-            elif marks and not digits[0].isdigit():
+            elif marks:
                 doubtful.append(digits[0])
     proven = max(votes, key=votes.__getitem__) if any(votes.values()) else None
     return proven, min(doubtful, key=lambda text: ("." in text, text), default=None)

@@ -1,26 +1,19 @@
 """Drives given pair by pair, as a list or as a matrix."""
 
-import math
-from collections.abc import Callable
 from dataclasses import dataclass, replace
+from itertools import chain
 
 import numpy as np
 
-from yardplan.files.cells import clean_all
+from yardplan.files.cells import clean, clean_all
 from yardplan.files.clock import Clock
+from yardplan.files.drive_cells import NOT_GIVEN, is_drive, read_drives
 from yardplan.files.drives import Drives, Places, number_places
-from yardplan.files.durations import duration_parser
-from yardplan.files.headers import parse_header
-from yardplan.files.numbers import Floats, looks_like_number, parse_number, read_numbers, scaled
+from yardplan.files.numbers import Floats, scaled
 from yardplan.files.reading import quoted
-from yardplan.files.speeds import stated_speed
 from yardplan.files.tables import Table
-from yardplan.files.units import METRES_IN, SECONDS_IN
+from yardplan.files.units import METRES_IN
 from yardplan.model import InputError
-
-_NO_ROUTE = frozenset({"inf", "+inf", "infinity", "∞", "no route"})
-_NOT_GIVEN = frozenset({"", "-", "\u2013", "\u2014"})
-_CELLS_SAMPLED = 1000
 
 
 @dataclass(frozen=True)
@@ -64,14 +57,14 @@ def read_list(table: Table) -> Drives:
     """Read rows of from, to and a time or a distance."""
     by_length = table.reading.options.travel_unit in METRES_IN or "travel" not in table
     meaning = "distance" if by_length and "distance" in table else "travel"
-    table.require(meaning)
+    table.require("from", "to", meaning)
     column = table.position(meaning)
     places, (sources, targets) = number_places(table.names("from"), table.names("to"))
 
     def reject(row: int, reason: str) -> None:
         table.reject_cell(row, column, reason)
 
-    values, unitless = _read_values(table, table.cells(meaning), table.headers[column], reject)
+    values, unitless = read_drives(table, table.cells(meaning), table.headers[column], reject)
     order = np.lexsort((np.isnan(values), targets, sources))
     earlier, later = order[:-1], order[1:]
     clashes = (sources[earlier] == sources[later]) & (targets[earlier] == targets[later])
@@ -85,8 +78,8 @@ def read_list(table: Table) -> Drives:
 def read_matrix(table: Table) -> Drives:
     """Read a matrix whose first column names where drives begin, and its header where they end."""
     size = len(table.headers)
-    by_position = size == len(table) + 1 and all(map(_is_drive, table.headers))
-    by_position &= not _repeats_header(table)
+    by_position = size == len(table) + 1 and all(map(is_drive, table.headers))
+    by_position = by_position and not _repeats_header(table)
     if by_position:
         table = _with_labels(table)
     elif size < 2:
@@ -96,6 +89,9 @@ def read_matrix(table: Table) -> Drives:
         )
     labels = clean_all([row[0] for row in table.rows])
     columns = [column for column, header in enumerate(table.headers) if column and header]
+    for column in [column for column in columns if _holds_remarks(table, column)]:
+        table.note(f"the column {quoted(table.headers[column])} holds no drives, and is skipped.")
+        columns.remove(column)
     places, (sources, targets) = number_places(labels, [table.headers[c] for c in columns])
     _check_labels(table, labels, sources, targets, places)
 
@@ -103,14 +99,17 @@ def read_matrix(table: Table) -> Drives:
         table.reject_cell(index // len(columns), columns[index % len(columns)], reason)
 
     cells = [row[column] for row in table.rows for column in columns]
-    values, unitless = _read_values(table, cells, table.headers[0], reject)
+    values, unitless = read_drives(table, cells, table.headers[0], reject)
     sources, targets = sources.repeat(len(columns)), np.tile(targets, len(table))
     pairs = _Pairs(table, len(places), sources, targets, values, unitless)
     return Drives(table.name, places, pairs.between, by_position=by_position)
 
 
-def _is_drive(text: str) -> bool:
-    return looks_like_number(text) or text.casefold() in _NO_ROUTE
+def _holds_remarks(table: Table, column: int) -> bool:
+    """Whether a column has text, and nothing that begins like a drive."""
+    texts = (text for row in table.rows if (text := clean(row[column])) not in NOT_GIVEN)
+    first = next(texts, "0")
+    return not any(text[0].isdigit() or is_drive(text) for text in chain([first], texts))
 
 
 def _repeats_header(table: Table) -> bool:
@@ -141,50 +140,3 @@ def _check_labels(
         seen.add(place)
     for place in np.flatnonzero(np.bincount(targets) > 1).tolist():
         table.reading.fault(f"{table.name}: {quoted(places[place])} heads two columns")
-
-
-def _read_values(
-    table: Table, cells: list[str], header: str, reject: Callable[[int, str], None]
-) -> tuple[Floats, str | None]:
-    """The drives in seconds; or, with an example, as bare numbers if no unit is stated."""
-    key, written = parse_header(header)
-    stated = table.reading.options.travel_unit
-    unit = stated or written
-    scale: float | None
-    # In "time_m" the m is minutes; anywhere else it is metres.
-    if unit in METRES_IN and not (unit == "m" and key.endswith(("time", "duration"))):
-        parse, scale = _length_parser(METRES_IN[unit] / stated_speed(table))
-        unitless = None
-    elif stated is None and key in ("distance", "dist", "length"):
-        raise InputError(
-            f"{table.name}: distances need a unit; give --travel-unit metres, feet, km or miles"
-        )
-    else:
-        unitless = None if unit in SECONDS_IN else _bare_example(cells)
-        known = SECONDS_IN.get(unit or "", 1.0 if unitless else None)
-        parse, scale = duration_parser(known, table.name, "--travel-unit"), known
-
-    def parse_drive(text: str, mark: str) -> float:
-        if text.casefold() in _NO_ROUTE:
-            return math.inf
-        if text in _NOT_GIVEN:
-            return math.nan
-        return parse_number(text, mark) if unitless else parse(text, mark)
-
-    values = read_numbers(table, cells, reject, parse_drive, scale)
-    for index in np.flatnonzero(values < 0).tolist():
-        reject(index, "is negative")
-    return values, unitless
-
-
-def _length_parser(seconds_each: float) -> tuple[Callable[[str, str], float], float]:
-    return lambda text, mark: round(parse_number(text, mark) * seconds_each, 6), seconds_each
-
-
-def _bare_example(cells: list[str]) -> str | None:
-    """A cell that is only a number. A bare 0 tells nothing, as it needs no unit."""
-    texts = clean_all(cells[:_CELLS_SAMPLED])
-    bare = [text for text in texts if looks_like_number(text)]
-    if any(text.strip("0.,") for text in bare) or len(bare) == len(texts):
-        return max(bare, key=len, default=None)
-    return None

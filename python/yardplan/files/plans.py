@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
-from yardplan.files.cells import Dialect, Typed, keyword
+from yardplan.files.cells import Dialect, keyword
 from yardplan.files.clock import DayClock
 from yardplan.files.drives import Drives
 from yardplan.files.durations import format_duration
@@ -106,6 +106,5 @@ def _time_cell(seconds: float, loaded: LoadedDay) -> str | float | None:
 
 def _dialect(table: Table) -> Dialect:
     usual = "," if table.dialect.separator == ";" else "."
-    typed = any(type(cell) is Typed for row in table.rows[:100] for cell in row)
     mark = table.reading.options.decimal or written_mark(table) or usual
-    return replace(table.dialect, decimal="." if typed else mark)
+    return replace(table.dialect, decimal=mark)

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from yardplan.files.clock import DayClock
 from yardplan.files.numbers import Floats
 from yardplan.files.stamps import TimeStyle, format_time
 from yardplan.files.tables import Table
@@ -15,25 +16,40 @@ _NIGHT = 4 * HOUR
 def find_day_start(table: Table, times: Floats, horizon: float | None) -> float:
     """The time of day before which `times`, in the order of the rows, fall on the next day."""
     times = times[~np.isnan(times)]
-    if len(times) < 2 or times.max() >= DAY:
+    if not len(times) or times.max() >= DAY:
         return 0.0
-    start = _inferred(table, times) if horizon is None else _stated(times, horizon)
-    if times.min() < start <= times.max():
+    if horizon is not None:
+        return _stated(times, horizon)
+    return _inferred(table, times) if len(times) > 1 else 0.0
+
+
+def updated_day_start(earlier: DayClock, times: Floats) -> float:
+    """An update keeps the day of its plan, but a delay may carry late jobs past midnight."""
+    first, last = earlier.span
+    between_days = (first + last - DAY) / 2
+    slipped = earlier.day_start == 0 and (times < between_days).any()
+    return between_days if slipped else earlier.day_start
+
+
+def note_next_day(table: Table, times: Floats, day_start: float) -> None:
+    """Say which of these times of day are taken for the next day's."""
+    if len(early := times[times < day_start]):
         table.note(
-            f"the work crosses midnight: times before {_shown(times[times >= start].min())} "
-            "are on the next day. To change that, give --horizon-start."
+            f"the work crosses midnight: times up to {_shown(early.max())} are on the next day. "
+            "To change that, give --horizon-start."
         )
-    return start
 
 
 def _stated(times: Floats, horizon: float) -> float:
     """A job just before the horizon is a fault to report, not one of tomorrow's."""
     earlier = times[times < horizon]
     if not len(earlier) or not horizon < DAY:
-        return horizon % DAY
+        return 0.0
     later = times[times >= horizon]
     over_midnight = times.min() + DAY - (later.max() if len(later) else horizon)
-    return 0.0 if over_midnight > max(_NIGHT, horizon - earlier.max()) else horizon
+    if over_midnight > max(_NIGHT, horizon - earlier.max()):
+        return 0.0
+    return float(earlier.max() + horizon) / 2
 
 
 def _inferred(table: Table, times: Floats) -> float:

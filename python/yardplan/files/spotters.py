@@ -27,10 +27,7 @@ def read_spotters(source: Source, loaded: LoadedDay) -> tuple[Spotter, ...]:
     table.require("spotter")
     check_limit(table.name, len(table), MAX_SPOTTERS, "spotters")
     names = table.names("spotter")
-    first_rows: dict[str, int] = {}
-    for row, name in enumerate(names):
-        if (first := first_rows.setdefault(folded(name), row)) != row:
-            table.reject([row], "spotter", f"is in row {table.numbers[first]} too")
+    table.reject_repeats("spotter", list(map(folded, names)), "is in row {} too")
     _note_unused_columns(table)
     available = _available(table, loaded)
     locations = _locations(table, loaded, available)
@@ -43,10 +40,9 @@ def read_spotters(source: Source, loaded: LoadedDay) -> tuple[Spotter, ...]:
 
 def _note_unused_columns(table: Table) -> None:
     """Both columns are optional, so one under an unknown header would otherwise pass unseen."""
-    used = {column for columns in table.matches.values() for column in columns}
-    unused = [header for column, header in enumerate(table.headers) if column not in used]
+    unused = table.unused_headers()
     lacking = [meaning for meaning in ("available", "location") if meaning not in table]
-    if lacking and any(unused):
+    if lacking and unused:
         table.note(f"{shown_headers(unused)} is not used. See --column {lacking[0]}=HEADER.")
     if table.has_values("until"):
         table.note("a spotter's end of shift is not used; a plan may run past it.")

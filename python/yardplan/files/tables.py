@@ -1,7 +1,7 @@
 """A table: the header, the rows of data, and the meaning of its columns."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -10,6 +10,7 @@ from yardplan.files.headers import count_known, match_columns, parse_header, sho
 from yardplan.files.limits import MAX_CELLS, check_limit
 from yardplan.files.reading import Reading, counted, listed, quoted
 from yardplan.files.sources import Content
+from yardplan.files.units import METRES_IN, SECONDS_IN
 from yardplan.files.vocabulary import Vocabulary
 from yardplan.model import InputError
 
@@ -48,6 +49,7 @@ class Table:
                 f"{self.name}: the columns {shown_headers(rivals)} could each be {meaning!r}; "
                 f"choose with --column {meaning}=HEADER, or rename one"
             )
+        self.matches[meaning] = [first]  # so that equal columns are compared only once
         return first
 
     def header(self, meaning: str) -> str:
@@ -105,6 +107,18 @@ class Table:
         """Tell the caller what was assumed about this table."""
         self.reading.note(f"{self.name}: {text}")
 
+    def unused_headers(self) -> list[str]:
+        """The headers of the columns that have no meaning."""
+        used = {column for columns in self.matches.values() for column in columns}
+        return [text for column, text in enumerate(self.headers) if text and column not in used]
+
+    def reject_repeats(self, meaning: str, keys: Sequence[Hashable], reason: str) -> None:
+        """Reject each row whose key an earlier row has. `reason` has {} for that row's number."""
+        first_rows: dict[Hashable, int] = {}
+        for row, key in enumerate(keys):
+            if (first := first_rows.setdefault(key, row)) != row:
+                self.reject([row], meaning, reason.format(self.numbers[first]))
+
     def without(self, rows: Sequence[int], noun: str) -> "Table":
         """Skip these rows, and say so."""
         if not rows:
@@ -146,6 +160,7 @@ def find_table(grid: Grid, vocabulary: Vocabulary, reading: Reading) -> Table:
     if top:
         table.note(f"skipped {counted(top, 'row')} above the header in row {grid.numbers[top]}.")
     table = table.without(_not_data(rows, grid.rows[top]), "comment, total or repeated header")
+    _refuse_units_row(table)
     return _squared(table, spare=len(grid.rows[top]))
 
 
@@ -189,6 +204,16 @@ def _is_footer(row: list[str], width: int) -> bool:
     if keyword(filled[0]) == "total" and not any(map(str.isalpha, "".join(filled[1:]))):
         return True
     return len(filled) < width and (_is_comment(row) or _FOOTER.match(filled[0]) is not None)
+
+
+def _refuse_units_row(table: Table) -> None:
+    """Skipping it would lose the units, and reading it as data would give puzzling faults."""
+    words = [keyword(cell) for row in table.rows[:1] for cell in row]
+    if "" in words and {"", *SECONDS_IN, *METRES_IN}.issuperset(words) and len(table.matches) > 2:
+        raise InputError(
+            f"{table.name}, row {table.numbers[0]}: holds units, not data; "
+            "put them in the headers, as in 'duration (min)'"
+        )
 
 
 def _squared(table: Table, spare: int) -> Table:

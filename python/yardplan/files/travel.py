@@ -12,8 +12,9 @@ from yardplan.files.sources import Source, is_file, open_source
 from yardplan.files.tables import find_table, read_grid
 from yardplan.files.units import SECONDS_IN
 from yardplan.files.vocabulary import TRAVEL
-from yardplan.files.yard_file import is_yard_file, read_yard
+from yardplan.files.yard_file import is_yard_file, read_yard, yard_drives
 from yardplan.model import InputError
+from yardplan.terminal import Yard
 
 _LONGEST_CONSTANT = 30
 _CONSTANT = re.compile(r"[+-]?([\d.,:]*\d(e[+-]?\d+)? ?[a-z]{0,7} ?){1,4}", re.IGNORECASE)
@@ -26,6 +27,8 @@ def read_travel(source: Source, reading: Reading) -> Drives | float:
             "the empty drives between jobs are not given; give --travel with one time for all "
             "(like 90s), a table of drives, a table of coordinates, or a yard file"
         )
+    if isinstance(source, Yard):
+        return yard_drives(source, "travel", source.location_names)
     if _is_constant(source):
         unit = reading.options.travel_unit or "seconds"
         if unit not in SECONDS_IN:
@@ -38,11 +41,14 @@ def read_travel(source: Source, reading: Reading) -> Drives | float:
     table = find_table(grid, TRAVEL, reading)
     if "from" in table and "to" in table:
         return read_list(table)
-    if "place" in table and ("x" in table or "latitude" in table):
+    # Places of a matrix may be called X and Y, but then they head its rows too.
+    if len(table.matches) < 2 or not set(table.headers[1:]).isdisjoint(
+        row[0] for row in table.rows
+    ):
+        return read_matrix(table)
+    if "x" in table or "latitude" in table:
         return read_coordinates(table)
-    if len(table.matches) > 1:
-        table.require("from", "to")
-    return read_matrix(table)
+    return read_list(table)
 
 
 def _is_constant(source: Source) -> bool:

@@ -5,16 +5,15 @@ import io
 import re
 import warnings
 import zipfile
-from collections.abc import Callable, Generator
+from collections.abc import Callable, Iterator
 from contextlib import closing
-from itertools import islice
 from typing import Any
 
 import openpyxl
 from openpyxl.utils.datetime import WINDOWS_EPOCH
 from openpyxl.utils.escape import unescape
 
-from yardplan.files.cells import Dialect, Grid, as_cell, folded, is_blank
+from yardplan.files.cells import Dialect, Grid, Typed, as_cell, folded, is_blank
 from yardplan.files.limits import MAX_BYTES, MAX_CELLS, check_limit
 from yardplan.files.reading import Reading, listed, quoted
 from yardplan.model import InputError
@@ -88,8 +87,7 @@ def _likeliest_sheet(
 
 
 def _score(sheet: Any, name: str, recognise: Callable[[list[str]], int]) -> int:
-    with closing(_rows(sheet, name)) as rows:
-        return max((recognise(row) for _, row in islice(rows, _SAMPLE_ROWS)), default=-1)
+    return max((recognise(row) for _, row in _rows(sheet, name, _SAMPLE_ROWS)), default=-1)
 
 
 def _grid(sheet: Any, name: str) -> Grid:
@@ -98,11 +96,11 @@ def _grid(sheet: Any, name: str) -> Grid:
     return Grid(name, rows, numbers, Dialect(byte_order_mark=True))
 
 
-def _rows(sheet: Any, name: str) -> Generator[tuple[int, list[str]], None, None]:
+def _rows(sheet: Any, name: str, last: int | None = None) -> Iterator[tuple[int, list[str]]]:
     # Some programs state a sheet's size wrongly, and openpyxl would stop at the stated size.
     sheet.reset_dimensions()
     cells = 0
-    for number, stored in enumerate(sheet.iter_rows(), 1):
+    for number, stored in enumerate(sheet.iter_rows(max_row=last), 1):
         cells += len(stored)
         check_limit(name, number, _SHEET_ROWS, "rows")
         check_limit(name, cells, MAX_CELLS, "cells")
@@ -120,7 +118,10 @@ def _shown(cell: Any) -> str:
         return str(value).zfill(len(cell.number_format))
     if isinstance(value, dt.datetime) and value.year <= _LAST_EPOCH_YEAR:
         # A time of 25:10 is stored as 01:10 on the first day of the workbook's calendar.
-        # The calendar of 1900 counts from 1, which is two days after openpyxl's epoch.
+        # In the calendar of 1900, that day is the second after openpyxl's epoch.
         epoch = cell.parent.parent.epoch
-        return as_cell(value - epoch - dt.timedelta(1 if epoch == WINDOWS_EPOCH else 0))
-    return as_cell(value)
+        value -= epoch + dt.timedelta(1 if epoch == WINDOWS_EPOCH else 0)
+    shown = as_cell(value)
+    if isinstance(shown, Typed):
+        shown.number_format = cell.number_format
+    return shown

@@ -74,6 +74,8 @@ def _delimited(headers: Sequence[str], rows: Rows, dialect: Dialect) -> bytes:
 
 
 def _csv_cell(cell: str | float | None, mark: str) -> str:
+    if isinstance(cell, Typed) and isinstance(cell.value, float):
+        cell = cell.value
     if isinstance(cell, str):
         return _inert(cell)
     if isinstance(cell, float):
@@ -115,6 +117,8 @@ def _store(cell: Any, value: object) -> None:
     stored = value.value if isinstance(value, Typed) else value
     if _fits_sheet(stored):
         cell.value = stored
+        if isinstance(value, Typed) and value.number_format:
+            cell.number_format = value.number_format
     elif stored == stored:  # NaN is an empty cell
         escaped = _NOT_IN_XML.sub(lambda found: f"_x{ord(found[0]):04X}_", str(value))
         cell.value = escaped.encode(errors="replace").decode()[:_LONGEST_SHEET_TEXT]

@@ -1,6 +1,7 @@
 """The TOML file that describes a yard: the fields of `Yard`, and what its places are called."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import asdict, fields
 from typing import Any
 
@@ -33,6 +34,11 @@ def read_yard(text: str, name: str) -> Drives:
         places = _place_names(yard, whole_number("first_door", first_door), line_names)
     except InputError as error:
         raise InputError(*(f"{name}: {fault}" for fault in error.faults)) from None
+    return yard_drives(yard, name, places)
+
+
+def yard_drives(yard: Yard, name: str, places: Sequence[str]) -> Drives:
+    """The drives of a yard whose locations have these names."""
 
     def between(kept: Places, _: Clock) -> Floats:
         return yard.travel() if len(kept) == len(places) else yard.travel()[np.ix_(kept, kept)]
