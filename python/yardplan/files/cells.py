@@ -84,20 +84,23 @@ def _text_of(value: object) -> str:
 
 def clean(cell: str) -> str:
     """Drop what a person does not see: padding, a formula's guard, the way accents are stored."""
-    return unicodedata.normalize("NFC", _FORMULA_GUARD.sub("", cell.strip(_PADDING)))
+    text = cell.strip(_PADDING)
+    return unicodedata.normalize("NFC", _FORMULA_GUARD.sub("", text) if text[:1] == "'" else text)
 
 
 def clean_all(cells: list[str]) -> list[str]:
     """Clean a column; quickly where it is plain ASCII."""
     joined = "".join(cells)
-    if joined.isascii() and "'" not in joined:
+    if not joined.isascii() or "'" in joined:
+        return [clean(cell) for cell in cells]
+    if any(space in joined for space in _ASCII_PADDING):
         return [cell.strip(_ASCII_PADDING) for cell in cells]
-    return [clean(cell) for cell in cells]
+    return list(cells)
 
 
 def is_blank(row: list[str]) -> bool:
     """Whether a row shows nothing."""
-    return not "".join(row).strip(_PADDING)
+    return not row or (not row[0][:1].isalnum() and not "".join(row).strip(_PADDING))
 
 
 def plain(text: str) -> str:

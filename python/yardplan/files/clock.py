@@ -11,11 +11,11 @@ from yardplan.files.numeric_times import serial_stamp
 from yardplan.files.reading import quoted
 from yardplan.files.stamps import Stamp, TimeStyle, format_time, parse_stamp
 from yardplan.files.units import DAY, HOUR
+from yardplan.files.zones import unix_midnight, zone_offset
 from yardplan.model import InputError
 
 # A time without a date goes to the nearest day, but to one without jobs only if this much nearer.
 _OTHER_DATE = 6 * HOUR
-_EPOCH_DAY = dt.date(1970, 1, 1).toordinal()
 _EPOCH = dt.datetime(1970, 1, 1, tzinfo=dt.UTC)
 
 
@@ -106,6 +106,11 @@ class DateClock(Clock):
         moment = _EPOCH + dt.timedelta(milliseconds=round((self.origin + seconds) * 1000))
         return moment.astimezone(self.zone or dt.UTC)
 
+    def midnight(self, seconds: float) -> float:
+        """When the day of this moment begins."""
+        start = self.local(seconds).replace(hour=0, minute=0, second=0, microsecond=0)
+        return start.timestamp() - self.origin
+
     def format(self, seconds: float) -> str:
         if self.unit is not None:
             return super().format(seconds)
@@ -124,40 +129,28 @@ class DateClock(Clock):
 
     def seconds(self, stamp: Stamp) -> float:
         if stamp.date:
-            return self.on_date(parse_date(stamp.date, self.order), stamp)
+            return self._on_date(parse_date(stamp.date, self.order), stamp)
         first, last = self.span
         first_date, last_date = self.local(first).date(), self.local(last).date()
         distances = {}
         for date in (first_date + dt.timedelta(days) for days in range(-1, 3)):
-            time = self.on_date(date, stamp)
+            time = self._on_date(date, stamp)
             handicap = 0 if first_date <= date <= last_date else _OTHER_DATE
             distances[time] = max(first - time, time - last) + handicap
         if sum(distance <= 0 for distance in distances.values()) > 1:
             raise ValueError("needs a date, since the jobs span several days")
         return min(distances, key=distances.__getitem__)
 
-    def on_date(self, date: dt.date, stamp: Stamp) -> float:
+    def _on_date(self, date: dt.date, stamp: Stamp) -> float:
         """The moment at the stamp's time of day on this date."""
-        wall = (date.toordinal() - _EPOCH_DAY) * DAY + math.floor(stamp.time or 0)
+        wall = unix_midnight(date) + (stamp.time or 0)
         offset = stamp.offset
         if offset is None:
-            offset = _zone_offset(wall, self.zone) if self.zone else 0.0
+            offset = zone_offset(wall, self.zone) if self.zone else 0.0
         elif self.zone is None:
             raise ValueError("has a time zone, but the jobs have none; give --timezone")
-        return round(wall - offset - self.origin + (stamp.time or 0) % 1, 6)
+        return round(wall - offset - self.origin, 6)
 
 
 def _time_of_day(moment: dt.datetime) -> float:
     return moment.hour * 3600 + moment.minute * 60 + moment.second + moment.microsecond / 1e6
-
-
-def _zone_offset(wall: float, zone: dt.tzinfo) -> float:
-    moment = dt.datetime(1970, 1, 1) + dt.timedelta(seconds=wall)
-    before, after = zone.utcoffset(moment), zone.utcoffset(moment.replace(fold=1))
-    assert before is not None
-    assert after is not None
-    if before > after:
-        raise ValueError(f"comes twice in {zone}, as clocks go back; add its offset, like +01:00")
-    if before < after:
-        raise ValueError(f"does not exist in {zone}, as clocks go forward")
-    return before.total_seconds()

@@ -1,8 +1,6 @@
 """Columns of written moments, with dates or without, turned into seconds."""
 
-import datetime as dt
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import TypeAlias
 
@@ -11,71 +9,75 @@ import numpy as np
 from yardplan.files.clock import Clock, DateClock, DayClock
 from yardplan.files.dates import date_order, date_pattern, parse_date
 from yardplan.files.numbers import Floats
-from yardplan.files.reading import quoted
 from yardplan.files.shifts import find_day_start, note_next_day, updated_day_start
-from yardplan.files.stamps import Stamp, TimeStyle, parse_stamp, time_style
+from yardplan.files.stamp_columns import StampColumn
 from yardplan.files.tables import Table
 from yardplan.files.units import DAY, HOUR
+from yardplan.files.zones import (
+    note_clock_change,
+    stated_zone,
+    unix_midnight,
+    unix_times,
+    written_zone,
+)
 from yardplan.model import InputError
 
-Stamps: TypeAlias = list[Stamp | None]
 Times: TypeAlias = dict[str, Floats]
 
 # An end that reads earlier than its start is after midnight, unless the job would last longer.
 _LONGEST_OVERNIGHT = 8 * HOUR
-_LONG_SPAN_DAYS = 7
-_MONTHS_OF_CLOCK_CHANGES = (3, 4, 9, 10, 11)
-_SUNDAY = 6
+_LONG_SPAN = 7 * DAY
 
 
-def undated_times(
-    table: Table, stamps: dict[str, Stamps], like: Clock | None
-) -> tuple[Clock, Times]:
-    """Seconds after the midnight before the work begins."""
-    anchor, *others = stamps
-    if len({stamp.offset for column in stamps.values() for stamp in column if stamp}) > 1:
+def undated_times(columns: Sequence[StampColumn], like: Clock | None) -> tuple[Clock, Times]:
+    """Seconds after the midnight before the work begins. The first column decides the day."""
+    anchor, *others = columns
+    table = anchor.table
+    for column in columns:
+        column.reject(column.dated, "has a date, though other times have none")
+    if len(np.unique(np.concatenate([c.offset[c.present] for c in columns]))) > 1:
         raise InputError(f"{table.name}: times in different time zones need dates too")
-    clock = DayClock(style=_style(table, anchor, stamps[anchor]))
-    written = {
-        m: _each(table, m, column, lambda _, s: clock.seconds(s)) for m, column in stamps.items()
-    }
+    clock = DayClock(style=anchor.style())
     if isinstance(like, DayClock):
-        day_start = updated_day_start(like, written[anchor])
+        day_start = updated_day_start(like, anchor.time)
     else:
         stated = table.reading.options.horizon_start
         horizon = None if stated is None else clock.parse(stated, "--horizon-start")
-        day_start = find_day_start(table, written[anchor], horizon)
-    note_next_day(table, written[anchor], day_start)
-    days = DAY * (written[anchor] < day_start)
-    times = {anchor: written[anchor] + days}
-    for meaning in others:
-        same_day = written[meaning] + days * (written[meaning] < DAY)
-        times[meaning] = same_day + DAY * _days_on(table, meaning, same_day - times[anchor])
+        day_start = find_day_start(table, anchor.time, horizon)
+    note_next_day(table, anchor.time, day_start)
+    days = DAY * (anchor.time < day_start)
+    times = {anchor.meaning: anchor.time + days}
+    for column in others:
+        same_day = column.time + days * (column.time < DAY)
+        times[column.meaning] = same_day + DAY * _days_on(column, same_day - anchor.time - days)
     return replace(clock, day_start=day_start, span=span_of(times)), times
 
 
-def dated_times(table: Table, stamps: dict[str, Stamps], like: Clock | None) -> tuple[Clock, Times]:
-    """Seconds after midnight on the first day."""
-    anchor, *others = stamps
-    clock = _date_clock(table, stamps, like)
-
-    def own_date(_: int, stamp: Stamp) -> float:
-        if not stamp.date:
-            raise ValueError("has no date, though other rows do")
-        return clock.seconds(stamp)
-
-    times = {anchor: _each(table, anchor, stamps[anchor], own_date)}
-    for meaning in others:
-        times[meaning] = _beside(table, meaning, stamps[meaning], clock, times[anchor])
-    if np.isnan(times[anchor]).all():
+def dated_times(columns: Sequence[StampColumn], like: Clock | None) -> tuple[Clock, Times]:
+    """Seconds after midnight on the first day. The first column lends the others its dates."""
+    anchor, *others = columns
+    table = anchor.table
+    anchor.reject(anchor.present & ~anchor.dated, "has no date, though other rows do")
+    earlier = like if isinstance(like, DateClock) else None
+    order = _date_order(columns, earlier)
+    midnights = [_midnights(anchor, order)]
+    for column in others:
+        own = _midnights(column, order)
+        days_on = _days_on(column, np.where(column.dated, 0, column.time - anchor.time))
+        midnights.append(np.where(column.dated, own, midnights[0] + DAY * days_on))
+    zone = stated_zone(table) or written_zone(columns, midnights)
+    if earlier and (zone is None) != (earlier.zone is None):
+        raise InputError(f"{table.name}: it or the plan lacks time zones; give --timezone")
+    unix = {c.meaning: unix_times(c, m, zone) for c, m in zip(columns, midnights, strict=True)}
+    if not anchor.present.any():
         table.reading.raise_faults()
-    first, last = span_of(times)
+    pattern = date_pattern(anchor.date[anchor.present][0], order)
+    clock = DateClock(style=anchor.style(), zone=zone, order=order, pattern=pattern)
+    first, last = span_of(unix)
     _note_span(table, clock, first, last)
-    midnight = clock.local(first).replace(hour=0, minute=0, second=0, microsecond=0)
-    origin = like.origin if isinstance(like, DateClock) else midnight.timestamp()
-    shift = origin - clock.origin
-    clock = replace(clock, origin=origin, span=(first - shift, last - shift))
-    return clock, {meaning: np.round(column - shift, 6) for meaning, column in times.items()}
+    origin = earlier.origin if earlier else clock.midnight(first)
+    times = {meaning: np.round(seconds - origin, 6) for meaning, seconds in unix.items()}
+    return replace(clock, origin=origin, span=span_of(times)), times
 
 
 def span_of(times: Times) -> tuple[float, float]:
@@ -86,125 +88,45 @@ def span_of(times: Times) -> tuple[float, float]:
     return float(known[0].min()), float(np.concatenate(known).max())
 
 
-def stated_zone(table: Table) -> dt.tzinfo | None:
-    """The time zone that the user named, if any."""
-    name = table.reading.options.timezone
-    if name is None:
-        return None
-    from zoneinfo import ZoneInfo
-
-    with suppress(LookupError, OSError, TypeError, ValueError):
-        return ZoneInfo(name)
-    raise InputError(
-        f"--timezone: {quoted(str(name))} is not known; give a name like America/Chicago or UTC"
-    )
-
-
-def _date_clock(table: Table, stamps: dict[str, Stamps], like: Clock | None) -> DateClock:
-    anchor = next(iter(stamps))
-    dated = [stamp for column in stamps.values() for stamp in column if stamp and stamp.date]
-    earlier = like if isinstance(like, DateClock) else None
-    order = table.reading.options.date_order or (earlier.order if earlier else None)
-    if order is None and (order := date_order({stamp.date for stamp in dated}, table.name)):
+def _date_order(columns: Sequence[StampColumn], earlier: DateClock | None) -> str | None:
+    table = columns[0].table
+    if known := table.reading.options.date_order or (earlier.order if earlier else None):
+        return known
+    order = date_order({date for column in columns for date in column.date.tolist()}, table.name)
+    if order:
         table.note(f"dates are read with the {'day' if order == 'dmy' else 'month'} first.")
-    pattern = ""
-    with suppress(ValueError):
-        parse_date(dated[0].date, order)
-        pattern = date_pattern(dated[0].date, order)
-    zone = stated_zone(table) or _written_zone(table, dated, order)
-    if earlier and (zone is None) != (earlier.zone is None):
-        raise InputError(
-            f"{table.name}: only one of it and the plan has time zones; give --timezone"
-        )
-    style = _style(table, anchor, stamps[anchor])
-    return DateClock(style=style, zone=zone, order=order, pattern=pattern)
+    return order
 
 
-def _written_zone(table: Table, stamps: list[Stamp], order: str | None) -> dt.tzinfo | None:
-    """The offset of the earliest moment, which does not depend on the order of the rows."""
-    offsets = {(stamp.date, stamp.offset) for stamp in stamps if stamp.time is not None}
-    zoned = {(date, offset) for date, offset in offsets if offset is not None}
-    if not zoned:
-        return None
-    if len(zoned) < len(offsets):
-        raise InputError(
-            f"{table.name}: some times have a time zone and some have none; "
-            "say where those are local with --timezone"
-        )
-    clock = DateClock(style=TimeStyle(), zone=dt.UTC, order=order)
-    moments = [(np.inf, min(zoned)[1])]
-    if len({offset for _, offset in zoned}) > 1:
-        for stamp in stamps:
-            with suppress(ValueError):
-                moments.append((clock.seconds(stamp), stamp.offset or 0.0))
-    return dt.timezone(dt.timedelta(seconds=min(moments)[1]))
+def _midnights(column: StampColumn, order: str | None) -> Floats:
+    """The Unix time at which each row's date begins in UTC; NaN without a valid date."""
+    dates = column.date.tolist()
+    midnight_of, reasons = {"": np.nan}, {}
+    for text in set(dates) - {""}:
+        try:
+            midnight_of[text] = unix_midnight(parse_date(text, order))
+        except ValueError as error:
+            midnight_of[text], reasons[text] = np.nan, str(error)
+    for reason in sorted(set(reasons.values())):
+        faulty = np.array([reasons.get(text) == reason for text in dates])
+        column.reject(faulty & column.present, reason, column.date_meaning)
+    return np.fromiter(map(midnight_of.__getitem__, dates), np.float64, len(dates))
 
 
-def _beside(table: Table, meaning: str, stamps: Stamps, clock: DateClock, anchor: Floats) -> Floats:
-    """Read a column whose cells, where they have no date, take that of their row's anchor."""
-    anchors = anchor.tolist()
-    days = np.zeros(len(stamps))
-
-    def seconds(row: int, stamp: Stamp) -> float:
-        if stamp.date:
-            return clock.seconds(stamp)
-        if np.isnan(anchors[row]):
-            return np.nan
-        return clock.on_date(clock.local(anchors[row]).date() + dt.timedelta(days[row]), stamp)
-
-    times = _each(table, meaning, stamps, seconds)
-    undated = np.array([bool(stamp and not stamp.date) for stamp in stamps], dtype=bool)
-    days[:] = _days_on(table, meaning, np.where(undated, times - anchor, 0))
-    return _each(table, meaning, stamps, seconds) if days.any() else times
-
-
-def _days_on(table: Table, meaning: str, after_anchor: Floats) -> Floats:
+def _days_on(column: StampColumn, after_anchor: Floats) -> Floats:
     """1 for an end just past midnight, and -1 for an arrival just before it."""
-    if meaning == "arrival":
+    if column.meaning == "arrival":
         return np.where(after_anchor >= DAY - _LONGEST_OVERNIGHT, -1.0, 0.0)
     overnight = (after_anchor <= _LONGEST_OVERNIGHT - DAY) & (after_anchor > -DAY)
     if overnight.any():
-        table.note(
-            f"the end is after midnight in {table.row_list(np.flatnonzero(overnight).tolist())}."
-        )
+        rows = column.table.row_list(np.flatnonzero(overnight).tolist())
+        column.table.note(f"the end is after midnight in {rows}.")
     return overnight.astype(np.float64)
-
-
-def _each(
-    table: Table, meaning: str, stamps: Stamps, seconds: Callable[[int, Stamp], float]
-) -> Floats:
-    times = [np.nan] * len(stamps)
-    for row, stamp in enumerate(stamps):
-        try:
-            if stamp:
-                times[row] = seconds(row, stamp)
-        except ValueError as error:
-            table.reject([row], _at_fault(table, row, meaning, str(error)), str(error))
-    return np.array(times, dtype=np.float64)
-
-
-def _at_fault(table: Table, row: int, meaning: str, reason: str) -> str:
-    """A bad date may have come from a column of its own."""
-    own = "end_date" if meaning == "end" and "end_date" in table else "date"
-    with suppress(ValueError):
-        written = table.rows[row][table.position(meaning)].strip()
-        if own in table and "date" in reason and not parse_stamp(written).date:
-            return own
-    return meaning
-
-
-def _style(table: Table, meaning: str, stamps: Stamps) -> TimeStyle:
-    """Taken from the earliest time of day, the likeliest to show whether hours are padded."""
-    timed = [(stamp.time, row) for row, stamp in enumerate(stamps) if stamp and stamp.time]
-    return time_style(table.rows[min(timed)[1]][table.position(meaning)]) if timed else TimeStyle()
 
 
 def _note_span(table: Table, clock: DateClock, first: float, last: float) -> None:
     begin, end = clock.local(first), clock.local(last)
-    if last - first > _LONG_SPAN_DAYS * DAY:
+    if last - first > _LONG_SPAN:
         table.note(f"the jobs run from {begin:%Y-%m-%d} to {end:%Y-%m-%d}; check their dates.")
-    sunday = begin + dt.timedelta((_SUNDAY - begin.weekday()) % 7)
-    night = sunday.replace(hour=1, minute=0), sunday.replace(hour=3, minute=0)
-    may_change = sunday.month in _MONTHS_OF_CLOCK_CHANGES and begin < night[1] and end > night[0]
-    if may_change and clock.zone is None:
-        table.note("clocks are taken not to change on the Sunday. If they do, give --timezone.")
+    if clock.zone is None:
+        note_clock_change(table, begin, end)

@@ -110,14 +110,13 @@ def checked_moves(moves: Moves) -> Moves:
         # A job due just after midnight starts on the day before.
         horizon = float(np.nanmin(moves.start, initial=timeline.horizon))
         timeline = replace(timeline, horizon=horizon)
-    first_rows = dict(zip(reversed(moves.ids), reversed(table.numbers), strict=True))
-    for fault in job_faults(moves.start, moves.end, moves.weight, moves.ids, timeline.horizon):
+    if len(set(moves.ids)) < len(table):
+        table.reject_repeats("id", moves.ids, "is the id of row {} too")
+    for fault in job_faults(moves.start, moves.end, moves.weight, None, timeline.horizon):
         meaning, reason = fault.column, fault.reason
-        if fault.value != fault.value or fault.value == "":
+        if fault.value != fault.value:
             continue  # its cell has been rejected already
-        if meaning == "id":
-            reason = f"is the id of row {first_rows[str(fault.value)]} too"
-        elif meaning == "weight":
+        if meaning == "weight":
             meaning = moves.weight_meaning or meaning
         elif meaning == "start" and "horizon" in reason:
             when = timeline.clock.format(timeline.horizon)

@@ -67,11 +67,14 @@ def parse_stamp(text: str) -> Stamp:
     found = _TIME.search(text)
     if found is None:
         if compact := _COMPACT.fullmatch(text):
-            return parse_stamp("{} {}:{}:{}{}".format(*_with_seconds(compact)))
+            date, hour, minute, second, zone = compact.groups("")
+            return parse_stamp(f"{date} {hour}:{minute}:{second or '00'}{zone}")
         if not re.search(r"\d\D+\d|\d{5}", text) or ":" in text:
             raise ValueError(NOT_A_TIME)
         return Stamp(text, None)
     hour, minute, second, half, zone = found.groups()
+    if zone and ":" in zone and ":" not in text[: found.start("zone")]:
+        raise ValueError(NOT_A_TIME)  # a column is read trusting that the first colon is the time's
     date = _date_part(text[: found.start()], text[found.end() :])
     hours = _hour_of_half(int(hour), half) if half else int(hour)
     minutes, seconds = int(minute or 0), float(second.replace(",", ".")) if second else 0.0
@@ -112,15 +115,10 @@ def format_time(seconds: float, style: TimeStyle) -> str:
     return text + half
 
 
-def _with_seconds(compact: re.Match[str]) -> tuple[str, ...]:
-    date, hour, minute, second, zone = compact.groups("")
-    return date, hour, minute, second or "00", zone
-
-
 @lru_cache(maxsize=1024)
 def _date_part(before: str, after: str) -> str:
     before = re.sub(r"(?<=\d)T$| at $", "", before)
-    if before.endswith("-") and not before.endswith(" -"):
+    if ":" in before + after or (before.endswith("-") and not before.endswith(" -")):
         raise ValueError(NOT_A_TIME)
     return f"{before.strip(' ,@-')} {after.strip(' ,')}".strip()
 

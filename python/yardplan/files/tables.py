@@ -3,7 +3,8 @@
 import re
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cached_property, partial
+from itertools import chain
 
 from yardplan.files.cells import Dialect, Grid, clean, clean_all, is_blank, keyword
 from yardplan.files.headers import count_known, match_columns, parse_header, shown_headers
@@ -62,12 +63,16 @@ class Table:
 
     def cells(self, meaning: str) -> list[str]:
         """A column as it was stored."""
-        column = self.position(meaning)
-        return [row[column] for row in self.rows]
+        return self._columns[self.position(meaning)] if self.rows else []
 
     def texts(self, meaning: str) -> list[str]:
         """A column, cleaned."""
         return clean_all(self.cells(meaning))
+
+    @cached_property
+    def _columns(self) -> list[list[str]]:
+        cells = list(chain.from_iterable(self.rows))
+        return [cells[column :: len(self.headers)] for column in range(len(self.headers))]
 
     def names(self, meaning: str) -> list[str]:
         """A column in which an empty cell is a fault."""
@@ -219,7 +224,7 @@ def _refuse_units_row(table: Table) -> None:
 def _squared(table: Table, spare: int) -> Table:
     """Give each row the header's width. Cells past it mean that the row has slipped."""
     width = len(table.headers)
-    if all(len(row) == width for row in table.rows):
+    if set(map(len, table.rows)) <= {width}:
         return table
     rows = []
     for number, row in zip(table.numbers, table.rows, strict=True):
