@@ -1,5 +1,6 @@
 #include <pybind11/native_enum.h>
 
+#include <cmath>
 #include <memory>
 #include <utility>
 
@@ -54,7 +55,11 @@ LinkCost tabulated_cost(const OwningNetwork& owner, const py::function& costs_of
     const Array<double> costs =
         costs_of(network.row(r).job, to_array(sources), Array<double>(links, buffers.data()));
     const double* given = entries(costs, {links});
-    for (py::ssize_t link = 0; link < links; ++link) table.row(r)[columns[link]] = given[link];
+    for (py::ssize_t link = 0; link < links; ++link) {
+      if (!(std::abs(given[link]) <= LinkCost::kGreatest))
+        throw py::value_error("a cost is out of range");
+      table.set(r, columns[link], given[link]);
+    }
   }
   return table_cost(std::move(table));
 }

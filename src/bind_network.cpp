@@ -31,8 +31,9 @@ struct DayBuilder {
     const auto* ranks = entries(rank, {jobs});
     day.jobs.resize(jobs);
     for (py::ssize_t j = 0; j < jobs; ++j) {
-      day.jobs[j] = {starts[j],          ends[j],                 weights[j],
-                     narrow(origins[j]), narrow(destinations[j]), narrow(ranks[j])};
+      day.jobs[j] = {
+          starts[j],       ends[j], weights[j], narrow(origins[j]), narrow(destinations[j]),
+          narrow(ranks[j])};
     }
   }
 

@@ -17,7 +17,9 @@ namespace yardplan {
 
 struct Assignment::State {
   State(const Network& network, const LinkCost& cost, VectorWidth width, double floor)
-      : market(network, cost, kernels_for(width), floor), holdings(market), paths(market, holdings) {}
+      : market(network, cost, kernels_for(width), floor),
+        holdings(market),
+        paths(market, holdings) {}
 
   Market market;
   Holdings holdings;
@@ -32,7 +34,9 @@ Assignment::Assignment(const Network& network, LinkCost cost, VectorWidth width)
   require(cost_.offers.empty() || cost_.offers.size() == static_cast<std::size_t>(network.jobs()),
           "there must be one offer for each job");
   require(std::all_of(cost_.offers.begin(), cost_.offers.end(),
-                      [](const LinkCost::Offer& offer) { return std::abs(offer.cost) <= 1e200; }),
+                      [](const LinkCost::Offer& offer) {
+                        return std::abs(offer.cost) <= LinkCost::kGreatest;
+                      }),
           "an offer's cost is out of range");
   require(cost_.scale >= 1e-100 && cost_.cap > 0, "the scale and the cap must be positive");
 }
@@ -47,19 +51,15 @@ void Assignment::solve(double floor, const Poll& poll) {
   Pacer pacer(poll);
   // If this call is cut short, the half-finished state goes with it.
   std::unique_ptr<State> state = std::move(state_);
-  double t0=now_ms();
   if (state && floor >= state->market.floor()) {
     state->market.raise_floor(floor);
   } else {
     state = std::make_unique<State>(network_, cost_, width_, floor);
-    const double first_step = set_opening_prices(state->market, cost_);
-    if (tune("V",0)) printf("  open %.2f ms\n", now_ms()-t0);
-    if (first_step<=0) state->work.bids = run_auction(state->market, state->holdings, 1, pacer); else
-    state->work.bids = run_auction(state->market, state->holdings, first_step, pacer);
+    const Opening opening = opening_for(state->market);
+    state->market.open_at(opening.prices, opening.start_price);
+    state->work.bids = run_auction(state->market, state->holdings, opening.step, pacer);
   }
-  double t=now_ms(); long s=state->market.row_scans(); g_pops=g_selects=g_pushes=0;
   state->work.augmentations += state->paths.complete(pacer);
-  if (tune("V",0)) printf("  paths %ld pops %ld pushes %ld scans %ld selects %ld %.2f ms\n", state->work.augmentations, g_pops, g_pushes, state->market.row_scans()-s, g_selects, now_ms()-t);
   state->work.row_scans = state->market.row_scans();
   state_ = std::move(state);
 }
@@ -75,7 +75,8 @@ std::vector<Source> Assignment::sources() const {
 
 Prices Assignment::prices() const {
   const Market& market = solved().market;
-  Prices prices{std::vector<double>(network_.source_count(), kInfinity), market.price(market.start_column())};
+  Prices prices{std::vector<double>(network_.source_count(), kInfinity),
+                market.price(market.start_column())};
   for (int column = 0; column < network_.columns(); ++column) {
     prices.of_source[network_.source(column)] = market.price(column);
   }
@@ -91,7 +92,7 @@ double Assignment::rounding() const {
   const State& state = solved();
   double prices = 0;
   for (const int column : state.holdings.column_of) prices += state.market.price(column);
-  return prices * 0x1p-46;
+  return prices * kPricePrecision;
 }
 
 Work Assignment::work() const { return solved().work; }

@@ -50,11 +50,6 @@ CostTable::CostTable(const Network& network)
 
 bool CostTable::fits(const Network& network) const { return offset_ == row_offsets(network); }
 
-std::pair<double, double> CostTable::range() const {
-  const auto [least, greatest] = std::minmax_element(costs_.begin(), costs_.end());
-  return {*least, *greatest};
-}
-
 CostTable expected_delay(const Network& network, const double* shifts, int runs, VectorWidth width,
                          const Poll& poll) {
   // The shifts of this many rows stay in the cache while all columns pass by.
@@ -77,7 +72,7 @@ CostTable expected_delay(const Network& network, const double* shifts, int runs,
         if (column >= row.reach || buffer < 0 || buffer >= by_job.greatest(before)) continue;
         const double lateness =
             kernels.lateness(by_job.of(before), by_job.of(row.job), by_job.length(), buffer);
-        table.row(r)[column] = row.weight * (lateness / runs);
+        table.set(r, column, row.weight * (lateness / runs));
       }
       pacer.advance(runs);
     }

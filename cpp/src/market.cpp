@@ -9,25 +9,23 @@ Market::Market(const Network& network, const LinkCost& cost, const Kernels& kern
       cost_(cost),
       kernels_(kernels),
       floor_(floor),
-      least_in_table_(cost.table ? cost.table->range().first : 0),
       prices_(size(), 0),
-      block_ready_(network.blocks() + kBlock, 0),
-      block_price_(block_ready_.size(), 0),
-      block_bound_(block_ready_.size()),
-      block_is_stale_(network.blocks() + 1),
-      selected_columns_(size() + kBlock),
-      selected_costs_(size() + kBlock),
+      blocks_(network, kernels),
+      selected_columns_(size() + 1),
+      selected_costs_(size() + 1),
       selection_{selected_columns_.data(), selected_costs_.data(), 0, 0} {
   Shortlist unscanned{{}, {}, -kInfinity};
   unscanned.cost.fill(kInfinity);
   shortlists_.assign(network.rows(), unscanned);
   windows_.reserve(network.rows());
   for (int r = 0; r < network.rows(); ++r) windows_.push_back(network.window(r, floor));
-  for (int block = 0; block < network.blocks(); ++block) {
-    block_ready_[block] = network.ready()[block * kBlock];
-  }
   std::fill(prices_.begin() + network.columns(), prices_.end() - 1, kInfinity);
-  block_is_stale_.back() = true;  // the start column's, which is thereby never queued
+}
+
+void Market::open_at(const std::vector<double>& prices, double start_price) {
+  std::copy(prices.begin(), prices.end(), prices_.begin());
+  prices_[start_column()] = start_price;
+  blocks_.fit(prices_.data());
 }
 
 void Market::raise_floor(double floor) {
@@ -73,12 +71,7 @@ Market::Option Market::offer(int r) const {
 // Runs a kernel over the row. Its forbidden columns are priced out for the while.
 template <class Scan>
 void Market::scan_row(int r, Pacer& pacer, Scan scan) {
-  for (const int block : stale_blocks_) {
-    block_price_[block] = kernels_.least_in_block(&prices_[block * kBlock]);
-    block_is_stale_[block] = false;
-  }
-  stale_blocks_.clear();
-
+  const BlockSummaries blocks = blocks_.summaries(prices_.data());
   const Network::ColumnList forbidden = network_.forbidden(r);
   hidden_prices_.clear();
   for (const int column : forbidden) {
@@ -93,11 +86,10 @@ void Market::scan_row(int r, Pacer& pacer, Scan scan) {
                 1 / cost_.scale,
                 cost_.cap,
                 cost_.table ? cost_.table->row(r) : nullptr,
- least_in_table_,
-                prices(),
-                block_ready_.data(),
-                block_price_.data(),
-                block_bound_.data()});
+                cost_.table ? cost_.table->least() : 0,
+                prices_.data(),
+                blocks,
+                blocks_.scratch()});
   auto hidden = hidden_prices_.begin();
   for (const int column : forbidden) prices_[column] = *hidden++;
 

@@ -3,6 +3,7 @@
 #include <limits>
 #include <vector>
 
+#include "block_bounds.hpp"
 #include "kernels/kernels.hpp"
 #include "pacer.hpp"
 #include "yardplan/link_cost.hpp"
@@ -23,27 +24,26 @@ class Market {
   Market(const Network& network, const LinkCost& cost, const Kernels& kernels, double floor);
 
   const Network& network() const { return network_; }
+  const LinkCost& cost() const { return cost_; }
+  const Window& window(int r) const { return windows_[r]; }
   int start_column() const { return network_.blocks() * kBlock; }
   int size() const { return start_column() + 1; }
   double floor() const { return floor_; }
   std::int64_t row_scans() const { return row_scans_; }
 
   double price(int column) const { return prices_[column]; }
-  const double* prices() const { return prices_.data(); }
   void raise_price(int column, double price) {
     prices_[column] = price;
-    const int block = column / kBlock;
-    if (!block_is_stale_[block]) {
-      block_is_stale_[block] = true;
-      stale_blocks_.push_back(block);
-    }
+    blocks_.note_rise(column);
   }
 
+  // Comes before all else. Columns beyond the end of `prices` start at zero.
+  void open_at(const std::vector<double>& prices, double start_price);
   void raise_floor(double floor);
   bool allows(int r, int column) const;
 
   const Shortlist& shortlist(int r) const { return shortlists_[r]; }
-  Choice choose(int r) const { return kernels_.choose(shortlists_[r], prices()); }
+  Choice choose(int r) const { return kernels_.choose(shortlists_[r], prices_.data()); }
   void rescan(int r, Pacer& pacer);
 
   // The row's best two values, of which the first is at most `slack` above the true best.
@@ -59,14 +59,13 @@ class Market {
   // Every column whose value to the row is `most` or less. Valid until the next call.
   const Selection& select(int r, double most, Pacer& pacer);
 
-  double start_cost(int r) const;
-
  private:
   struct Option {
     int column;
     double cost;
   };
 
+  double start_cost(int r) const;
   Option offer(int r) const;
   void enlist(Shortlist& list, Option option) const;
   template <class Scan>
@@ -76,17 +75,11 @@ class Market {
   const LinkCost& cost_;
   const Kernels& kernels_;
   double floor_;
-  double least_in_table_;
   std::vector<Window> windows_;
   std::vector<double> prices_;
+  BlockBounds blocks_;
   std::vector<Shortlist> shortlists_;
   std::int64_t row_scans_ = 0;
-
-  std::vector<double> block_ready_;
-  std::vector<double> block_price_;
-  std::vector<double> block_bound_;
-  std::vector<char> block_is_stale_;
-  std::vector<int> stale_blocks_;
 
   std::vector<double> hidden_prices_;
   std::vector<int> selected_columns_;

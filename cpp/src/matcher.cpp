@@ -2,12 +2,14 @@
 
 #include <algorithm>
 #include <limits>
+#include <numeric>
 #include <utility>
 
 #include "bits.hpp"
-#include "link_rows.hpp"
 #include "pacer.hpp"
 #include "require.hpp"
+#include "row_links.hpp"
+#include "sorting.hpp"
 
 namespace yardplan {
 
@@ -17,16 +19,17 @@ class Matcher::Search {
  public:
   Search(const Network& network, VectorWidth width)
       : network_(network),
-        links_(network, kernels_for(width)),
+        kernels_(kernels_for(width)),
+        latest_(network.rows()),
         column_of_(network.rows(), kNone),
         rating_(network.rows()),
         row_of_(network.columns(), kNone),
         unmatched_(network.rows()) {}
 
   int match(double floor, Pacer& pacer) {
-    links_.set_floor(floor);
+    for (int r = 0; r < network_.rows(); ++r) latest_[r] = network_.latest(r, floor);
     drop_links_below(floor);
-    match_greedily(pacer);
+    if (missing() > kFewToRepair) match_greedily(pacer);
     while (missing() > 0 && build_layers(pacer)) augment_along_layers(pacer);
     return missing();
   }
@@ -73,10 +76,11 @@ class Matcher::Search {
     return highest;
   }
 
-  Work work() const { return {links_.rows_built(), 0, augmentations_}; }
+  Work work() const { return work_; }
 
  private:
   static constexpr int kNone = Network::kNone;
+  static constexpr int kFewToRepair = 2;  // more lost links are quicker to replace from scratch
   static constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
   // Those columns of one word that lie in one layer and have not been tried.
@@ -100,6 +104,12 @@ class Matcher::Search {
 
   int missing() const { return unmatched_ - network_.starts(); }
 
+  RowLinks scan(int r, Pacer& pacer) {
+    ++work_.row_scans;
+    pacer.advance(kWordBits + network_.row(r).reach / kBlock);
+    return {network_, kernels_, r, latest_[r]};
+  }
+
   void link(int r, int column) {
     const Network::Row& row = network_.row(r);
     unmatched_ -= column_of_[r] == kNone;
@@ -121,36 +131,47 @@ class Matcher::Search {
     }
   }
 
-  // The earliest unmatched rows get the spotters' starts, and each later one the column that has
-  // waited longest. That spreads the buffers evenly, where the floor leaves a choice.
+  // Starts afresh. Rows go by their deadlines, which but for the drives would be exact. The first
+  // get the spotters' starts, and each later one the column that has waited longest, which spreads
+  // the buffers evenly where the floor leaves a choice.
   void match_greedily(Pacer& pacer) {
-    unseen_.assign(words_for(network_.columns()), 0);
-    for (int column = 0; column < network_.columns(); ++column) {
-      if (row_of_[column] == kNone) unseen_[column / kWordBits] |= bit_of(column);
-    }
-    int first_word = 0;
-    int starts = network_.starts();
-    for (int r = 0; r < network_.rows(); ++r) {
-      if (column_of_[r] != kNone || starts-- > 0) continue;
-      const LinkRows::Bits bits = links_.of(r);
-      while (first_word < bits.end_word && unseen_[first_word] == 0) ++first_word;
-      for (int word = first_word; word < bits.end_word; ++word) {
-        if (const Word found = bits.word(word) & unseen_[word]) {
-          unseen_[word] &= ~(found & (0 - found));
-          link(r, word * kWordBits + lowest_bit(found));
-          break;
-        }
+    std::fill(column_of_.begin(), column_of_.end(), kNone);
+    std::fill(row_of_.begin(), row_of_.end(), kNone);
+    unmatched_ = network_.rows();
+    forget_seen_columns();
+    const double dawn = network_.columns() > 0 ? network_.ready()[0] - 1 : 0;
+    std::vector<int> rows(network_.rows());
+    std::iota(rows.begin(), rows.end(), 0);
+    sort_by_key(rows, [&](int r) { return static_cast<Millis>(std::max(latest_[r], dawn)); });
+    for (int turn = network_.starts(); turn < network_.rows(); ++turn) {
+      const int r = rows[turn];
+      const RowLinks links = scan(r, pacer);
+      for (int word = skip_seen_words(); !links.ends_before(word); ++word) {
+        const int column = links.first_among(word, unseen_[word]);
+        if (column == kNone) continue;
+        unseen_[word] &= ~bit_of(column);
+        link(r, column);
+        break;
       }
-      pacer.advance(1 + (bits.end_word - bits.sure_words) * kWordBits);
     }
+  }
+
+  void forget_seen_columns() {
+    unseen_.assign(words_for(network_.columns()), ~Word{0});
+    first_unseen_ = 0;
+  }
+
+  int skip_seen_words() {
+    const int words = static_cast<int>(unseen_.size());
+    while (first_unseen_ < words && unseen_[first_unseen_] == 0) ++first_unseen_;
+    return first_unseen_;
   }
 
   // Sorts columns into layers by their distance from the unmatched rows. Returns whether any
   // free column was reached; if not, the rows reached are the shortage.
   bool build_layers(Pacer& pacer) {
-    unseen_.assign(words_for(network_.columns()), ~Word{0});
+    forget_seen_columns();
     fresh_.assign(unseen_.size(), 0);
-    first_unseen_ = 0;
     groups_.clear();
     layers_.clear();
     reached_.clear();
@@ -168,16 +189,14 @@ class Matcher::Search {
   }
 
   void discover_columns(int r, Pacer& pacer) {
-    const LinkRows::Bits bits = links_.of(r);
-    for (int word = first_unseen_; word < bits.end_word; ++word) {
-      const Word found = bits.word(word) & unseen_[word];
+    const RowLinks links = scan(r, pacer);
+    for (int word = skip_seen_words(); !links.ends_before(word); ++word) {
+      const Word found = links.all_among(word, unseen_[word]);
       if (found == 0) continue;
       if (fresh_[word] == 0) groups_.push_back({word, 0});
       fresh_[word] |= found;
       unseen_[word] &= ~found;
     }
-    while (first_unseen_ < bits.end_word && unseen_[first_unseen_] == 0) ++first_unseen_;
-    pacer.advance(1 + (bits.end_word - bits.sure_words) * kWordBits);
   }
 
   // Queues the rows that hold the last layer's columns, and counts the columns that are free.
@@ -215,7 +234,7 @@ class Matcher::Search {
     } else if (row_of_[step.column] == kNone) {
       for (const Step& taken : path_) link(taken.row, taken.column);
       path_.clear();
-      ++augmentations_;
+      ++work_.augmentations;
     } else if (path_.size() < layers_.size()) {
       path_.push_back({row_of_[step.column], 0, kNone});
     }
@@ -223,27 +242,27 @@ class Matcher::Search {
 
   // A column leaves its layer once tried, so no dead end is entered twice.
   int take_column(Step& step, Layer& layer, Pacer& pacer) {
-    const LinkRows::Bits bits = links_.of(step.row);
+    const RowLinks links = scan(step.row, pacer);
     while (layer.first < layer.end && groups_[layer.first].columns == 0) ++layer.first;
     for (step.group = std::max(step.group, layer.first); step.group < layer.end; ++step.group) {
       Group& group = groups_[step.group];
-      if (group.word >= bits.end_word) break;
-      pacer.advance(1);
-      if (const Word found = bits.word(group.word) & group.columns) {
-        group.columns &= ~(found & (0 - found));
-        return group.word * kWordBits + lowest_bit(found);
-      }
+      if (links.ends_before(group.word)) break;
+      const int column = links.first_among(group.word, group.columns);
+      if (column == kNone) continue;
+      group.columns &= ~bit_of(column);
+      return column;
     }
     return kNone;
   }
 
   const Network& network_;
-  LinkRows links_;
+  const Kernels& kernels_;
+  std::vector<double> latest_;  // by row, at the current floor
   std::vector<int> column_of_;
   std::vector<double> rating_;  // of each row's link
   std::vector<int> row_of_;
   int unmatched_;
-  std::int64_t augmentations_ = 0;
+  Work work_;
 
   std::vector<Word> unseen_;
   int first_unseen_ = 0;

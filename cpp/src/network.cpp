@@ -157,21 +157,18 @@ int Network::column_of(Source source) const {
   return is_below(source, column_of_.size()) ? column_of_[source] : kNone;
 }
 
-Network::ColumnList Network::forbidden(int r) const {
-  if (forbidden_.empty()) return {nullptr, nullptr};
-  return {forbidden_.data() + forbidden_offset_[r], forbidden_.data() + forbidden_offset_[r + 1]};
-}
-
 bool Network::is_forbidden(int r, int column) const {
   const ColumnList list = forbidden(r);
   return std::binary_search(list.begin(), list.end(), column);
 }
 
+double Network::latest(int r, double floor) const {
+  return rows_[r].start - (floor > 0 ? least_buffer(floor, rows_[r].weight) : 0);
+}
+
 Window Network::window(int r, double floor) const {
-  const Row& own = rows_[r];
-  if (floor <= 0) return {own.start, own.reach};
-  const double latest = own.start - least_buffer(floor, own.weight);
-  return {latest, columns_ready_by(latest, own.reach)};
+  const double time = latest(r, floor);
+  return {time, floor > 0 ? columns_ready_by(time, rows_[r].reach) : rows_[r].reach};
 }
 
 bool Network::allows(int r, const Window& window, int column) const {

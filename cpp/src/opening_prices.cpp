@@ -1,46 +1,120 @@
+// Without drives, the cost of a link is a job's urgency times a rising function of the column's
+// ready time, give or take a constant for the job. That problem is solved by a greedy rule (Smith,
+// 1956): going back through the day, give each column to the least urgent job that it can reach.
+// Its prices are within about one drive of the true ones, and err on the low side, which is the
+// side that an auction corrects quickly.
 #include "opening_prices.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <functional>
+#include <numeric>
 #include <queue>
 
+#include "sorting.hpp"
+
 namespace yardplan {
+namespace {
 
-double set_opening_prices(Market& market, const LinkCost& cost) {
+constexpr double kStepPerError = 0.12;
+constexpr double kStepPerRange = 0.01;
+
+struct GainShape {
+  double horizon_start;
+
+  double urgency(const Network::Row& row) const { return row.weight; }
+  double rise(double urgency, double from, double to) const { return urgency * (to - from); }
+  double over_start(double urgency, double time) const {
+    return rise(urgency, horizon_start, std::max(time, horizon_start));
+  }
+};
+
+// Urgency is a logarithm here, as its exponential would overflow on a long day.
+struct PenaltyShape {
+  double scale;
+
+  double urgency(const Network::Row& row) const { return std::log(row.weight) - row.start / scale; }
+  double rise(double urgency, double from, double to) const {
+    return over_start(urgency, to) - over_start(urgency, from);
+  }
+  double over_start(double urgency, double time) const {
+    return std::exp(std::min(urgency + time / scale, kLogOfGreatestWeight));
+  }
+
+  static constexpr double kLogOfGreatestWeight = 231;
+};
+
+// How far in time the problem without drives is from the true one: a drive, or a gap between jobs.
+double typical_error(const Network& network) {
+  constexpr int kSamples = 64;
+  double drives = 0;
+  for (std::int64_t sample = 0; sample < kSamples; ++sample) {
+    const Network::Row& row = network.row(static_cast<int>(sample * network.rows() / kSamples));
+    const int place = network.places()[sample * 7919 % network.columns()];
+    drives += std::max(row.drives[place], 0);
+  }
+  const double span = network.row(network.rows() - 1).start - network.row(0).start;
+  return std::clamp(drives / kSamples, 1.0, span / 10 + 1) + span / network.rows();
+}
+
+template <class Shape>
+Opening open_greedily(const Market& market, Shape shape) {
   const Network& network = market.network();
-  const int n = network.rows();
-  if (n == 0 || network.columns()==0) return 0;
-  double mean_weight = 0, mean_drive=0, most_weight=0; int routes=0;
-  for (int r = 0; r < n; ++r) {
-    mean_weight += network.row(r).weight / n;
-    most_weight=std::max(most_weight,network.row(r).weight);
-    const Drive d = network.row(r).drives[network.places()[(r*7919LL)%network.columns()]];
-    if (d>=0) {mean_drive+=d; ++routes;}
-  }
-  mean_drive/=std::max(routes,1);
-  if (cost.kind == LinkCost::Kind::penalty) return std::min(mean_weight,cost.cap)/10;
-  if (cost.kind == LinkCost::Kind::table) return std::min(cost.table->range().second-cost.table->range().first,cost.cap)/100;
-  if (cost.kind == LinkCost::Kind::zero) return std::min(mean_weight,cost.cap)/10;
-  if (cost.cap < kInfinity) return cost.cap/100;
+  const double* ready = network.ready();
+  const int used = network.rows() - network.starts();
+  const double error = typical_error(network) * kStepPerError;
 
-  const double drive = mean_drive*tune("DRIVE",0.5);
-  const int used = std::min(n - network.starts(), network.columns());
-  std::priority_queue<double, std::vector<double>, std::greater<>> pool;
-  int r = n - 1;
-  double slope = 0, price = 0;
-  std::vector<int> taker(used);
+  std::vector<int> waiting(network.rows());
+  std::iota(waiting.begin(), waiting.end(), 0);
+  sort_by_key(waiting, [&](int r) { return std::int64_t{market.window(r).reach}; });
+  std::priority_queue<double, std::vector<double>, std::greater<>> eligible;
+
+  Opening opening{std::vector<double>(network.columns(), 0)};
+  double urgency = -kInfinity;  // the greatest among the jobs placed so far
   for (int column = used - 1; column >= 0; --column) {
-    const double ready = network.ready()[column];
-    while (r >= 0 && (pool.empty() || network.row(r).start >= ready + drive)) pool.push(network.row(r--).weight);
-    if (column + 1 < network.columns()) price += slope * (network.ready()[column + 1] - ready);
-    slope = std::max(slope, pool.top());
-    pool.pop();
-    market.raise_price(column, price);
+    while (!waiting.empty() && (eligible.empty() || market.window(waiting.back()).reach > column)) {
+      eligible.push(shape.urgency(network.row(waiting.back())));
+      waiting.pop_back();
+    }
+    if (column < used - 1) {
+      const double rise = shape.rise(urgency, ready[column], ready[column + 1]);
+      opening.prices[column] = opening.prices[column + 1] + rise;
+    }
+    urgency = std::max(urgency, eligible.top());
+    opening.step += shape.rise(eligible.top(), ready[column] - error, ready[column]) / used;
+    eligible.pop();
   }
-  market.raise_price(market.start_column(), price + slope * (network.ready()[0] + drive - network.horizon_start()));
-  const double gap = (network.row(n-1).start-network.row(0).start)/n;
-  if (tune("V",0)) printf("  w %g drive %g gap %g\n", mean_weight, mean_drive, gap);
-  return mean_weight * std::max(mean_drive + gap, 1.0);
+  opening.start_price = opening.prices[0] + shape.over_start(urgency, ready[0]);
+  return opening;
+}
+
+double range_of_costs(const Market& market) {
+  const LinkCost& cost = market.cost();
+  const Network& network = market.network();
+  double range = 0;
+  if (cost.kind == LinkCost::Kind::table) {
+    range = cost.table->greatest() - cost.table->least();
+  } else if (cost.kind == LinkCost::Kind::buffer_gain) {
+    range = cost.cap < kInfinity ? cost.cap : 0;
+  } else {
+    for (int r = 0; r < network.rows(); ++r) range = std::max(range, network.row(r).weight);
+  }
+  return std::min(range, cost.cap);
+}
+
+}  // namespace
+
+Opening opening_for(const Market& market) {
+  const LinkCost& cost = market.cost();
+  const Network& network = market.network();
+  if (network.rows() > network.starts() && cost.cap == kInfinity) {
+    if (cost.kind == LinkCost::Kind::buffer_gain) {
+      return open_greedily(market, GainShape{network.horizon_start()});
+    }
+    if (cost.kind == LinkCost::Kind::penalty)
+      return open_greedily(market, PenaltyShape{cost.scale});
+  }
+  return {{}, 0, range_of_costs(market) * kStepPerRange};
 }
 
 }  // namespace yardplan

@@ -1,8 +1,12 @@
 #include "path_search.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <functional>
 #include <stdexcept>
 #include <utility>
+
+#include "auction.hpp"
 
 namespace yardplan {
 namespace {
@@ -20,14 +24,12 @@ PathSearch::PathSearch(Market& market, Holdings& holdings)
       visits_(network_.rows()) {}
 
 std::int64_t PathSearch::complete(Pacer& pacer) {
-  std::vector<int> roots = release_unsatisfied_rows(pacer);
-  if (tune("SREV",0)==1) std::reverse(roots.begin(), roots.end());
-  if (tune("SREV",0)==2) std::sort(roots.begin(), roots.end(), [](int a,int b){return a*2654435761u<b*2654435761u;});
+  const std::vector<int> roots = release_unsatisfied_rows(pacer);
   for (std::size_t done = 0; done < roots.size(); ++done) {
-    pacer.set_done(0.5 + 0.5 * done / roots.size());
+    pacer.set_done(kAuctionShare + (1 - kAuctionShare) * done / roots.size());
     augment_from(roots[done], pacer);
   }
-  return roots.size();
+  return static_cast<std::int64_t>(roots.size());
 }
 
 // Frees each row whose column is not among its best, and returns all the free rows.
@@ -41,10 +43,7 @@ std::vector<int> PathSearch::release_unsatisfied_rows(Pacer& pacer) {
   starters_.clear();
   for (int r = 0; r < network_.rows(); ++r) {
     const int column = holdings_.column_of[r];
-    const bool satisfied =
-        column != kNobody && market_.allows(r, column) &&
-        holdings_.cost_of[r] + market_.price(column) <= market_.best_of(r, 0, pacer).best + 1e-14*(std::abs(holdings_.cost_of[r])+market_.price(column));
-    if (!satisfied) {
+    if (!is_satisfied(r, pacer)) {
       if (column != kNobody) holdings_.holder_of[column] = kNobody;
       holdings_.column_of[r] = kNobody;
       free_rows.push_back(r);
@@ -53,6 +52,15 @@ std::vector<int> PathSearch::release_unsatisfied_rows(Pacer& pacer) {
     }
   }
   return free_rows;
+}
+
+bool PathSearch::is_satisfied(int r, Pacer& pacer) {
+  const int column = holdings_.column_of[r];
+  if (column == kNobody || !market_.allows(r, column)) return false;
+  const double cost = holdings_.cost_of[r];
+  const double price = market_.price(column);
+  const double rounding = (std::abs(cost) + price) * (kPricePrecision / 2);
+  return cost + price <= market_.best_of(r, 0, pacer).best + rounding;
 }
 
 // Dijkstra's method, over values rather than costs, so that no length is negative.
@@ -73,14 +81,13 @@ void PathSearch::augment_from(int root, Pacer& pacer) {
   }
   if (shortest_ == kInfinity) throw std::domain_error("no plan covers every job");
   raise_prices();
-  shift_along_path(root);
+  shift_along_path();
   for (const int column : labelled_) labels_[column].distance = kInfinity;
   labelled_.clear();
   events_.clear();
 }
 
 void PathSearch::settle(int column, double distance, Pacer& pacer) {
-  ++g_pops;
   const int holder = holdings_.holder_of[column];
   const double price = market_.price(column);
   if (column == market_.start_column()) {
@@ -95,7 +102,7 @@ void PathSearch::settle(int column, double distance, Pacer& pacer) {
 }
 
 void PathSearch::visit_row(int r, double distance, double value) {
-  visits_[r] = {distance - value, distance, false};
+  visits_[r] = {distance - value, distance, 0, false};
   relax_shortlist(r);
 }
 
@@ -106,19 +113,22 @@ void PathSearch::relax_shortlist(int r) {
     const int column = list.column[entry];
     relax(r, column, list.cost[entry], list.cost[entry] + market_.price(column) + offset);
   }
-  push(std::max(list.bound + offset, now_), ~r);
+  await_bound(r, list.bound);
+}
+
+void PathSearch::await_bound(int r, double bound) {
+  visits_[r].bound = bound;
+  push(std::max(bound + visits_[r].offset, now_), ~r);
 }
 
 // The ends may take any column. Those that they hold are all as near as the one first reached.
 void PathSearch::visit_ends(int entered_by, double distance, Pacer& pacer) {
   ends_entered_by_ = entered_by;
-  for (int column = 0; column < network_.columns(); ++column) {
-    if (holdings_.holder_of[column] == kNobody) {
-      relax(kEnds, column, 0, distance + (market_.price(column) - holdings_.spare_price));
-    }
-  }
-  for (int column = 0; column < network_.columns(); ++column) {
-    if (holdings_.holder_of[column] >= 0) {
+  // Free columns go first: the nearest of them rules out most of the others.
+  for (const bool free : {true, false}) {
+    for (int column = 0; column < network_.columns(); ++column) {
+      const int holder = holdings_.holder_of[column];
+      if (holder == kEnds || (holder == kNobody) != free) continue;
       relax(kEnds, column, 0, distance + (market_.price(column) - holdings_.spare_price));
     }
   }
@@ -134,16 +144,15 @@ void PathSearch::look_further(int r, double distance, Pacer& pacer) {
     relax_shortlist(r);
     return;
   }
-  ++g_selects;
   const double horizon = std::min(distance + (distance - visit.distance), shortest_);
-  const double most = horizon - visit.offset;
-  const Selection& selection = market_.select(r, most + std::abs(most)*1e-15+std::abs(horizon)*1e-15, pacer);
+  const Selection& selection =
+      market_.select(r, std::max(horizon - visit.offset, visit.bound), pacer);
   for (int entry = 0; entry < selection.size; ++entry) {
     const int column = selection.columns[entry];
     const double cost = selection.costs[entry];
     relax(r, column, cost, cost + market_.price(column) + visit.offset);
   }
-  push(std::max(selection.bound + visit.offset, now_), ~r);
+  await_bound(r, selection.bound);
 }
 
 inline void PathSearch::relax(int r, int column, double cost, double distance) {
@@ -165,18 +174,14 @@ bool PathSearch::is_free(int column) const {
   return static_cast<int>(starters_.size()) < network_.starts();
 }
 
-// Columns go before rows at equal distance, as they may end the search without a scan.
-static bool later(double a, int sa, double b, int sb) { return a > b || (a == b && sa < sb); }
-
 void PathSearch::push(double distance, int subject) {
   if (distance >= shortest_) return;
-  ++g_pushes;
   events_.push_back({distance, subject});
-  std::push_heap(events_.begin(), events_.end(), [](Event a, Event b) { return later(a.distance,a.subject,b.distance,b.subject); });
+  std::push_heap(events_.begin(), events_.end(), std::greater<>());
 }
 
 PathSearch::Event PathSearch::pop() {
-  std::pop_heap(events_.begin(), events_.end(), [](Event a, Event b) { return later(a.distance,a.subject,b.distance,b.subject); });
+  std::pop_heap(events_.begin(), events_.end(), std::greater<>());
   const Event event = events_.back();
   events_.pop_back();
   return event;
@@ -195,7 +200,7 @@ void PathSearch::raise_prices() {
   for (const int column : holdings_.spare) market_.raise_price(column, holdings_.spare_price);
 }
 
-void PathSearch::shift_along_path(int root) {
+void PathSearch::shift_along_path() {
   for (int column = target_; column != kNobody;) {
     const Label& label = labels_[column];
     holdings_.holder_of[column] = label.row;
@@ -212,7 +217,6 @@ void PathSearch::shift_along_path(int root) {
       starters_.erase(std::find(starters_.begin(), starters_.end(), label.row));
     }
   }
-  (void)root;
 }
 
 }  // namespace yardplan

@@ -1,10 +1,9 @@
 // What the assignment engine minimises. Objectives differ in this and in the floor, nothing else.
 #pragma once
 
-#include <functional>
+#include <algorithm>
 #include <limits>
 #include <memory>
-#include <utility>
 #include <vector>
 
 #include "yardplan/control.hpp"
@@ -18,14 +17,22 @@ class CostTable {
   // Starts with zeros. A row can be read to the end of the block in which its reach ends.
   explicit CostTable(const Network& network);
 
-  double* row(int r) { return costs_.data() + offset_[r]; }
+  void set(int r, int column, double cost) {
+    costs_[offset_[r] + column] = cost;
+    least_ = std::min(least_, cost);
+    greatest_ = std::max(greatest_, cost);
+  }
+
   const double* row(int r) const { return costs_.data() + offset_[r]; }
   bool fits(const Network& network) const;
-  std::pair<double, double> range() const;  // the least and greatest cost, with zero among them
+  double least() const { return least_; }
+  double greatest() const { return greatest_; }
 
  private:
   std::vector<std::size_t> offset_;
   std::vector<double> costs_;
+  double least_ = 0;
+  double greatest_ = 0;
 };
 
 // The weighted lateness, in seconds, that each link passes on, averaged over delay scenarios:
@@ -48,6 +55,8 @@ struct LinkCost {
     double cost = 0;
   };
 
+  // No cost may be larger in magnitude, so that no sum of prices overflows.
+  static constexpr double kGreatest = 1e200;
   // Buffers beyond this many scales cost no less, which keeps the penalty from underflowing.
   static constexpr double kPenaltyRange = 500;
 

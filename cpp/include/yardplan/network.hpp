@@ -57,7 +57,7 @@ struct Window {
 class Network {
  public:
   // Columns are scanned in blocks of this many, and their arrays are padded to whole blocks.
-  static constexpr int kBlock = 16;
+  static constexpr int kBlock = 32;
   static constexpr int kNone = -1;
 
   // Times are whole milliseconds held in doubles, where they and their differences are exact.
@@ -94,12 +94,15 @@ class Network {
   const int* places() const { return place_.data(); }
   Source source(int column) const { return source_[column]; }
   int column_of(Source source) const;  // kNone if there is no such column
-  ColumnList forbidden(int r) const;   // ascending
+  ColumnList forbidden(int r) const {  // ascending
+    if (forbidden_.empty()) return {nullptr, nullptr};
+    return {forbidden_.data() + forbidden_offset_[r], forbidden_.data() + forbidden_offset_[r + 1]};
+  }
   bool is_forbidden(int r, int column) const;
 
+  double latest(int r, double floor) const;
   Window window(int r, double floor) const;
   bool allows(int r, const Window& window, int column) const;
-  int columns_ready_by(double time, int limit) const;
 
   // Milliseconds; negative if there is too little time or no route.
   double buffer(int r, int column) const {
@@ -114,6 +117,7 @@ class Network {
   std::vector<Source> sources(const std::vector<int>& column_of_row) const;
 
  private:
+  int columns_ready_by(double time, int limit) const;
   void add_columns(const Day& day, const std::vector<int>& order);
   void add_rows(const Day& day, const std::vector<int>& order);
   void add_forbidden(const Day& day);

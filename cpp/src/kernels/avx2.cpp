@@ -21,15 +21,13 @@ constexpr int kWidth = 4;
 using Vector = __m256d;
 using Mask = __m256d;
 
-__m128i load(const int* index) { return _mm_loadu_si128(reinterpret_cast<const __m128i*>(index)); }
-
 Vector splat(double value) { return _mm256_set1_pd(value); }
 Vector load(const double* values) { return _mm256_loadu_pd(values); }
-Vector gather(const double* values, const int* index) {
-  return _mm256_i32gather_pd(values, load(index), sizeof(double));
+Vector gather(const double* v, const int* at) {
+  return _mm256_setr_pd(v[at[0]], v[at[1]], v[at[2]], v[at[3]]);
 }
-Vector gather(const Drive* values, const int* index) {
-  return _mm256_cvtepi32_pd(_mm_i32gather_epi32(values, load(index), sizeof(Drive)));
+Vector gather(const Drive* v, const int* at) {
+  return _mm256_cvtepi32_pd(_mm_setr_epi32(v[at[0]], v[at[1]], v[at[2]], v[at[3]]));
 }
 void store(double* target, Vector values) { _mm256_storeu_pd(target, values); }
 void store(int* target, Vector values) {

@@ -21,17 +21,15 @@ constexpr int kWidth = 8;
 using Vector = __m512d;
 using Mask = __mmask8;
 
-__m256i load(const int* index) {
-  return _mm256_loadu_si256(reinterpret_cast<const __m256i*>(index));
-}
-
 Vector splat(double value) { return _mm512_set1_pd(value); }
 Vector load(const double* values) { return _mm512_loadu_pd(values); }
-Vector gather(const double* values, const int* index) {
-  return _mm512_i32gather_pd(load(index), values, sizeof(double));
+Vector gather(const double* v, const int* at) {
+  return _mm512_setr_pd(v[at[0]], v[at[1]], v[at[2]], v[at[3]], v[at[4]], v[at[5]], v[at[6]],
+                        v[at[7]]);
 }
-Vector gather(const Drive* values, const int* index) {
-  return _mm512_cvtepi32_pd(_mm256_i32gather_epi32(values, load(index), sizeof(Drive)));
+Vector gather(const Drive* v, const int* at) {
+  return _mm512_cvtepi32_pd(_mm256_setr_epi32(v[at[0]], v[at[1]], v[at[2]], v[at[3]], v[at[4]],
+                                              v[at[5]], v[at[6]], v[at[7]]));
 }
 void store(double* target, Vector values) { _mm512_storeu_pd(target, values); }
 void store(int* target, Vector values) {

@@ -3,7 +3,6 @@
 
 #include <array>
 
-#include "tune.hpp"
 #include "yardplan/control.hpp"
 #include "yardplan/link_cost.hpp"
 #include "yardplan/network.hpp"
@@ -15,8 +14,7 @@
 namespace yardplan {
 
 inline constexpr int kBlock = Network::kBlock;
-inline constexpr int kSumLanes = 32;   // partial sums, so that every width adds in one order
-inline constexpr int kStripRows = 16;  // rows of a travel matrix that are transposed together
+inline constexpr int kSumLanes = 32;  // partial sums, so that every width adds in one order
 
 // What rounding to milliseconds forgives: a nanosecond, and two units in the last place.
 inline constexpr double kNoiseMillis = 1e-6;
@@ -36,6 +34,15 @@ struct LinkScan {
   int reach;
 };
 
+// Lower bounds on the prices, with an entry for each block: no price in a block is below
+// price - tilt * (the column's ready time - ready).
+struct BlockSummaries {
+  const double* ready;  // the earliest
+  const double* span;   // from that to the latest
+  const double* tilt;
+  const double* price;
+};
+
 // One row's links with their costs and prices. A column's value is the sum of the two.
 struct CostScan {
   LinkScan links;
@@ -46,9 +53,8 @@ struct CostScan {
   const double* table;
   double least_in_table;
   const double* prices;
-  const double* block_ready;  // the earliest in each block
-  const double* block_price;  // the least in each block
-  double* block_bound;        // scratch
+  BlockSummaries blocks;
+  double* block_bound;  // scratch, with an entry for each block
 };
 
 // A row's best columns, one from each lane of a block. An empty entry has an infinite cost.
@@ -64,7 +70,7 @@ struct Choice {
   int entry;  // the first of the best
 };
 
-// Room for every column of a row, and one block more.
+// The arrays have room for every column.
 struct Selection {
   int* columns;
   double* costs;
@@ -78,11 +84,11 @@ struct CostKernels {
 };
 
 struct Kernels {
-  void (*transpose_drives)(const double* seconds, int rows, int places, Drive* drives,
-                           DriveRange& range);
+  // `drives` needs room for whole blocks.
+  void (*round_drives)(const double* seconds, int length, Drive* drives, DriveRange& range);
   unsigned (*linked)(const LinkScan& scan, int first_column);
   double (*lateness)(const double* before, const double* after, int length, double buffer);
-  double (*least_in_block)(const double* values);
+  double (*least_in_block)(const double* prices, const double* lifts);
   Choice (*choose)(const Shortlist& list, const double* prices);
   std::array<CostKernels, 4> by_kind;
 

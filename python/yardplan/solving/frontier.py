@@ -10,6 +10,7 @@ from yardplan.solving.costs import BufferGain
 from yardplan.solving.links import link_rules
 from yardplan.solving.objectives import objective_for
 from yardplan.solving.planner import Planner
+from yardplan.solving.thresholds import likely_floor
 from yardplan.solving.watch import Flag, Watch
 
 _SUMMING_ERROR = 1e-13  # equal sums differ by less than this share, whatever their order
@@ -39,7 +40,7 @@ def pareto(
     rules = link_rules(problem, spotters)
     planner = Planner(rules, objective_for("max-sum", rules), watch)
     assigner, search = planner.assigner(BufferGain(problem))
-    search.maximise()
+    search.maximise(likely_floor(rules))
 
     watch.begin_stage(1.0)
     plans: list[Plan] = []

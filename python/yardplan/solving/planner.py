@@ -13,7 +13,7 @@ from yardplan.solving.costs import Cost, Penalty, WeightLeftOut
 from yardplan.solving.links import LinkRules
 from yardplan.solving.objectives import Objective
 from yardplan.solving.shortage import check_forced_links_reach_floor, too_few_spotters
-from yardplan.solving.thresholds import FloorSearch
+from yardplan.solving.thresholds import FloorSearch, likely_floor
 from yardplan.solving.watch import Watch
 
 
@@ -91,7 +91,7 @@ class Planner:
         floor = self._rules.floor
         if self._objective.raises_floor:
             self._watch.begin_stage(1.0 if cost is None else 0.2)
-            search.maximise()
+            search.maximise(likely_floor(self._rules))
             floor = search.reached
         if assigner is None:
             assert search.sources is not None

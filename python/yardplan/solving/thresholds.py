@@ -7,6 +7,7 @@ import math
 from yardplan import _core
 from yardplan.model import Integers, vector_width
 from yardplan.solving.certificate import Shortage
+from yardplan.solving.links import LinkRules
 from yardplan.solving.watch import Watch
 
 _USUAL_PROBES = 12
@@ -42,16 +43,28 @@ class FloorSearch:
             self.reached = min(self.matcher.worst_link(), self._ceiling)
         return missing
 
-    def maximise(self) -> None:
-        """Goes on from a probe that succeeded."""
+    def maximise(self, guess: float) -> None:
+        """Goes on from a probe that succeeded. The guess at the optimum only saves probes."""
         while self.reached < self.open:
             self._poll(0.0)
-            if self.probe(self._next_floor()):
+            if self.reached == 0:
+                floor = 0.0  # a tight fleet often does no better, which one probe shows
+            elif self.open == self._ceiling:
+                floor = min(max(guess, 2 * self.reached), self.open)
+            else:
+                floor = (self.reached + self.open) / 2
+            if self.probe(max(floor, math.nextafter(self.reached, math.inf))):
                 self.open = self.matcher.highest_open_floor(self._poll)
-
-    def _next_floor(self) -> float:
-        middle = min((self.reached + self.open) / 2, 2 * self.reached)
-        return max(middle, math.nextafter(self.reached, math.inf))
 
     def _poll(self, _: float) -> None:
         self._watch(self.probes / (self.probes + _USUAL_PROBES))
+
+
+def likely_floor(rules: LinkRules) -> float:
+    """F_min if the fleet's idle time could be shared out in proportion to the weights."""
+    problem = rules.problem
+    if not len(problem):
+        return 0.0
+    idle = rules.fleet.size * (problem.start.max() - problem.start.min())
+    idle -= (problem.end - problem.start).sum()
+    return float(idle / problem.weight.sum())

@@ -1,0 +1,55 @@
+// The link costs in vector form. A part of loops.hpp.
+
+// exp(-x) for x from 0 to 700, to two units in the last place. The C library's would differ from
+// one platform to the next, and has no vector form.
+Vector exp_of_minus(Vector x) {
+  constexpr double kLog2E = 1.4426950408889634;
+  constexpr double kLn2High = 0x1.62e42fee00000p-1;
+  constexpr double kLn2Low = 0x1.a39ef35793c76p-33;
+  // Adding this rounds to a whole number, and leaves it with the exponent's bias in the low bits.
+  constexpr double kRounder = 0x1.8p52 + 1023;
+  constexpr double kFactorials[] = {6227020800, 479001600, 39916800, 3628800, 362880, 40320, 5040,
+                                    720,        120,       24,       6,       2,      1,     1};
+  const Vector biased = splat(kRounder) - x * splat(kLog2E);
+  const Vector halvings = splat(kRounder) - biased;
+  const Vector rest = (halvings * splat(kLn2High) - x) + halvings * splat(kLn2Low);
+  Vector series = splat(0);
+  for (const double factorial : kFactorials) series = series * rest + splat(1 / factorial);
+  return series * low_bits_as_exponent(biased);
+}
+
+// Each kind gives the costs of a vector of links, the least cost that a buffer allows, and a slope
+// below which the cost does not rise from there as the buffer shrinks.
+struct BufferGain {
+  static Vector least(const CostScan& scan, Vector buffer) {
+    return max(buffer * splat(-scan.weight), splat(-scan.cap));
+  }
+  static Vector of(const CostScan& scan, Vector buffer, int) { return least(scan, buffer); }
+  static Vector slope(const CostScan& scan, Vector) { return splat(scan.weight); }
+};
+
+struct Penalty {
+  static Vector least(const CostScan& scan, Vector buffer) {
+    const Vector scales = max(buffer * splat(scan.inverse_scale), splat(0));
+    const Vector penalty = exp_of_minus(min(scales, splat(LinkCost::kPenaltyRange)));
+    return min(penalty * splat(scan.weight), splat(scan.cap));
+  }
+  static Vector of(const CostScan& scan, Vector buffer, int) { return least(scan, buffer); }
+  static Vector slope(const CostScan& scan, Vector cost) {
+    return cost * splat(scan.inverse_scale);
+  }
+};
+
+struct Table {
+  static Vector least(const CostScan& scan, Vector) { return splat(scan.least_in_table); }
+  static Vector of(const CostScan& scan, Vector, int column) {
+    return min(load(scan.table + column), splat(scan.cap));
+  }
+  static Vector slope(const CostScan&, Vector) { return splat(0); }
+};
+
+struct Zero {
+  static Vector least(const CostScan&, Vector) { return splat(0); }
+  static Vector of(const CostScan&, Vector, int) { return splat(0); }
+  static Vector slope(const CostScan&, Vector) { return splat(0); }
+};
