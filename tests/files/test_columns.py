@@ -3,7 +3,7 @@
 import pytest
 from samples import EXPECTED, JOBS, TRAVEL, load, read, refusal, summary
 
-from yardplan.files import ReadOptions
+from yardplan.files import ReadOptions, load_update
 from yardplan.model import InputError
 
 BODY = JOBS.split("\n", 1)[1]
@@ -60,6 +60,11 @@ def test_a_row_of_data_is_not_taken_for_an_unknown_header():
 def test_a_trailer_is_no_id():
     loaded = load("trailer,start,end\nT1,0,5\nT1,10,15")
     assert (loaded.problem.ids, loaded.trailers) == (("1", "2"), ("T1", "T1"))
+
+
+def test_updated_jobs_need_ids():
+    with pytest.raises(InputError, match="no column for 'id'"):
+        load_update({"start": [0], "end": [5]}, load())
 
 
 def test_priorities_as_words():

@@ -43,8 +43,13 @@ def test_a_workbook_is_refused_by_its_unpacked_size():
         ("id,start,end\n", ",", limits.MAX_CELLS, "25,000,000 cells"),
         ("id,start,end" + ",x" * 5000 + "\n", "a\n", 6000, "25,000,000 cells"),
         ("id,start,end\n", "a,0,1\n", MAX_JOBS + 1, "200,000 jobs"),
+        ("id,start,end", ",x", limits.MAX_COLUMNS, "25,000 columns"),
     ],
-    ids=["rows", "cells", "padded cells", "jobs"],
+    ids=["rows", "cells", "padded cells", "jobs", "columns"],
 )
 def test_too_many_rows_cells_or_jobs(head, row, count, message):
     assert message in refusal(head + row * count)
+
+
+def test_too_many_jobs_are_refused_before_the_rest_is_read():
+    assert "200,000 jobs" in refusal("id,start,end\n" + "a,0,1\n" * (MAX_JOBS + 5000) + '"broken')

@@ -119,6 +119,8 @@ def test_local_times_follow_the_stated_zone():
         (("09:00", "08:00"), {}, "'08:00' is before the job's start"),
         (("12:55", "01:05"), {}, "'01:05' is before the job's start"),
         (("08:00", "30000"), {}, "'30000'"),
+        (("-1e308", "5"), {}, "'-1e308' is out of range"),
+        (("8am +01:30", "9am +01:30"), {}, "is not a time"),
         (("8.30", "8.45"), {}, "--time-unit clock"),
         (("45730.25", "45730.5"), {}, "--time-unit days"),
     ],

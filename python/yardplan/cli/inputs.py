@@ -8,7 +8,7 @@ import functools
 import re
 from collections.abc import Callable
 from dataclasses import fields
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import click
 
@@ -29,7 +29,14 @@ Command: TypeAlias = Callable[..., None]
 Values: TypeAlias = dict[str, Any]
 
 
-class _Duration(click.ParamType[float]):
+# Only later releases of click let ParamType take the type of its result.
+if TYPE_CHECKING:
+    _SecondsType = click.ParamType[float]
+else:
+    _SecondsType = click.ParamType
+
+
+class _Duration(_SecondsType):
     name = "duration"
 
     def convert(

@@ -1,9 +1,12 @@
 """A table of dock appointments, from which both moves of each trailer are derived."""
 
+from collections.abc import Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
+from yardplan.files.clock import Clock
 from yardplan.files.drives import Drives, Places, number_places
 from yardplan.files.limits import check_limit
 from yardplan.files.moves import Moves, read_durations, read_importance, stated_move_time
@@ -11,29 +14,30 @@ from yardplan.files.network import places_kept
 from yardplan.files.numbers import Floats
 from yardplan.files.tables import Table
 from yardplan.files.timeline import Timeline, read_timeline
+from yardplan.files.units import DAY
 from yardplan.files.vocabulary import OWN_HEADERS
 from yardplan.model import MAX_LOCATIONS, Problem
 from yardplan.terminal import Yard, day_from_appointments
 
 _DERIVED = ("id", "start", "end", "from", "to")
-_LATEST = 1e10
 
 
 def read_appointments(table: Table, travel: Drives | float | None, like: Timeline | None) -> Moves:
     """Give two rows for each appointment, with the move's own columns before the user's."""
     label = "id" if "id" in table else "trailer"
-    table.require(label, "door", "slot", "start", "duration" if "duration" in table else "end")
+    table.require(label, "door", "slot", "start", *([] if "duration" in table else ["end"]))
     meanings = [meaning for meaning in ("start", "end", "arrival") if meaning in table]
     timeline = read_timeline(table, meanings, like)
     begin = timeline.times["start"]
     end = timeline.times["end"] if "end" in table else begin + read_durations(table, timeline)
-    last = "end" if "end" in table else "duration"
-    table.reject(np.flatnonzero(end < begin).tolist(), last, "is before the appointment begins")
-    for meaning, seconds in (("start", begin), (last, end)):
-        table.reject(np.flatnonzero(np.abs(seconds) > _LATEST).tolist(), meaning, "is out of range")
+    if "end" in table:
+        table.reject(
+            np.flatnonzero(end < begin).tolist(), "end", "is before the appointment begins"
+        )
     weight_meaning, weight = read_importance(table)
-    problem = _derive(table, table.names(label), begin, end, travel, timeline)
-    table.note("each row is an appointment, and gives a move to its door and one back to its slot.")
+    labels = table.names(label)
+    site = _site(table, travel, timeline.clock, timed=stated_move_time(table) is not None)
+    problem = _derive(table, labels, begin, end, site)
     _note_clashes(table, begin, end)
     times = {meaning: column.repeat(2) for meaning, column in timeline.times.items()}
     return Moves(
@@ -47,50 +51,51 @@ def read_appointments(table: Table, travel: Drives | float | None, like: Timelin
     )
 
 
-def _derive(
-    table: Table,
-    labels: list[str],
-    begin: Floats,
-    end: Floats,
-    travel: Drives | float | None,
-    timeline: Timeline,
-) -> Problem:
-    if isinstance(travel, Drives):
-        door, slot = travel.locate(table, "door"), travel.locate(table, "slot")
-    else:
+class _Site(NamedTuple):
+    """Each appointment's door and slot among `names`, and what tells how long its moves last."""
+
+    names: Sequence[str]
+    door: Places
+    slot: Places
+    travel: Yard | Floats | float
+
+
+def _site(table: Table, travel: Drives | float | None, clock: Clock, timed: bool) -> _Site:
+    """With `timed`, the user has stated how long a move lasts, and no drive is needed."""
+    if not isinstance(travel, Drives):
         names, (door, slot) = number_places(table.names("door"), table.names("slot"))
+        return _Site(names, door, slot, travel or 0.0)
+    door, slot = travel.locate(table, "door"), travel.locate(table, "slot")
     table.reading.raise_faults()
-    move_seconds = stated_move_time(table)
-    drives: Yard | Floats | float = travel if isinstance(travel, float) else 0.0
-    if isinstance(travel, Drives):
-        names = list(travel.places)
-        if move_seconds is None and travel.yard is not None:
-            drives = travel.yard
-        elif move_seconds is None:
-            kept = places_kept(travel, door, slot)
-            check_limit(travel.name, len(kept), MAX_LOCATIONS, "places in use")
-            door, slot = np.searchsorted(kept, door), np.searchsorted(kept, slot)
-            names, drives = [names[place] for place in kept], travel.between(kept, timeline.clock)
-            _check_routes(table, drives, door, slot, travel.name)
-    if move_seconds is None and not isinstance(drives, Yard):
+    if timed:
+        return _Site(travel.places, door, slot, 0.0)
+    if travel.yard is not None:
+        return _Site(travel.places, door, slot, travel.yard)
+    kept = places_kept(travel, door, slot)
+    check_limit(travel.name, len(kept), MAX_LOCATIONS, "places in use")
+    door, slot = np.searchsorted(kept, door), np.searchsorted(kept, slot)
+    drives = travel.between(kept, clock)
+    drives[np.isnan(drives)] = np.inf
+    closed = np.maximum(drives[slot, door], drives[door, slot]) >= DAY
+    reason = f"has no drive to and from its door in {travel.name}; see --both-ways and --move-time"
+    table.reject(np.flatnonzero(closed).tolist(), "slot", reason)
+    return _Site([travel.places[place] for place in kept], door, slot, drives)
+
+
+def _derive(table: Table, labels: list[str], begin: Floats, end: Floats, site: _Site) -> Problem:
+    table.reading.raise_faults()
+    table.note("each row is an appointment, and gives a move to its door and one back to its slot.")
+    seconds = stated_move_time(table)
+    if seconds is None and not isinstance(site.travel, Yard):
         table.note(
-            "a move lasts 50 s for coupling and uncoupling, plus 5/3 of the empty drive. "
+            f"a move lasts {Yard.coupling + Yard.uncoupling:g} s to couple and uncouple, plus "
+            f"{Yard.empty_speed:g}/{Yard.loaded_speed:g} of the empty drive. "
             "To change that, give --move-time or a yard file."
         )
-    if isinstance(drives, np.ndarray):
-        drives = np.where(np.isnan(drives), np.inf, drives)
+    names, door, slot, travel = site
     return day_from_appointments(
-        labels, door, slot, begin, end, drives, locations=names, move_seconds=move_seconds
+        labels, door, slot, begin, end, travel, locations=names, move_seconds=seconds
     ).problem
-
-
-def _check_routes(table: Table, drives: Floats, door: Places, slot: Places, name: str) -> None:
-    closed = ~(drives[slot, door] + drives[door, slot] < _LATEST)
-    reason = (
-        f"has no drive to and from its door in {name}; add both, or give --both-ways or --move-time"
-    )
-    table.reject(np.flatnonzero(closed).tolist(), "slot", reason)
-    table.reading.raise_faults()
 
 
 def _two_rows_each(table: Table, problem: Problem, timeline: Timeline) -> Table:

@@ -4,8 +4,9 @@ import datetime as dt
 import math
 import re
 import unicodedata
+from collections.abc import Callable
 from dataclasses import dataclass
-from decimal import Decimal
+from typing import TypeAlias
 
 import numpy as np
 
@@ -16,6 +17,9 @@ _PADDING = _ASCII_PADDING + "\u00a0\u2007\u2009\u200b\u200e\u200f\u202f\u3000\uf
 # The apostrophe with which a written file keeps text from running as a formula.
 _FORMULA_GUARD = re.compile(rf"\A['\s]+(?=[{re.escape(FORMULA_STARTS)}])")
 _NEEDLESS_POINT = re.compile(r"(?<=\d)\.0+\Z|(?<=\w)\.\Z")
+
+Recognise: TypeAlias = Callable[[list[str]], int]
+"""Counts the known headers in a row."""
 
 
 class Typed(str):
@@ -71,8 +75,6 @@ def _is_missing(value: object) -> bool:
 def _text_of(value: object) -> str:
     if isinstance(value, float):
         return repr(value).removesuffix(".0")
-    if isinstance(value, Decimal):
-        return str(value)
     if isinstance(value, dt.datetime):
         return value.isoformat(sep=" ")
     if isinstance(value, dt.timedelta):

@@ -5,12 +5,12 @@ import math
 from dataclasses import dataclass
 
 from yardplan.files.cells import clean
-from yardplan.files.dates import SERIAL_DAYS, format_date, parse_date
+from yardplan.files.dates import ISO_DATE, SERIAL_DAYS, format_date, parse_date
 from yardplan.files.numbers import format_number, looks_like_number, parse_number
 from yardplan.files.numeric_times import serial_stamp
 from yardplan.files.reading import quoted
 from yardplan.files.stamps import Stamp, TimeStyle, format_time, parse_stamp
-from yardplan.files.units import DAY, HOUR
+from yardplan.files.units import DAY, HOUR, LONGEST_TIME
 from yardplan.files.zones import unix_midnight, zone_offset
 from yardplan.model import InputError
 
@@ -44,9 +44,12 @@ class Clock:
     def parse(self, value: str | float, name: str) -> float:
         """Read a time that the user gave as the flag or argument `name`."""
         try:
-            return self.read(clean(str(value)))
+            seconds = self.read(clean(str(value)))
+            if abs(seconds) > LONGEST_TIME:
+                raise ValueError("is out of range")
         except ValueError as error:
             raise InputError(f"{name}: {quoted(str(value))} {error}") from None
+        return seconds
 
     def read(self, text: str, mark: str = ".") -> float:
         """Read a time, or raise ValueError with the reason."""
@@ -99,7 +102,7 @@ class DateClock(Clock):
     origin: float = 0.0
     zone: dt.tzinfo | None = None
     order: str | None = None
-    pattern: str = ""
+    pattern: str = ISO_DATE
 
     def local(self, seconds: float) -> dt.datetime:
         """The moment as a clock in the yard shows it."""
@@ -115,9 +118,8 @@ class DateClock(Clock):
         if self.unit is not None:
             return super().format(seconds)
         moment = self.local(seconds)
-        text = format_time(_time_of_day(moment), self.style)
-        if self.pattern:
-            text = format_date(moment, self.pattern) + self.style.joiner + text
+        text = format_date(moment, self.pattern) + self.style.joiner
+        text += format_time(_time_of_day(moment), self.style)
         if self.style.zone:
             offset = f"{moment:%z}"
             is_z = self.style.zone == "Z" and offset == "+0000"

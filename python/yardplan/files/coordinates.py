@@ -6,7 +6,7 @@ import numpy as np
 
 from yardplan.files.clock import Clock
 from yardplan.files.drives import Drives, Places, number_places
-from yardplan.files.numbers import Floats, column_numbers
+from yardplan.files.numbers import Floats, column_numbers, within
 from yardplan.files.speeds import stated_speed
 from yardplan.files.tables import Table
 from yardplan.files.units import METRES_IN
@@ -43,10 +43,8 @@ def read_coordinates(table: Table) -> Drives:
 
 
 def _axis(table: Table, axis: str) -> Floats:
-    values = column_numbers(table, axis)
-    beyond = np.abs(values) > _LARGEST[axis]
-    table.reject(np.flatnonzero(beyond).tolist(), axis, f"is not within {_LARGEST[axis]:g} of zero")
-    return np.where(beyond | np.isnan(values), 0, values)  # or its drives would be missing too
+    values = within(table, axis, column_numbers(table, axis), _LARGEST[axis])
+    return np.nan_to_num(values)  # or the drives of a rejected cell would be reported as missing
 
 
 def _metres_each(table: Table, axis: str) -> float:

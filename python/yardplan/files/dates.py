@@ -11,6 +11,7 @@ from yardplan.model import InputError
 
 SERIAL_DAYS = range(20_000, 80_000)
 """The spreadsheet serials of 1954 to 2119."""
+ISO_DATE = "{y}-{m:02}-{d:02}"
 
 _SERIAL_ZERO = dt.date(1899, 12, 30)
 _YEARS = range(1950, 2200)
@@ -126,7 +127,7 @@ def date_pattern(text: str, order: str | None) -> str:
         fields = "yd" if fields == "ymd" else "dy"
     words = [token.lower() for token in tokens if token.isalpha()]
     if len(numbers) != len(fields) or any(word not in _FIELD_OF_WORD for word in words):
-        return "{y}-{m:02}-{d:02}"
+        return ISO_DATE
     padding = ":02" if all(len(number) > 1 for number in numbers) else ""
     pending = [
         "{yy:02}" if field == "y" and len(number) == 2 else f"{{{field}{padding}}}"

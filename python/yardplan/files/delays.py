@@ -13,10 +13,10 @@ from yardplan.files.numbers import Floats, read_numbers
 from yardplan.files.reading import counted, quoted
 from yardplan.files.sources import Source
 from yardplan.files.tables import Table
+from yardplan.files.units import LONGEST_TIME
 from yardplan.files.vocabulary import DELAYS
 from yardplan.model import InputError
 
-_LONGEST = 1e9
 _REPEAT = "has its delay in row {} too"
 
 
@@ -101,6 +101,6 @@ def _seconds(table: Table, column: int, loaded: LoadedDay, by_header: bool = Tru
     seconds = read_numbers(
         table, cells, reject, lambda text, mark: parse(text, mark) if text else np.nan, unit
     )
-    for row in np.flatnonzero(seconds > _LONGEST).tolist():
+    for row in np.flatnonzero(seconds > LONGEST_TIME).tolist():
         reject(row, "is too long for a delay")
     return seconds

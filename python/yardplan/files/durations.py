@@ -8,7 +8,7 @@ from functools import partial
 from yardplan.files.cells import plain
 from yardplan.files.numbers import looks_like_number, parse_number
 from yardplan.files.reading import quoted
-from yardplan.files.units import DAY, HOUR, SECONDS_IN
+from yardplan.files.units import DAY, HOUR, LONGEST_TIME, SECONDS_IN
 from yardplan.model import InputError
 
 _LONGEST_TEXT = 80
@@ -83,6 +83,8 @@ def parse_duration(value: str | float, name: str, unit: float = 1.0) -> float:
         raise InputError(f"{name}: {quoted(text)} {error}") from None
     if seconds < 0:
         raise InputError(f"{name}: {quoted(text)} is negative")
+    if seconds > LONGEST_TIME:
+        raise InputError(f"{name}: {quoted(text)} is out of range")
     return seconds
 
 

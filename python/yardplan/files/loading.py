@@ -92,8 +92,10 @@ def load_update(jobs: Source, earlier: LoadedDay) -> LoadedDay:
     """Read the jobs of the same day again, with the same travel and on the same clock."""
     if isinstance(earlier.travel, Drives) and earlier.travel.by_position:
         raise InputError(f"{earlier.travel.name}: to serve updated jobs, a matrix needs their ids")
-    reading = earlier.reading
-    return _load(_jobs_table(jobs, reading), earlier.travel, earlier.timeline, reading)
+    table = _jobs_table(jobs, earlier.reading)
+    if "slot" not in table:
+        table.require("id")  # numbering by row would match jobs wrongly once one is added
+    return _load(table, earlier.travel, earlier.timeline, earlier.reading)
 
 
 def _jobs_table(source: Source, reading: Reading) -> Table:

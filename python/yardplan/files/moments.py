@@ -35,7 +35,8 @@ def undated_times(columns: Sequence[StampColumn], like: Clock | None) -> tuple[C
     table = anchor.table
     for column in columns:
         column.reject(column.dated, "has a date, though other times have none")
-    if len(np.unique(np.concatenate([c.offset[c.present] for c in columns]))) > 1:
+    offsets = np.concatenate([column.offset[column.present] for column in columns])
+    if not np.isnan(offsets).all() and (offsets != offsets[0]).any():
         raise InputError(f"{table.name}: times in different time zones need dates too")
     clock = DayClock(style=anchor.style())
     if isinstance(like, DayClock):

@@ -8,11 +8,11 @@ import numpy as np
 from yardplan.files.clock import Clock
 from yardplan.files.drives import UNKNOWN, Drives
 from yardplan.files.durations import duration_parser, parse_duration
-from yardplan.files.numbers import Floats, column_numbers
+from yardplan.files.numbers import Floats, column_numbers, within
 from yardplan.files.priorities import read_weights, weight_column
 from yardplan.files.tables import Table
 from yardplan.files.timeline import Timeline, read_timeline
-from yardplan.files.units import HOUR, SECONDS_IN
+from yardplan.files.units import HOUR, LONGEST_TIME, SECONDS_IN
 from yardplan.model import InputError, job_faults
 
 _UNDER_AN_HOUR = re.compile(r"0?0:[0-5]\d")
@@ -69,7 +69,7 @@ def read_durations(table: Table, timeline: Timeline) -> Floats:
         table, "duration", duration_parser(unit, where, "--duration-unit"), unit
     )
     table.reject(np.flatnonzero(seconds < 0).tolist(), "duration", "is negative")
-    return np.where(seconds < 0, np.nan, seconds)
+    return within(table, "duration", np.where(seconds < 0, np.nan, seconds), LONGEST_TIME)
 
 
 def duration_unit(table: Table, written: str | None, clock: Clock) -> float | None:

@@ -103,7 +103,7 @@ def places_kept(drives: Drives, *used: Places) -> Places:
     """Every place of a yard or of a table of usual size; otherwise only those in use."""
     if drives.yard is not None or len(drives.places) <= _PLACES_ALWAYS_KEPT:
         return np.arange(len(drives.places))
-    return np.unique(np.concatenate(used))
+    return np.flatnonzero(np.bincount(np.concatenate(used)))
 
 
 def _locate_jobs(table: Table, ids: Sequence[str], drives: Drives) -> Places:
@@ -125,7 +125,7 @@ def _locate_jobs(table: Table, ids: Sequence[str], drives: Drives) -> Places:
             f"{table.name}, row {table.numbers[row]}: the job {quoted(ids[row])} has no 'from' "
             f"and 'to', and {drives.name} has no row for it"
         )
-    if UNKNOWN not in numbers and len(np.unique(numbers)) < len(set(ids)):
+    if UNKNOWN not in numbers and len(set(numbers.tolist())) < len(set(ids)):
         raise InputError(f"{drives.name}: a matrix of jobs needs ids that differ by more than case")
     if len(ids):
         table.note(f"the jobs have no 'from' and 'to', so {drives.name} is read by job id.")

@@ -50,7 +50,7 @@ def parse_number(text: str, mark: str) -> float:
 
 def format_number(number: float, mark: str = ".") -> str:
     """Write the shortest text that reads back as the same number."""
-    return repr(number + 0.0).removesuffix(".0").replace(".", mark)
+    return repr(float(number) + 0.0).removesuffix(".0").replace(".", mark)
 
 
 def read_numbers(
@@ -98,6 +98,13 @@ def column_numbers(
         table.reject_cell(row, column, reason)
 
     return read_numbers(table, table.cells(meaning), reject, parse, unit)
+
+
+def within(table: Table, meaning: str, values: Floats, largest: float) -> Floats:
+    """Reject the cells whose values are further than `largest` from zero; they become NaN."""
+    beyond = np.abs(values) > largest
+    table.reject(np.flatnonzero(beyond).tolist(), meaning, "is out of range")
+    return np.where(beyond, np.nan, values)
 
 
 def scaled(values: Floats, unit: float) -> Floats:

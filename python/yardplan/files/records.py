@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from yardplan.files.cells import Grid, as_cell, is_blank
-from yardplan.files.limits import MAX_CELLS, MAX_ROWS, check_limit
+from yardplan.files.limits import MAX_CELLS, check_limit, check_rows
 from yardplan.files.reading import listed, quoted
 from yardplan.model import InputError
 
@@ -51,19 +51,20 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return record
 
 
-def grid_of(data: Any, name: str, part: str | None, usual_part: str) -> Grid:
+def grid_of(data: Any, name: str, part: str | None, topic: str) -> Grid:
     """Lay out a frame, a list of records, a list of rows or a dictionary of columns.
 
-    An object that holds tables gives up the one under `part`, under `usual_part`, or its only one.
+    An object that holds tables gives up the one under `part`, under `topic`, or its only one.
     """
     if isinstance(data, Mapping):
-        data = _inner_table(data, name, part, usual_part)
+        data = _inner_table(data, name, part, topic)
     if hasattr(data, "columns"):
-        return _from_columns(_frame_columns(data, name), name)
+        return _from_columns(_frame_columns(data, name, topic), name)
     if isinstance(data, Mapping) and all(map(_is_list, data.values())):
+        check_rows(name, max(map(len, data.values()), default=0), topic)
         return _from_columns(list(data.items()), name)
     if _is_list(data):
-        check_limit(name, len(data), MAX_ROWS, "rows")
+        check_rows(name, len(data), topic)
         if all(isinstance(record, Mapping) for record in data):
             return _from_records(data, name)
         if all(map(_is_list, data)):
@@ -81,8 +82,8 @@ def _is_list(value: object) -> bool:
     return isinstance(value, Sequence) and not isinstance(value, str | bytes)
 
 
-def _inner_table(data: Mapping[Any, Any], name: str, part: str | None, usual_part: str) -> Any:
-    key = part or usual_part
+def _inner_table(data: Mapping[Any, Any], name: str, part: str | None, topic: str) -> Any:
+    key = part or topic
     if part is not None and key not in data:
         raise InputError(f"{name}: has no key {part!r}; it has {listed(map(repr, data))}")
     tables = [
@@ -100,9 +101,10 @@ def _inner_table(data: Mapping[Any, Any], name: str, part: str | None, usual_par
     return data[tables[0]] if tables else data
 
 
-def _frame_columns(frame: Any, name: str) -> Columns:
+def _frame_columns(frame: Any, name: str, topic: str) -> Columns:
     """Read pandas and Polars frames by their methods alone, so that neither is imported."""
     if hasattr(frame, "iloc"):
+        check_rows(name, len(frame), topic)
         check_limit(name, frame.size, MAX_CELLS, "cells")
         columns: Columns = [(key, list(series.array)) for key, series in frame.items()]
         labels = list(frame.index)
@@ -111,6 +113,7 @@ def _frame_columns(frame: Any, name: str) -> Columns:
             columns.insert(0, (frame.index.name, labels))
         return columns
     if hasattr(frame, "get_columns"):
+        check_rows(name, frame.height, topic)
         check_limit(name, frame.height * frame.width, MAX_CELLS, "cells")
         return [(series.name, series.to_list()) for series in frame.get_columns()]
     raise InputError(f"{name}: a {type(frame).__name__} is not a pandas or Polars DataFrame")

@@ -3,13 +3,12 @@
 import os
 import re
 import sys
-from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, TypeAlias
 
-from yardplan.files.cells import Grid
+from yardplan.files.cells import Grid, Recognise
 from yardplan.files.decoding import decode, is_plain_utf8
 from yardplan.files.delimited import split_text
 from yardplan.files.limits import MAX_BYTES, check_limit
@@ -43,8 +42,8 @@ class Content:
     # Excel takes CSV for the local code page unless it has a byte-order mark.
     wants_mark: bool = False
 
-    def grid(self, topic: str, recognise: Callable[[list[str]], int], reading: Reading) -> Grid:
-        """Lay the content out in rows. `recognise` counts the known headers in a row."""
+    def grid(self, topic: str, recognise: Recognise, reading: Reading) -> Grid:
+        """Lay the content out in rows. `topic` says what it should hold, such as "jobs"."""
         if self.workbook is not None:
             from yardplan.files.workbook import read_sheet
 
@@ -53,7 +52,7 @@ class Content:
             return grid_of(self.objects, self.name, self.part, topic)
         if self.part is not None:
             raise InputError(f"{self.name}: a text file has no sheet {self.part!r}")
-        return split_text(self.text, self.name, recognise, self.wants_mark)
+        return split_text(self.text, self.name, topic, recognise, self.wants_mark)
 
 
 def open_source(source: Source, topic: str, reading: Reading) -> Content:

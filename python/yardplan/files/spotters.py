@@ -11,14 +11,12 @@ from yardplan.files.drives import UNKNOWN
 from yardplan.files.headers import shown_headers
 from yardplan.files.limits import check_limit
 from yardplan.files.loaded import LoadedDay
-from yardplan.files.numbers import Floats, column_numbers
+from yardplan.files.numbers import Floats, column_numbers, within
 from yardplan.files.sources import Source
 from yardplan.files.tables import Table
-from yardplan.files.units import SECONDS_IN
+from yardplan.files.units import LONGEST_TIME, SECONDS_IN
 from yardplan.files.vocabulary import SPOTTERS
 from yardplan.model import MAX_SPOTTERS, Spotter
-
-_LATEST = 1e10
 
 
 def read_spotters(source: Source, loaded: LoadedDay) -> tuple[Spotter, ...]:
@@ -56,12 +54,10 @@ def _available(table: Table, loaded: LoadedDay) -> Floats:
         clock = replace(clock, unit=SECONDS_IN[unit or ""])
 
     def parse(text: str, mark: str) -> float:
-        seconds = clock.read(text, mark) if text else math.nan
-        if abs(seconds) > _LATEST:
-            raise ValueError("is out of range")
-        return seconds
+        return clock.read(text, mark) if text else math.nan
 
-    return column_numbers(table, "available", parse, unit=None)
+    seconds = column_numbers(table, "available", parse, unit=None)
+    return within(table, "available", seconds, LONGEST_TIME)
 
 
 def _locations(table: Table, loaded: LoadedDay, available: Floats) -> list[str | int | None]:

@@ -84,8 +84,9 @@ def read_stamps(
         except ValueError as error:
             stamps.append(ABSENT)
             reasons[number] = str(error)
-    for row in np.flatnonzero(np.isin(numbers, list(reasons))).tolist():
-        table.reject([row], meaning, reasons[numbers[row]])
+    for row, number in enumerate(numbers.tolist() if reasons else ()):
+        if number in reasons:
+            table.reject([row], meaning, reasons[number])
     column = StampColumn(
         table,
         meaning,

@@ -8,7 +8,7 @@ from itertools import chain
 
 from yardplan.files.cells import Dialect, Grid, clean, clean_all, is_blank, keyword
 from yardplan.files.headers import count_known, match_columns, parse_header, shown_headers
-from yardplan.files.limits import MAX_CELLS, check_limit
+from yardplan.files.limits import MAX_CELLS, MAX_COLUMNS, check_limit
 from yardplan.files.reading import Reading, counted, listed, quoted
 from yardplan.files.sources import Content
 from yardplan.files.units import METRES_IN, SECONDS_IN
@@ -159,6 +159,7 @@ def find_table(grid: Grid, vocabulary: Vocabulary, reading: Reading) -> Table:
     headers = clean_all(grid.rows[top])
     del headers[_filled_width(headers) :]
     rows, numbers = grid.rows[top + 1 :], grid.numbers[top + 1 :]
+    check_limit(grid.name, len(headers), MAX_COLUMNS, "columns")
     check_limit(grid.name, len(headers) * len(rows), MAX_CELLS, "cells")
     matches = match_columns(headers, vocabulary, reading.options.columns)
     table = Table(grid.name, headers, rows, numbers, grid.dialect, matches, reading)

@@ -8,13 +8,19 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from yardplan.files.clock import Clock, DateClock
-from yardplan.files.moments import Times, dated_times, undated_times
-from yardplan.files.numbers import Floats, column_numbers, looks_like_number, parse_number, scaled
+from yardplan.files.moments import Times, dated_times, span_of, undated_times
+from yardplan.files.numbers import (
+    column_numbers,
+    looks_like_number,
+    parse_number,
+    scaled,
+    within,
+)
 from yardplan.files.numeric_times import UNIX_SECONDS, clock_stamp, numeric_unit, serial_stamp
 from yardplan.files.stamp_columns import ABSENT, StampColumn, read_stamps, read_written
 from yardplan.files.stamps import Stamp, TimeStyle, parse_stamp
 from yardplan.files.tables import Table
-from yardplan.files.units import DAY, HOUR, SECONDS_IN
+from yardplan.files.units import DAY, HOUR, LONGEST_TIME, SECONDS_IN
 from yardplan.files.zones import stated_zone
 from yardplan.model import InputError
 
@@ -68,7 +74,8 @@ def _from_numbers(table: Table, meanings: Sequence[str], like: Clock | None) -> 
         columns = [read_stamps(table, m, days[m], _serial_or_absent) for m in meanings]
         return _from_stamps(columns, like)
     times = {m: scaled(values[m], SECONDS_IN[_own_unit(table, m) or unit]) for m in meanings}
-    return _numeric_clock(table, times[meanings[0]], SECONDS_IN[unit], like), times
+    times = {m: within(table, m, seconds, LONGEST_TIME) for m, seconds in times.items()}
+    return _numeric_clock(table, span_of(times), SECONDS_IN[unit], like), times
 
 
 def _own_unit(table: Table, meaning: str) -> str | None:
@@ -80,16 +87,16 @@ def _number_or_blank(text: str, mark: str) -> float:
     return parse_number(text, mark) if text else math.nan
 
 
-def _numeric_clock(table: Table, times: Floats, unit: float, like: Clock | None) -> Clock:
-    times = times[~np.isnan(times)]
-    if len(times) and UNIX_SECONDS[0] <= times.min() <= times.max() < UNIX_SECONDS[1]:
+def _numeric_clock(
+    table: Table, span: tuple[float, float], unit: float, like: Clock | None
+) -> Clock:
+    if UNIX_SECONDS[0] <= span[0] < UNIX_SECONDS[1]:
         if isinstance(like, DateClock) and like.origin:
             raise InputError(f"{table.name}: the times are Unix times here, but not in the plan")
         zone = stated_zone(table) or dt.UTC
-        span = (float(times.min()), float(times.max()))
         return DateClock(unit=unit, style=TimeStyle(), zone=zone, span=span)
     dates = set(table.texts("date")) - {""} if "date" in table else set()
-    if len(dates) > 1 and times.max(initial=0) < 2 * DAY:
+    if len(dates) > 1 and span[1] < 2 * DAY:
         raise InputError(
             f"{table.name}: the column {table.header('date')!r} holds several days, but the times "
             "are plain numbers; write them like 08:30, or ignore the dates with --column date="

@@ -2,6 +2,8 @@
 
 DAY = 86_400.0
 HOUR = 3_600.0
+LONGEST_TIME = 1e10
+"""Seconds past which a time or a duration is refused. Unix times stay below it until 2286."""
 
 
 def _by_name(sizes: dict[str, float]) -> dict[str, float]:

@@ -5,7 +5,7 @@ import io
 import re
 import warnings
 import zipfile
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import closing
 from typing import Any
 
@@ -13,8 +13,8 @@ import openpyxl
 from openpyxl.utils.datetime import WINDOWS_EPOCH
 from openpyxl.utils.escape import unescape
 
-from yardplan.files.cells import Dialect, Grid, Typed, as_cell, folded, is_blank
-from yardplan.files.limits import MAX_BYTES, MAX_CELLS, check_limit
+from yardplan.files.cells import Dialect, Grid, Recognise, Typed, as_cell, folded, is_blank
+from yardplan.files.limits import MAX_BYTES, MAX_CELLS, check_limit, check_rows
 from yardplan.files.reading import Reading, listed, quoted
 from yardplan.model import InputError
 
@@ -29,7 +29,7 @@ def read_sheet(
     name: str,
     title: str | None,
     topic: str,
-    recognise: Callable[[list[str]], int],
+    recognise: Recognise,
     reading: Reading,
 ) -> Grid:
     """Read the sheet called `title`, or else the one that best fits the `topic`."""
@@ -50,7 +50,7 @@ def read_sheet(
                 else:
                     sheet = _named_sheet(book.worksheets, name, title)
                 several = len(book.worksheets) > 1
-                grid = _grid(sheet, f"{name}#{sheet.title}" if several else name)
+                grid = _grid(sheet, f"{name}#{sheet.title}" if several else name, topic)
     except (InputError, MemoryError):
         raise
     except Exception as error:  # openpyxl passes on whatever a damaged part makes it raise
@@ -70,9 +70,7 @@ def _named_sheet(sheets: list[Any], name: str, title: str) -> Any:
     raise InputError(f"{name}: no sheet is called {title!r}; it has {titles}")
 
 
-def _likeliest_sheet(
-    sheets: list[Any], name: str, topic: str, recognise: Callable[[list[str]], int]
-) -> Any:
+def _likeliest_sheet(sheets: list[Any], name: str, topic: str, recognise: Recognise) -> Any:
     """The visible sheet that is called after the topic, or that has the most known headers."""
     visible = [sheet for sheet in sheets if sheet.sheet_state == "visible"] or sheets
     visible = [sheet for sheet in visible if folded(sheet.title) == topic] or visible
@@ -86,13 +84,16 @@ def _likeliest_sheet(
     return best[0]
 
 
-def _score(sheet: Any, name: str, recognise: Callable[[list[str]], int]) -> int:
+def _score(sheet: Any, name: str, recognise: Recognise) -> int:
     return max((recognise(row) for _, row in _rows(sheet, name, _SAMPLE_ROWS)), default=-1)
 
 
-def _grid(sheet: Any, name: str) -> Grid:
-    numbered = list(_rows(sheet, name))
-    numbers, rows = [number for number, _ in numbered], [row for _, row in numbered]
+def _grid(sheet: Any, name: str, topic: str) -> Grid:
+    rows, numbers = [], []
+    for number, row in _rows(sheet, name):
+        rows.append(row)
+        numbers.append(number)
+        check_rows(name, len(rows), topic)
     return Grid(name, rows, numbers, Dialect(byte_order_mark=True))
 
 

@@ -79,7 +79,7 @@ def _csv_cell(cell: str | float | None, mark: str) -> str:
     if isinstance(cell, str):
         return _inert(cell)
     if isinstance(cell, float):
-        return "" if math.isnan(cell) else format_number(float(cell), mark)
+        return "" if math.isnan(cell) else format_number(cell, mark)
     return "" if cell is None else str(cell)
 
 
