@@ -28,12 +28,22 @@ def test_drivers_list_says_when_to_leave():
     ]
 
 
-def test_drivers_list_gives_the_date_once():
-    dated = JOBS | {key: [f"2025-03-14 {time}" for time in JOBS[key]] for key in ("start", "end")}
+@pytest.mark.parametrize("date", ["2025-03-14 ", "2025-03-14T", "14.03.2025 "])
+def test_drivers_list_gives_the_date_once(date):
+    dated = JOBS | {key: [date + time for time in JOBS[key]] for key in ("start", "end")}
     loaded = load_day(dated, "2min")
     (listing,) = driver_listings(yp.evaluate(loaded.problem, [[0, 1, 2]]), loaded)
-    assert listing.caption == "3 jobs, 2025-03-14 08:00 to 08:50"
+    assert listing.caption == f"3 jobs, {date}08:00 to 08:50"
     assert listing.rows[1][1:4] == ["08:18", "08:20", "08:30"]
+
+
+def test_jobs_of_several_days_keep_their_dates():
+    days = ["2025-03-14", "2025-03-15", "2025-03-16"]
+    dated = JOBS | {key: list(map("{} {}".format, days, JOBS[key])) for key in ("start", "end")}
+    loaded = load_day(dated, "2min")
+    page = html_page(yp.solve(loaded.problem, 1), loaded, "")
+    assert ">2025-03-15 08:18</td>" in page
+    assert ">15 Mar</span>" in page
 
 
 def test_headline_counts_only_the_jobs_that_are_done():
@@ -79,6 +89,13 @@ def test_ticks_are_few_and_within_the_chart(span):
     ticks = tick_times(12_345, 12_345 + span, 12)
     assert 3 <= len(ticks) <= 12
     assert 12_345 <= ticks[0] < ticks[-1] <= 12_345 + span
+
+
+def test_revised_page_strikes_out_the_jobs_that_are_done():
+    loaded = load_day(JOBS, "2min")
+    page = html_page(yp.solve(loaded.problem, 1), loaded, "", now=8 * 3600 + 25 * 60)
+    assert re.findall(r'data-job="(\d)" class="done"', page) == ["0"]
+    assert '<i class="now" style="left:50.0000%">' in page
 
 
 @pytest.mark.parametrize("jobs", [0, 1, 3])

@@ -10,11 +10,10 @@ from yardplan.cli import inputs, options
 from yardplan.cli.console import print_json, progress_bar, say
 from yardplan.cli.failures import Status, fail
 from yardplan.cli.results import plan_record, print_listing, print_plans, print_summary, save_plan
-from yardplan.files import LoadedDay, plan_object
+from yardplan.files import LoadedDay, counted, plan_object
 from yardplan.model import Plan, Spotter
 from yardplan.reporting import (
     Optima,
-    counted,
     impossible_listing,
     optima_beside,
     provenance,

@@ -40,7 +40,7 @@ def exit_on_failure() -> Iterator[None]:
     except StoppedError:
         fail(Status.UNFINISHED, "The time limit passed before there was a result. Allow more time.")
     except MemoryError:
-        fail(Status.UNFINISHED, "Out of memory. Close other programs, or plan fewer jobs at once.")
+        fail(Status.UNFINISHED, "Out of memory. Try fewer jobs or scenarios at once.")
     except KeyboardInterrupt:
         fail(Status.INTERRUPTED, "Interrupted.")
     except BrokenPipeError:

@@ -8,8 +8,8 @@ from yardplan.cli import inputs, options
 from yardplan.cli.console import print_json, progress_bar, say
 from yardplan.cli.failures import Status, fail
 from yardplan.cli.results import plan_record, print_plans, save_curve
-from yardplan.files import FORMAT_VERSION, LoadedDay, format_duration
-from yardplan.reporting import Scenarios, counted, fleet_plans, simulate_all
+from yardplan.files import FORMAT_VERSION, LoadedDay, counted, format_duration
+from yardplan.reporting import Scenarios, fleet_plans, simulate_all
 from yardplan.solving import min_fleet
 
 _FURTHER_SIZES = 10

@@ -18,7 +18,9 @@ from yardplan.reporting import Scenarios, require_extra
 from yardplan.solving import OBJECTIVES
 
 # least-cost takes a function or a matrix, so it is for Python only.
-OBJECTIVE = click.Choice([name for name in OBJECTIVES if name != "least-cost"])
+OBJECTIVE = click.Choice(
+    [name for name in OBJECTIVES if name != "least-cost"], case_sensitive=False
+)
 _SAMPLING = ("runs", "seed", "late_arrival", "slow_handling")
 DELAY_PARAMETERS = ("delays", *_SAMPLING)
 

@@ -8,9 +8,9 @@ import click
 from yardplan.cli import inputs, options
 from yardplan.cli.console import print_json, progress_bar, say
 from yardplan.cli.results import explaining_shortage, plan_record, print_plans, save_curve
-from yardplan.files import FORMAT_VERSION, LoadedDay, plan_object
+from yardplan.files import FORMAT_VERSION, LoadedDay, counted, plan_object
 from yardplan.model import Spotter
-from yardplan.reporting import Scenarios, counted, simulate_all
+from yardplan.reporting import Scenarios, simulate_all
 from yardplan.solving import pareto
 
 

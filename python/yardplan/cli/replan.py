@@ -112,7 +112,7 @@ def command(
         result = replan(plan, seconds, loaded.problem, progress=progress, **settings)
 
     heading = f"Revised at {loaded.clock.format(seconds)}. {provenance(result.ahead)}"
-    save_plan(result.plan, loaded, out, report, heading)
+    save_plan(result.plan, loaded, out, report, heading, seconds)
     if as_json:
         ahead = {"jobs": len(result.ahead.problem), **plan_record(result.ahead)}
         changes = [asdict(change) for change in result.changes]

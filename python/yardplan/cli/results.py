@@ -65,13 +65,18 @@ def save(files: Mapping[Path, bytes | str]) -> None:
 
 
 def save_plan(
-    plan: Plan, loaded: LoadedDay, out: Path | None, report: Path | None, subtitle: str
+    plan: Plan,
+    loaded: LoadedDay,
+    out: Path | None,
+    report: Path | None,
+    subtitle: str,
+    now: float | None = None,
 ) -> None:
     files: dict[Path, bytes | str] = {}
     if out:
         files[out] = plan_file(plan, loaded, out)
     if report:
-        files[report] = html_page(plan, loaded, subtitle)
+        files[report] = html_page(plan, loaded, subtitle, now)
     save(files)
 
 

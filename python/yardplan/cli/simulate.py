@@ -8,9 +8,9 @@ import click
 from yardplan.cli import inputs, options
 from yardplan.cli.console import note, print_json, progress_bar, say
 from yardplan.cli.results import explaining_shortage, plan_record, print_plans, records_file, save
-from yardplan.files import FORMAT_VERSION, LoadedDay, read_plan
+from yardplan.files import FORMAT_VERSION, LoadedDay, counted, read_plan
 from yardplan.model import Plan, Spotter
-from yardplan.reporting import Scenarios, counted, objective_plans, simulate_all
+from yardplan.reporting import Scenarios, objective_plans, simulate_all
 
 _USUAL = ("max-sum", "max-min", "balanced", "expected-delay")
 

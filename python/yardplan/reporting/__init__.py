@@ -23,7 +23,7 @@ from yardplan.reporting.listings import (
     tightest_listing,
 )
 from yardplan.reporting.page import html_page
-from yardplan.reporting.phrases import counted, weighted
+from yardplan.reporting.phrases import weighted
 from yardplan.reporting.scenarios import Scenarios
 from yardplan.reporting.shortage import shortage_text
 
@@ -34,7 +34,6 @@ __all__ = [
     "Scenarios",
     "buffer_text",
     "changes_listing",
-    "counted",
     "fleet_plans",
     "headline",
     "html_page",

@@ -9,6 +9,7 @@ from yardplan.files import Clock, format_duration
 from yardplan.model import Plan, busy_routes
 from yardplan.reporting.links import linked_jobs
 from yardplan.reporting.phrases import number, weighted
+from yardplan.reporting.times import Times
 
 _AIMS = {
     "max-min": "the widest least buffer",
@@ -60,11 +61,11 @@ def _jobs(plan: Plan, clock: Clock) -> Figure:
     problem = plan.problem
     if not len(problem):
         return Figure("Jobs", "0", "nothing to do")
-    span = f"{clock.format(problem.start.min())} to {clock.format(problem.end.max())}"
+    when = Times(clock, problem).span(problem.start.min(), problem.end.max())
     if plan.left_out:
         done = len(problem) - len(plan.left_out)
-        return Figure("Jobs", f"{done:,} of {len(problem):,}", span)
-    return Figure("Jobs", f"{len(problem):,}", span)
+        return Figure("Jobs", f"{done:,} of {len(problem):,}", when)
+    return Figure("Jobs", f"{len(problem):,}", when)
 
 
 def _spotters(plan: Plan) -> Figure:

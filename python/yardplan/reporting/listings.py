@@ -4,11 +4,12 @@ import math
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from yardplan.files import Clock, LoadedDay, leave_by
+from yardplan.files import Clock, LoadedDay, counted, leave_by
 from yardplan.model import Plan, busy_routes
 from yardplan.reporting.headline import buffer_text
 from yardplan.reporting.links import linked_jobs
-from yardplan.reporting.phrases import counted, number, weighted
+from yardplan.reporting.phrases import number, weighted
+from yardplan.reporting.times import Times
 from yardplan.solving import Replan
 
 _Columns = dict[str, Callable[[int], str]]
@@ -55,14 +56,14 @@ def impossible_listing(plan: Plan, clock: Clock) -> Listing:
 
 def driver_listings(plan: Plan, loaded: LoadedDay) -> list[Listing]:
     """For each busy spotter, its jobs in order, with when to set off for each."""
-    problem, clock = plan.problem, loaded.clock
+    problem, times = plan.problem, Times(loaded.clock, plan.problem)
     routes = busy_routes(plan)
     order = {job: place for _, route in routes for place, job in enumerate(route, 1)}
     linked, leave = set(linked_jobs(plan).tolist()), leave_by(plan)
 
     def leave_text(job: int) -> str:
         is_known = job in linked and math.isfinite(leave[job])
-        return clock.format(math.floor(leave[job])) if is_known else ""
+        return times.brief(math.floor(leave[job])) if is_known else ""
 
     columns: _Columns = {
         "#": lambda job: str(order[job]),
@@ -74,7 +75,7 @@ def driver_listings(plan: Plan, loaded: LoadedDay) -> list[Listing]:
 
     def caption(route: Sequence[int]) -> str:
         first, last = problem.start[route[0]], problem.end[list(route)].max()
-        return f"{counted(len(route), 'job')}, {clock.format(first)} to {clock.format(last)}"
+        return f"{counted(len(route), 'job')}, {times.span(first, last)}"
 
     return [
         _listing(_spotter_title(name), route, columns)._replace(caption=caption(route))
@@ -85,11 +86,12 @@ def driver_listings(plan: Plan, loaded: LoadedDay) -> list[Listing]:
 def changes_listing(result: Replan, clock: Clock) -> Listing:
     """What a replan changed: the cancelled jobs, then the others, soonest first."""
     problem = result.plan.problem
+    times = Times(clock, problem)
     start = dict(zip(problem.ids, problem.start.tolist(), strict=True))
     rows = [
         [
             c.job,
-            clock.format(start[c.job]) if c.job in start else "",
+            times.brief(start[c.job]) if c.job in start else "",
             c.kind,
             c.before or "",
             c.after or "",
@@ -123,10 +125,10 @@ def _by_start(plan: Plan, jobs: Sequence[int]) -> list[int]:
 
 
 def _job_columns(loaded: LoadedDay) -> _Columns:
-    problem, clock = loaded.problem, loaded.clock
+    problem, times = loaded.problem, Times(loaded.clock, loaded.problem)
     columns: _Columns = {
-        "Start": lambda job: clock.format(problem.start[job]),
-        "End": lambda job: clock.format(problem.end[job]),
+        "Start": lambda job: times.brief(problem.start[job]),
+        "End": lambda job: times.brief(problem.end[job]),
         "Job": problem.ids.__getitem__,
     }
     if loaded.trailers is not None:
@@ -143,12 +145,12 @@ def _weight_column(plan: Plan) -> _Columns:
 
 
 def _link_columns(plan: Plan, clock: Clock) -> _Columns:
-    problem, before = plan.problem, plan.predecessors
+    problem, before, times = plan.problem, plan.predecessors, Times(clock, plan.problem)
     return {
         "Spotter": spotter_of_job(plan).__getitem__,
-        "After job": lambda job: problem.ids[before[job]] if before[job] >= 0 else "(none)",
-        "Ends": lambda job: clock.format(problem.end[before[job]]) if before[job] >= 0 else "",
+        "After job": lambda job: problem.ids[before[job]] if before[job] >= 0 else "(spotter free)",
+        "Ends": lambda job: times.brief(problem.end[before[job]]) if before[job] >= 0 else "",
         "Next job": problem.ids.__getitem__,
-        "Starts": lambda job: clock.format(problem.start[job]),
+        "Starts": lambda job: times.brief(problem.start[job]),
         ">Empty drive": lambda job: _drive_text(plan, job),
     }

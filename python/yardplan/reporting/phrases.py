@@ -13,8 +13,3 @@ def weighted(seconds: float) -> str:
     if math.isinf(seconds):
         return "no link" if seconds > 0 else "no route"
     return f"{number(seconds)} s"
-
-
-def counted(count: int, noun: str) -> str:
-    """For example "1 job" or "2,000 jobs"."""
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"

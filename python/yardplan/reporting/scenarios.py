@@ -2,9 +2,8 @@
 
 from dataclasses import dataclass
 
-from yardplan.files import format_duration
+from yardplan.files import counted, format_duration
 from yardplan.model import Floats, Plan, whole_number
-from yardplan.reporting.phrases import counted
 from yardplan.terminal import Day, Simulation, simulate
 
 # A plan judged on the scenarios that it was solved for would look better than it is, so the

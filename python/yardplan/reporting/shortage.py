@@ -2,9 +2,9 @@
 
 import textwrap
 
-from yardplan.files import LoadedDay, format_duration
+from yardplan.files import LoadedDay, counted, format_duration
 from yardplan.model import InfeasibleError
-from yardplan.reporting.phrases import counted
+from yardplan.reporting.times import Times
 
 _IDS_SHOWN = 500
 
@@ -13,8 +13,7 @@ def shortage_text(error: InfeasibleError, loaded: LoadedDay, floor: float | None
     """How many spotters are needed, and which jobs and which stretch of time cause it."""
     if error.spotters_needed is None or error.window is None:
         return str(error)
-    first, last = map(loaded.clock.format, error.window)
-    when = f"at {first}" if first == last else f"from {first} to {last}"
+    when = Times(loaded.clock, loaded.problem).span(*error.window)
     goal = f"A floor of {format_duration(floor)} needs" if floor else "The jobs need"
     ids = ", ".join(loaded.problem.ids[job] for job in error.jobs[:_IDS_SHOWN])
     if len(error.jobs) > _IDS_SHOWN:
@@ -23,7 +22,7 @@ def shortage_text(error: InfeasibleError, loaded: LoadedDay, floor: float | None
     return "\n".join(
         [
             f"too few spotters. {goal} at least {error.spotters_needed:,}.",
-            f"The shortage arises {when}, among {counted(len(error.jobs), 'job')}:",
+            f"The shortage arises from {when}, among {counted(len(error.jobs), 'job')}:",
             *(f"  {line}" for line in jobs),
         ]
     )
