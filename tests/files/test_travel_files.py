@@ -20,6 +20,8 @@ YARD_JOBS = "id,start,end,from,to\na,08:00,08:05,{},{}\nb,09:00,09:05,{},D1\n"
     ("travel", "options"),
     [
         (MATRIX, {}),
+        ("".join("," + line for line in MATRIX.splitlines(True)), {}),
+        ("D1,P2,D2,P1,seconds\n60,30,90,0,P1\n15,75,0,9,D2", {}),
         (MATRIX.replace("P2", "P2,Remarks").replace("75", "75,checked"), {}),
         ("Drives in the yard\n\n" + MATRIX.replace(",", ";"), {}),
         (MATRIX.replace("seconds", "from \\ to"), {}),

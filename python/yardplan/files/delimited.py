@@ -28,8 +28,7 @@ def split_text(text: str, name: str, topic: str, recognise: Recognise, marked: b
     if stated := _STATED_SEPARATOR.match(text):
         separator, text = stated[1], text[stated.end() :]
     else:
-        sample = text[:_SAMPLE_CHARACTERS]
-        separator = max(_SEPARATORS, key=lambda mark: _fit(sample, mark, recognise))
+        separator = _likeliest_separator(text[:_SAMPLE_CHARACTERS], recognise)
     check_limit(name, max(text.count("\n"), text.count("\r")), MAX_ROWS, "rows")
     check_limit(name, text.count(separator), MAX_CELLS, "cells")
     try:
@@ -40,6 +39,13 @@ def split_text(text: str, name: str, topic: str, recognise: Recognise, marked: b
         rows, numbers = _rows(unpadded, name, topic, separator)
     found = any(len(row) > 1 for row in rows[:_SAMPLE_ROWS])
     return Grid(name, rows, numbers, Dialect(separator if found else ",", marked))
+
+
+def _likeliest_separator(sample: str, recognise: Recognise) -> str:
+    present = [mark for mark in _SEPARATORS if mark in sample] or [","]
+    if len(present) == 1:
+        return present[0]
+    return max(present, key=lambda mark: _fit(sample, mark, recognise))
 
 
 def _fit(sample: str, separator: str, recognise: Recognise) -> tuple[int, int]:

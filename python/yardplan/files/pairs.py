@@ -5,7 +5,7 @@ from itertools import chain
 
 import numpy as np
 
-from yardplan.files.cells import clean, clean_all
+from yardplan.files.cells import clean, clean_all, is_blank
 from yardplan.files.clock import Clock
 from yardplan.files.drive_cells import NOT_GIVEN, is_drive, read_drives
 from yardplan.files.drives import Drives, Places, number_places
@@ -77,6 +77,7 @@ def read_list(table: Table) -> Drives:
 
 def read_matrix(table: Table) -> Drives:
     """Read a matrix whose first column names where drives begin, and its header where they end."""
+    table = _labels_first(table)
     size = len(table.headers)
     by_position = size == len(table) + 1 and all(map(is_drive, table.headers))
     by_position = by_position and not _repeats_header(table)
@@ -103,6 +104,21 @@ def read_matrix(table: Table) -> Drives:
     sources, targets = sources.repeat(len(columns)), np.tile(targets, len(table))
     pairs = _Pairs(table, len(places), sources, targets, values, unitless)
     return Drives(table.name, places, pairs.between, by_position=by_position)
+
+
+def _labels_first(table: Table) -> Table:
+    """Drop an empty margin on the left, and bring a column that names places to the front."""
+    columns = list(range(len(table.headers)))
+    while len(columns) > 1 and is_blank([row[columns[0]] for row in [table.headers, *table.rows]]):
+        del columns[0]
+    names = {header for header in table.headers if header and not is_drive(header)}
+    labelling = (c for c in columns if table.rows and all(row[c] in names for row in table.rows))
+    first = next(labelling, columns[0])
+    if first == 0:
+        return table
+    columns = [first, *(column for column in columns if column != first)]
+    headers, *rows = ([row[c] for c in columns] for row in [table.headers, *table.rows])
+    return replace(table, headers=headers, rows=rows)
 
 
 def _holds_remarks(table: Table, column: int) -> bool:
