@@ -1,5 +1,7 @@
 """The `yardplan` command: finds a subcommand, runs it, and turns failures into exit statuses."""
 
+import atexit
+import gc
 import io
 import sys
 from importlib import import_module
@@ -21,6 +23,9 @@ COMMANDS = {
     "generate": "Write a random yard day to files.",
     "study": "Run the experiments of the paper.",
 }
+
+# Collecting garbage in a process that is about to end takes a tenth of a small run.
+atexit.register(gc.freeze)
 
 
 class _LazyGroup(click.Group):
