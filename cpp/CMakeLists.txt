@@ -4,6 +4,7 @@ add_library(
   src/auction.cpp
   src/bidding.cpp
   src/block_bounds.cpp
+  src/day.cpp
   src/kernels/avx2.cpp
   src/kernels/avx512.cpp
   src/kernels/dispatch.cpp
@@ -14,7 +15,7 @@ add_library(
   src/network.cpp
   src/opening_prices.cpp
   src/path_search.cpp
-  src/routes.cpp
+  src/plan.cpp
   src/ties.cpp
   src/times.cpp)
 add_library(yardplan::yardplan ALIAS yardplan)

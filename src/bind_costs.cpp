@@ -52,8 +52,7 @@ LinkCost tabulated_cost(const OwningNetwork& owner, const py::function& costs_of
       buffers.push_back(buffer / 1000);
     }
     const auto links = static_cast<py::ssize_t>(columns.size());
-    const Array<double> costs =
-        costs_of(network.row(r).job, to_array(sources), Array<double>(links, buffers.data()));
+    const Array<double> costs = costs_of(network.row(r).job, to_array(sources), to_array(buffers));
     const double* given = entries(costs, {links});
     for (py::ssize_t link = 0; link < links; ++link) {
       if (!(std::abs(given[link]) <= LinkCost::kGreatest))

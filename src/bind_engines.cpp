@@ -55,7 +55,7 @@ void bind_assignment(py::module_& module) {
   const auto prices = [](const Assignment& assignment) {
     Prices found = assignment.prices();
     found.of_source.push_back(found.of_first);  // where the index kFirst finds it
-    return Array<double>(static_cast<py::ssize_t>(found.of_source.size()), found.of_source.data());
+    return to_array(found.of_source);
   };
   py::class_<Assignment>(module, "Assignment", py::is_final())
       .def(py::init(create), py::arg("network"), py::arg("cost"), py::arg("cap"), py::arg("width"),

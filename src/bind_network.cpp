@@ -2,7 +2,7 @@
 
 #include "bindings.hpp"
 #include "yardplan/network.hpp"
-#include "yardplan/routes.hpp"
+#include "yardplan/plan.hpp"
 
 namespace yardplan::bindings {
 namespace {
@@ -21,20 +21,22 @@ struct DayBuilder {
   }
 
   void set_jobs(const Integers& start, const Integers& end, const Array<double>& weight,
-                const Integers& origin, const Integers& destination, const Integers& rank) {
+                const Integers& origin, const Integers& destination) {
     const py::ssize_t jobs = start.size();
     const auto* starts = entries(start, {jobs});
     const auto* ends = entries(end, {jobs});
     const auto* weights = entries(weight, {jobs});
     const auto* origins = entries(origin, {jobs});
     const auto* destinations = entries(destination, {jobs});
-    const auto* ranks = entries(rank, {jobs});
     day.jobs.resize(jobs);
     for (py::ssize_t j = 0; j < jobs; ++j) {
-      day.jobs[j] = {
-          starts[j],       ends[j], weights[j], narrow(origins[j]), narrow(destinations[j]),
-          narrow(ranks[j])};
+      day.jobs[j] = {starts[j], ends[j], weights[j], narrow(origins[j]), narrow(destinations[j])};
     }
+  }
+
+  void set_ranks(const Integers& rank) {
+    const auto* ranks = entries(rank, {static_cast<py::ssize_t>(day.jobs.size())});
+    for (Job& job : day.jobs) job.rank = narrow(*ranks++);
   }
 
   void set_spotters(const Integers& available, const Integers& place) {
@@ -73,20 +75,39 @@ std::unique_ptr<OwningNetwork> build_network(const DayBuilder& builder, int inte
   return std::make_unique<OwningNetwork>(OwningNetwork{builder.drives, std::move(network)});
 }
 
-py::tuple route_tuples(const Integers& sources, const Integers& starts, int spotters) {
-  const auto* given = entries(sources, {-1});
-  const auto* times = entries(starts, {sources.size()});
-  std::vector<Source> narrowed(sources.size());
-  std::transform(given, given + sources.size(), narrowed.begin(), narrow);
-  const auto chains = routes(narrowed, {times, times + starts.size()}, spotters);
-  py::tuple result(chains.size());
-  for (std::size_t number = 0; number < chains.size(); ++number) {
-    py::tuple route(chains[number].size());
-    for (std::size_t turn = 0; turn < chains[number].size(); ++turn) {
-      route[turn] = py::int_(chains[number][turn]);
-    }
-    result[number] = std::move(route);
+py::tuple to_tuple(const std::vector<int>& values) {
+  py::tuple result(values.size());
+  for (std::size_t k = 0; k < values.size(); ++k) result[k] = py::int_(values[k]);
+  return result;
+}
+
+// The attributes of a Python Plan that follow from the sources.
+py::dict describe_plan(const DayBuilder& builder, const Integers& source_array) {
+  const auto* given = entries(source_array, {-1});
+  std::vector<Source> sources(source_array.size());
+  std::transform(given, given + sources.size(), sources.begin(), narrow);
+  const Plan plan = plan_of(builder.day, sources);
+
+  const int jobs = static_cast<int>(sources.size());
+  std::vector<int> left_out;
+  std::vector<int> impossible;
+  for (int job = 0; job < jobs; ++job) {
+    if (sources[job] == job) left_out.push_back(job);
+    if (plan.buffers[job] < 0) impossible.push_back(job);
+    if (sources[job] == job || sources[job] >= jobs) sources[job] = kFirst;
   }
+  py::tuple routes(plan.routes.size());
+  for (std::size_t k = 0; k < plan.routes.size(); ++k) routes[k] = to_tuple(plan.routes[k]);
+
+  py::dict result;
+  result["routes"] = routes;
+  result["buffers"] = to_array(plan.buffers);
+  result["drives"] = to_array(plan.drives);
+  result["predecessors"] = to_array(sources);
+  result["buffer_sum"] = plan.buffer_sum;
+  result["buffer_min"] = plan.buffer_min;
+  result["left_out"] = to_tuple(left_out);
+  result["impossible"] = to_tuple(impossible);
   return result;
 }
 
@@ -97,7 +118,8 @@ void bind_network(py::module_& module) {
       .def(py::init<Array<Drive>, Drive, Millis>(), exact("drives"), py::arg("longest"),
            py::arg("horizon_start"))
       .def("set_jobs", &DayBuilder::set_jobs, exact("start"), exact("end"), exact("weight"),
-           exact("origin"), exact("destination"), exact("rank"))
+           exact("origin"), exact("destination"))
+      .def("set_ranks", &DayBuilder::set_ranks, exact("rank"))
       .def("set_spotters", &DayBuilder::set_spotters, exact("available"), exact("place"))
       .def("set_links", &DayBuilder::set_links, exact("forbidden"), exact("settled"));
 
@@ -105,7 +127,7 @@ void bind_network(py::module_& module) {
       .def(py::init(&build_network), py::arg("day"), py::arg("interchangeable"),
            py::arg("may_leave_out"));
 
-  module.def("routes", &route_tuples, exact("sources"), exact("starts"), py::arg("spotters"));
+  module.def("describe_plan", &describe_plan, py::arg("day"), exact("sources"));
 }
 
 }  // namespace yardplan::bindings

@@ -48,6 +48,12 @@ inline Array<std::int64_t> to_array(const std::vector<int>& values) {
   return array;
 }
 
+inline Array<double> to_array(const std::vector<double>& values) {
+  Array<double> array(static_cast<py::ssize_t>(values.size()));
+  std::copy(values.begin(), values.end(), array.mutable_data());
+  return array;
+}
+
 // A poll for code that runs without the GIL. It retakes it to let Ctrl-C through, and to call
 // `watch`, unless that is None. The caller keeps `watch` alive.
 inline Poll poll_of(py::handle watch) {

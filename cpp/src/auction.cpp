@@ -22,6 +22,7 @@ constexpr int kAllRounds = 1000;
 // the remaining paths are short, and cost less than another round.
 constexpr double kBlurInSteps = 16;
 constexpr double kFewUnresolved = 0.35;
+constexpr double kFewRows = 100;
 constexpr double kManyTied = 0.25;
 
 class Auction {
@@ -46,7 +47,8 @@ class Auction {
       const double grid = cost_grid(market_);
       if (2 * blur() <= grid) return snap_prices(market_, holdings_, grid);
       const Crowding rows = crowding(market_, blur());
-      if (rows.unresolved <= kFewUnresolved || round == kMostRounds) return finish(rows);
+      const bool few = rows.unresolved <= kFewUnresolved || rows.unresolved * rows_ <= kFewRows;
+      if (few || round == kMostRounds) return finish(rows);
     }
   }
 

@@ -31,7 +31,7 @@ class BlockBounds {
  private:
   const Network& network_;
   const Kernels& kernels_;
-  std::vector<double> ready_;
+  std::vector<double> arrival_;
   std::vector<double> span_;
   std::vector<double> tilt_;
   std::vector<double> price_;

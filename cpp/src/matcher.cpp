@@ -71,7 +71,7 @@ class Matcher::Search {
         if (!network_.is_forbidden(r, column)) best = std::max(best, network_.buffer(r, column));
         pacer.advance(1);
       }
-      if (best >= 0) highest = std::max(highest, Network::rating(best, row.weight));
+      if (best >= 0) highest = std::max(highest, rating(best, row.weight));
     }
     return highest;
   }
@@ -115,8 +115,8 @@ class Matcher::Search {
     unmatched_ -= column_of_[r] == kNone;
     column_of_[r] = column;
     row_of_[column] = r;
-    rating_[r] = column == row.own_column ? kInfinity
-                                          : Network::rating(network_.buffer(r, column), row.weight);
+    rating_[r] =
+        column == row.own_column ? kInfinity : rating(network_.buffer(r, column), row.weight);
   }
 
   void unlink(int r) {

@@ -4,8 +4,6 @@
 #include <cmath>
 #include <limits>
 #include <numeric>
-#include <tuple>
-#include <utility>
 
 #include "require.hpp"
 #include "sorting.hpp"
@@ -14,36 +12,6 @@ namespace yardplan {
 namespace {
 
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
-constexpr auto kMaxMillis = static_cast<Millis>(kMaxSeconds * 1000);
-
-bool is_time(Millis time) { return -kMaxMillis <= time && time <= kMaxMillis; }
-bool is_below(int index, std::size_t size) { return static_cast<std::size_t>(index) < size; }
-
-void check(const Day& day) {
-  const std::size_t places = day.travel.places;
-  const std::size_t sources = day.jobs.size() + day.spotters.size();
-  require(sources < (1 << 30), "there are too many jobs and spotters");
-  require(day.travel.places >= 0 && day.interchangeable >= 0, "a count is negative");
-  require(is_time(day.horizon_start), "the horizon's start is out of range");
-  for (const Job& job : day.jobs) {
-    require(day.horizon_start <= job.start && job.start <= job.end && is_time(job.end),
-            "a job's times are out of order or out of range");
-    require(job.weight >= 1e-100 && job.weight <= 1e100, "a job's weight is out of range");
-    require(is_below(job.origin, places) && is_below(job.destination, places),
-            "a job's place is not in the table of drives");
-  }
-  for (const Spotter& spotter : day.spotters) {
-    require(is_time(spotter.available), "a spotter's time is out of range");
-    require(spotter.place == kAnywhere || is_below(spotter.place, places),
-            "a spotter's place is not in the table of drives");
-  }
-  for (const auto* links : {&day.forbidden, &day.settled}) {
-    for (const Link& link : *links) {
-      require(is_below(link.before, sources) && is_below(link.after, day.jobs.size()),
-              "a link names an unknown job");
-    }
-  }
-}
 
 // Links run forward in this order, so jobs of no length cannot form a cycle.
 std::vector<int> jobs_in_order(const std::vector<Job>& jobs) {
@@ -55,6 +23,17 @@ std::vector<int> jobs_in_order(const std::vector<Job>& jobs) {
   return order;
 }
 
+Drive shortest_in(const DriveTable& table) {
+  auto shortest = static_cast<std::uint32_t>(kNoRoute);  // the greatest, when read as unsigned
+  for (int to = 0; to < table.places && shortest > 0; ++to) {
+    const Drive* drives = table.to(to);
+    for (int from = 0; from < table.places; ++from) {
+      shortest = std::min(shortest, static_cast<std::uint32_t>(drives[from]));
+    }
+  }
+  return std::max(static_cast<Drive>(shortest), 0);
+}
+
 // The least whole buffer whose rating reaches the floor.
 double least_buffer(double floor, double weight) {
   const double estimate = floor * weight * 1000;
@@ -64,15 +43,18 @@ double least_buffer(double floor, double weight) {
   const double fraction = estimate - buffer;
   const double doubt = estimate * 0x1p-48;
   if (doubt < fraction && fraction < 1 - doubt) return buffer + 1;
-  while (Network::rating(buffer, weight) < floor) ++buffer;
+  while (rating(buffer, weight) < floor) ++buffer;
   return buffer;
 }
 
 }  // namespace
 
 Network::Network(const Day& day)
-    : horizon_start_(static_cast<double>(day.horizon_start)), longest_drive_(day.travel.longest) {
+    : horizon_start_(static_cast<double>(day.horizon_start)),
+      longest_drive_(day.travel.longest),
+      anywhere_(day.travel.entry_for(kAnywhere)) {
   check(day);
+  shortest_drive_ = shortest_in(day.travel);
   settled_.assign(day.jobs.size(), kFirst);
   column_of_.assign(day.jobs.size() + day.spotters.size(), 0);
   for (const Link& link : day.settled) {
@@ -89,26 +71,21 @@ Network::Network(const Day& day)
 }
 
 void Network::add_columns(const Day& day, const std::vector<int>& order) {
-  const auto ready_time = [&](Source source) {
-    return source < jobs() ? day.jobs[source].end : day.spotters[source - jobs()].available;
-  };
   // Spotters come first among equals: a job of no length may follow any of them.
   source_.resize(day.spotters.size());
   std::iota(source_.begin(), source_.end(), jobs());
   source_.insert(source_.end(), order.begin(), order.end());
   const auto is_taken = [&](Source source) { return column_of_[source] == kNone; };
   source_.erase(std::remove_if(source_.begin(), source_.end(), is_taken), source_.end());
-  sort_by_key(source_, ready_time);
+  sort_by_key(source_, [&](Source source) { return day.state_after(source).available; });
 
   ready_.assign(static_cast<std::size_t>(blocks()) * kBlock, kInfinity);
   place_.assign(ready_.size(), 0);
   for (int column = 0; column < columns(); ++column) {
-    const Source source = source_[column];
-    const int place =
-        source < jobs() ? day.jobs[source].destination : day.spotters[source - jobs()].place;
-    column_of_[source] = column;
-    ready_[column] = static_cast<double>(ready_time(source));
-    place_[column] = place == kAnywhere ? day.travel.places : place;
+    const Spotter state = day.state_after(source_[column]);
+    column_of_[source_[column]] = column;
+    ready_[column] = static_cast<double>(state.available);
+    place_[column] = day.travel.entry_for(state.place);
   }
 }
 

@@ -1,4 +1,4 @@
-// Without drives, the cost of a link is a job's urgency times a rising function of the column's
+// With equal drives, the cost of a link is a job's urgency times a rising function of the column's
 // ready time, give or take a constant for the job. That problem is solved by a greedy rule (Smith,
 // 1956): going back through the day, give each column to the least urgent job that it can reach.
 // Its prices are within about one drive of the true ones, and err on the low side, which is the
@@ -38,20 +38,20 @@ struct PenaltyShape {
     return over_start(urgency, to) - over_start(urgency, from);
   }
   double over_start(double urgency, double time) const {
-    return std::exp(std::min(urgency + time / scale, kLogOfGreatestWeight));
+    return std::exp(std::min(urgency + time / scale, 231.0));  // at most the greatest weight
   }
-
-  static constexpr double kLogOfGreatestWeight = 231;
 };
 
-// How far in time the problem without drives is from the true one: a drive, or a gap between jobs.
+// How far in time the problem with equal drives is from the true one: a drive, or a gap between
+// jobs.
 double typical_error(const Network& network) {
   constexpr int kSamples = 64;
   double drives = 0;
   for (std::int64_t sample = 0; sample < kSamples; ++sample) {
     const Network::Row& row = network.row(static_cast<int>(sample * network.rows() / kSamples));
-    const int place = network.places()[sample * 7919 % network.columns()];
-    drives += std::max(row.drives[place], 0);
+    const auto column = static_cast<int>(sample * 7919 % network.columns());
+    const int place = network.places()[column];
+    drives += std::max(row.drives[place] - network.shortest_drive(column), 0);
   }
   const double span = network.row(network.rows() - 1).start - network.row(0).start;
   return std::clamp(drives / kSamples, 1.0, span / 10 + 1) + span / network.rows();
@@ -60,7 +60,9 @@ double typical_error(const Network& network) {
 template <class Shape>
 Opening open_greedily(const Market& market, Shape shape) {
   const Network& network = market.network();
-  const double* ready = network.ready();
+  const auto ready = [&](int column) {
+    return network.ready()[column] + network.shortest_drive(column);
+  };
   const int used = network.rows() - network.starts();
   const double error = typical_error(network) * kStepPerError;
 
@@ -77,14 +79,14 @@ Opening open_greedily(const Market& market, Shape shape) {
       waiting.pop_back();
     }
     if (column < used - 1) {
-      const double rise = shape.rise(urgency, ready[column], ready[column + 1]);
-      opening.prices[column] = opening.prices[column + 1] + rise;
+      const double rise = shape.rise(urgency, ready(column), ready(column + 1));
+      opening.prices[column] = opening.prices[column + 1] + std::max(rise, 0.0);
     }
     urgency = std::max(urgency, eligible.top());
-    opening.step += shape.rise(eligible.top(), ready[column] - error, ready[column]) / used;
+    opening.step += shape.rise(eligible.top(), ready(column) - error, ready(column)) / used;
     eligible.pop();
   }
-  opening.start_price = opening.prices[0] + shape.over_start(urgency, ready[0]);
+  opening.start_price = opening.prices[0] + shape.over_start(urgency, ready(0));
   return opening;
 }
 

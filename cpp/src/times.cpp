@@ -7,33 +7,30 @@
 
 #include "kernels/kernels.hpp"
 #include "pacer.hpp"
+#include "prefetch.hpp"
 #include "require.hpp"
 
 namespace yardplan {
 
 namespace {
 
-// Moves four by four, which compilers turn into shuffles.
+// Each target row gets a few cache lines, far from the last row's, so they are fetched ahead.
 void transpose(const Drive* strip, int rows, int places, std::size_t stride, Drive* storage) {
-  constexpr int kTile = 4;
+  constexpr int kRowsAhead = 16;
+  constexpr int kDrivesPerLine = 16;
   const std::size_t target_stride = places + 1;
-  const int tiled_rows = rows / kTile * kTile;
-  const int tiled_places = places / kTile * kTile;
-  for (int to = 0; to < tiled_places; to += kTile) {
-    for (int row = 0; row < tiled_rows; row += kTile) {
-      Drive tile[kTile][kTile];
-      for (int i = 0; i < kTile; ++i) {
-        for (int j = 0; j < kTile; ++j) tile[j][i] = strip[(row + i) * stride + to + j];
-      }
-      for (int j = 0; j < kTile; ++j) {
-        std::memcpy(storage + (to + j) * target_stride + row, tile[j], sizeof tile[j]);
-      }
-    }
-  }
   for (int to = 0; to < places; ++to) {
-    for (int row = to < tiled_places ? tiled_rows : 0; row < rows; ++row) {
-      storage[to * target_stride + row] = strip[row * stride + to];
+    Drive* const target = storage + to * target_stride;
+    for (int row = 0; row <= rows; row += kDrivesPerLine) {
+      prefetch(target, kRowsAhead * target_stride + row);
     }
+    int row = 0;
+    for (; row + 4 <= rows; row += 4) {
+      const Drive* const source = strip + row * stride + to;
+      const Drive four[] = {source[0], source[stride], source[2 * stride], source[3 * stride]};
+      std::memcpy(target + row, four, sizeof four);
+    }
+    for (; row < rows; ++row) target[row] = strip[row * stride + to];
   }
 }
 
@@ -57,7 +54,8 @@ Tabulation tabulate_drives(const double* seconds, int places, Drive* storage, Ve
   DriveRange range;
   // This many rows are rounded, and then transposed while they are still in the cache.
   constexpr int kStripRows = 32;
-  const std::size_t stride = places / kBlock * kBlock + kBlock;
+  // An odd number of cache lines, so that the rows do not compete for the same cache sets.
+  const std::size_t stride = places / kBlock * kBlock + kBlock + 16;
   std::vector<Drive> strip(std::min(kStripRows, places) * stride);
   for (int from = 0; from < places; from += kStripRows) {
     const int rows = std::min(kStripRows, places - from);

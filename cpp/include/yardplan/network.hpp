@@ -6,46 +6,9 @@
 
 #include <vector>
 
-#include "yardplan/times.hpp"
+#include "yardplan/day.hpp"
 
 namespace yardplan {
-
-struct Job {
-  Millis start = 0;
-  Millis end = 0;
-  double weight = 1;
-  int origin = 0;
-  int destination = 0;
-  int rank = 0;  // orders jobs with equal times; equal ranks keep their order in the list
-};
-
-// A spotter with its own starting state. It may stay idle.
-struct Spotter {
-  Millis available = 0;
-  int place = kAnywhere;
-};
-
-// What comes before a job: another job's position, the number of jobs plus a spotter's position,
-// kFirst for the first job of an interchangeable spotter, or the job's own position if left out.
-using Source = int;
-inline constexpr Source kFirst = -1;
-
-struct Link {
-  Source before;
-  int after;
-};
-
-struct Day {
-  std::vector<Job> jobs;
-  DriveTable travel;  // its storage must outlive the network
-  Millis horizon_start = 0;
-  int interchangeable = 0;  // spotters free from the horizon's start; each gets a job if it can
-  std::vector<Spotter> spotters;
-  std::vector<Link> forbidden;
-  // Links that are taken as they are, unchecked. Each removes one row and one column.
-  std::vector<Link> settled;
-  bool may_leave_out = false;  // lets a job take its own column
-};
 
 // The links of one row that reach a floor: those of the columns before `reach` for which
 // ready + drive <= latest.
@@ -77,7 +40,7 @@ class Network {
     const int* end() const { return last; }
   };
 
-  // Throws std::invalid_argument for an index or a value out of range.
+  // Throws std::invalid_argument if the day is malformed.
   explicit Network(const Day& day);
 
   int jobs() const { return static_cast<int>(settled_.size()); }
@@ -88,6 +51,9 @@ class Network {
   int starts() const { return starts_; }  // how many rows begin an interchangeable spotter's route
   double horizon_start() const { return horizon_start_; }
   Drive longest_drive() const { return longest_drive_; }
+  Drive shortest_drive(int column) const {
+    return place_[column] == anywhere_ ? 0 : shortest_drive_;
+  }
 
   const Row& row(int r) const { return rows_[r]; }
   const double* ready() const { return ready_.data(); }
@@ -110,9 +76,6 @@ class Network {
     return drive == kNoRoute ? -1 : rows_[r].start - ready_[column] - drive;
   }
 
-  // A buffer as a floor measures it: seconds for each unit of weight.
-  static double rating(double buffer, double weight) { return buffer / 1000 / weight; }
-
   // Each job's source, given each row's column. A row without a column begins a route.
   std::vector<Source> sources(const std::vector<int>& column_of_row) const;
 
@@ -124,6 +87,8 @@ class Network {
 
   double horizon_start_;
   Drive longest_drive_;
+  Drive shortest_drive_ = 0;
+  int anywhere_;
   int starts_ = 0;
   std::vector<Source> settled_;  // by job; kFirst where the job has a row
   std::vector<Row> rows_;

@@ -13,6 +13,7 @@ using Drive = std::int32_t;  // milliseconds
 inline constexpr Drive kNoRoute = -1;
 inline constexpr double kMaxDriveSeconds = 2e6;
 inline constexpr double kMaxSeconds = 1e11;
+inline constexpr Millis kMaxMillis = 1000 * static_cast<Millis>(kMaxSeconds);
 
 // The place of a spotter that needs no drive to its first job.
 inline constexpr int kAnywhere = -1;
@@ -30,6 +31,7 @@ struct DriveTable {
   Drive longest = kNoRoute;  // no entry is greater; kNoRoute if some pair may have no route
 
   const Drive* to(int place) const { return drives + std::int64_t{place} * (places + 1); }
+  int entry_for(int place) const { return place == kAnywhere ? places : place; }
 };
 
 struct Tabulation {

@@ -3,6 +3,7 @@
 
 #include "bits.hpp"
 #include "kernels/kernels.hpp"
+#include "prefetch.hpp"
 
 #ifdef YARDPLAN_X86_KERNELS
 #include "kernels/intrinsics.hpp"
@@ -23,10 +24,10 @@ using Mask = __m256d;
 
 Vector splat(double value) { return _mm256_set1_pd(value); }
 Vector load(const double* values) { return _mm256_loadu_pd(values); }
-Vector gather(const double* v, const int* at) {
+inline Vector gather(const double* v, const int* at) {
   return _mm256_setr_pd(v[at[0]], v[at[1]], v[at[2]], v[at[3]]);
 }
-Vector gather(const Drive* v, const int* at) {
+inline Vector gather(const Drive* v, const int* at) {
   return _mm256_cvtepi32_pd(_mm_setr_epi32(v[at[0]], v[at[1]], v[at[2]], v[at[3]]));
 }
 void store(double* target, Vector values) { _mm256_storeu_pd(target, values); }

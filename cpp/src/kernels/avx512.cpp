@@ -3,6 +3,7 @@
 
 #include "bits.hpp"
 #include "kernels/kernels.hpp"
+#include "prefetch.hpp"
 
 #ifdef YARDPLAN_X86_KERNELS
 #include "kernels/intrinsics.hpp"
@@ -23,11 +24,11 @@ using Mask = __mmask8;
 
 Vector splat(double value) { return _mm512_set1_pd(value); }
 Vector load(const double* values) { return _mm512_loadu_pd(values); }
-Vector gather(const double* v, const int* at) {
+inline Vector gather(const double* v, const int* at) {
   return _mm512_setr_pd(v[at[0]], v[at[1]], v[at[2]], v[at[3]], v[at[4]], v[at[5]], v[at[6]],
                         v[at[7]]);
 }
-Vector gather(const Drive* v, const int* at) {
+inline Vector gather(const Drive* v, const int* at) {
   return _mm512_cvtepi32_pd(_mm256_setr_epi32(v[at[0]], v[at[1]], v[at[2]], v[at[3]], v[at[4]],
                                               v[at[5]], v[at[6]], v[at[7]]));
 }

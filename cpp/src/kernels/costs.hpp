@@ -1,20 +1,26 @@
 // The link costs in vector form. A part of loops.hpp.
 
-// exp(-x) for x from 0 to 700, to two units in the last place. The C library's would differ from
+// exp(-x) for x from 0 to 700, to a few units in the last place. The C library's would differ from
 // one platform to the next, and has no vector form.
-Vector exp_of_minus(Vector x) {
+inline Vector exp_of_minus(Vector x) {
   constexpr double kLog2E = 1.4426950408889634;
   constexpr double kLn2High = 0x1.62e42fee00000p-1;
   constexpr double kLn2Low = 0x1.a39ef35793c76p-33;
   // Adding this rounds to a whole number, and leaves it with the exponent's bias in the low bits.
   constexpr double kRounder = 0x1.8p52 + 1023;
-  constexpr double kFactorials[] = {6227020800, 479001600, 39916800, 3628800, 362880, 40320, 5040,
-                                    720,        120,       24,       6,       2,      1,     1};
   const Vector biased = splat(kRounder) - x * splat(kLog2E);
   const Vector halvings = splat(kRounder) - biased;
   const Vector rest = (halvings * splat(kLn2High) - x) + halvings * splat(kLn2Low);
-  Vector series = splat(0);
-  for (const double factorial : kFactorials) series = series * rest + splat(1 / factorial);
+  // The Taylor series to the 13th power, in pairs of terms that do not wait for one another.
+  const auto pair = [&](double factorial, int power) {
+    return splat(1 / factorial) + rest * splat(1 / (factorial * (power + 1)));
+  };
+  const Vector second = rest * rest;
+  const Vector fourth = second * second;
+  const Vector low =
+      (pair(1, 0) + second * pair(2, 2)) + fourth * (pair(24, 4) + second * pair(720, 6));
+  const Vector high = (pair(40320, 8) + second * pair(3628800, 10)) + fourth * pair(479001600, 12);
+  const Vector series = low + (fourth * fourth) * high;
   return series * low_bits_as_exponent(biased);
 }
 

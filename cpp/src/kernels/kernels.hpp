@@ -35,10 +35,10 @@ struct LinkScan {
 };
 
 // Lower bounds on the prices, with an entry for each block: no price in a block is below
-// price - tilt * (the column's ready time - ready).
+// price - tilt * (the time from its first column's ready time to that column's).
 struct BlockSummaries {
-  const double* ready;  // the earliest
-  const double* span;   // from that to the latest
+  const double* arrival;  // the earliest ready time, plus the shortest drive
+  const double* span;     // from the earliest ready time to the latest
   const double* tilt;
   const double* price;
 };

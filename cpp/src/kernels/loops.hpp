@@ -25,7 +25,10 @@ void round_drives(const double* seconds, int length, Drive* drives, DriveRange& 
     valid = both(valid, is_valid);
   };
   int done = 0;
-  for (; done + kWidth <= length; done += kWidth) round(seconds + done, drives + done);
+  for (; done + kWidth <= length; done += kWidth) {
+    prefetch(seconds, done + 256);
+    round(seconds + done, drives + done);
+  }
   if (done < length) {
     double last[kWidth] = {};
     std::memcpy(last, seconds + done, (length - done) * sizeof(double));
@@ -40,7 +43,7 @@ struct Arrivals {
   Mask in_time;
 };
 
-Arrivals arrivals(const LinkScan& scan, int column) {
+inline Arrivals arrivals(const LinkScan& scan, int column) {
   const Vector drive = gather(scan.drives, scan.places + column);
   const Vector time = load(scan.ready + column) + drive;
   const Mask exists =

@@ -4,6 +4,7 @@
 
 #include "bits.hpp"
 #include "kernels/kernels.hpp"
+#include "prefetch.hpp"
 
 namespace yardplan {
 namespace {
@@ -14,8 +15,8 @@ using Mask = bool;
 
 Vector splat(double value) { return value; }
 Vector load(const double* values) { return *values; }
-Vector gather(const double* values, const int* index) { return values[*index]; }
-Vector gather(const Drive* values, const int* index) { return values[*index]; }
+inline Vector gather(const double* values, const int* index) { return values[*index]; }
+inline Vector gather(const Drive* values, const int* index) { return values[*index]; }
 void store(double* target, Vector values) { *target = values; }
 void store(int* target, Vector values) { *target = static_cast<int>(values); }
 

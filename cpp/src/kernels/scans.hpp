@@ -1,7 +1,7 @@
 // The scans that find a row's best columns. A part of loops.hpp.
 
 template <class Cost>
-Vector link_costs(const CostScan& scan, int column) {
+inline Vector link_costs(const CostScan& scan, int column) {
   const Arrivals links = arrivals(scan.links, column);
   const Vector costs = Cost::of(scan, splat(scan.start) - links.time, column);
   return choose(links.in_time, costs, splat(kInfinity));
@@ -9,8 +9,8 @@ Vector link_costs(const CostScan& scan, int column) {
 
 int blocks_in_reach(const CostScan& scan) { return (scan.links.reach + kBlock - 1) / kBlock; }
 
-// Bounds each block's values from below, as if there were no drives. Returns the last of the
-// blocks whose bound is lowest.
+// Bounds each block's values from below, as if every drive were the shortest. Returns the last of
+// the blocks whose bound is lowest.
 template <class Cost>
 int bound_blocks(const CostScan& scan) {
   const int blocks = blocks_in_reach(scan);
@@ -18,7 +18,7 @@ int bound_blocks(const CostScan& scan) {
   Vector where = splat(0);
   for (int block = 0; block < blocks; block += kWidth) {
     const Vector numbers = counting_from(block);
-    const Vector buffer = splat(scan.start) - load(scan.blocks.ready + block);
+    const Vector buffer = splat(scan.start) - load(scan.blocks.arrival + block);
     const Vector first = Cost::least(scan, buffer);
     const Vector fall = max(load(scan.blocks.tilt + block) - Cost::slope(scan, first), splat(0));
     const Vector cost = first - fall * min(load(scan.blocks.span + block), buffer);

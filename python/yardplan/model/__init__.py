@@ -15,7 +15,7 @@ from yardplan.model.arguments import (
 )
 from yardplan.model.errors import InfeasibleError, InputError, ProofError, StoppedError
 from yardplan.model.evaluation import evaluate
-from yardplan.model.fleet import Fleet, Spotter, fleet_for
+from yardplan.model.fleet import Fleet, Spotter, fleet_for, native_day
 from yardplan.model.frozen import Frozen, read_only
 from yardplan.model.job_checks import JobFault, job_faults
 from yardplan.model.limits import (
@@ -62,6 +62,7 @@ __all__ = [
     "job_faults",
     "listed",
     "moment",
+    "native_day",
     "numeric_array",
     "read_only",
     "real_number",

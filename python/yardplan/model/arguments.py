@@ -35,7 +35,9 @@ def whole_number(name: str, value: Any, least: int = 0) -> int:
 def real_number(
     name: str, value: Any, least: float | None = None, most: float | None = None
 ) -> float:
-    is_real = isinstance(value, numbers.Real) and not isinstance(value, bool | np.timedelta64)
+    is_real = isinstance(value, float | int | numbers.Real) and not isinstance(
+        value, bool | np.timedelta64
+    )
     try:
         number = float(value) if is_real else math.nan
     except OverflowError:

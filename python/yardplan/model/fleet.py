@@ -81,6 +81,18 @@ def fleet_for(problem: Problem, spotters: Any) -> Fleet:
     return Fleet(len(named), named, available_ms, np.array(places, np.int64), names)
 
 
+def native_day(problem: Problem, fleet: Fleet) -> _core.Day:
+    """The jobs and the named spotters, as the core takes them."""
+    travel = problem._travel
+    day = _core.Day(travel.drives, travel.longest, problem._horizon_ms)
+    day.set_jobs(
+        problem._start_ms, problem._end_ms, problem.weight, travel.origin, travel.destination
+    )
+    if fleet.named:
+        day.set_spotters(fleet.available_ms, fleet.places)
+    return day
+
+
 def repeated_names(names: tuple[str, ...]) -> list[str]:
     uses = Counter(names)
     return [f"{count} spotters are named {name!r}" for name, count in uses.items() if count > 1]

@@ -42,7 +42,7 @@ def _numbers_are_sound(start: Floats, end: Floats, weight: Floats, horizon_start
     """The quick test that valid input passes. NaN fails every comparison."""
     sound = (start >= horizon_start) & (end >= start) & (end <= MAX_SECONDS)
     sound &= (weight >= MIN_WEIGHT) & (weight <= MAX_WEIGHT)
-    return np.count_nonzero(sound) == len(sound)
+    return bool(np.count_nonzero(sound) == len(sound))
 
 
 def _number_faults(

@@ -2,17 +2,14 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain, repeat
-from typing import Any, TypeAlias, overload
-
-import numpy as np
+from typing import TypeAlias, overload
 
 from yardplan import _core
 from yardplan.model.arguments import Floats, Integers
-from yardplan.model.fleet import Fleet, Spotter
+from yardplan.model.fleet import Fleet, Spotter, native_day
 from yardplan.model.frozen import Frozen, read_only
 from yardplan.model.problem import Problem
 
@@ -80,12 +77,14 @@ class Plan(Frozen):
         work: Work | None = None,
         certificate: object = None,
     ) -> None:
-        if routes is None:
-            routes = _core.routes(sources, problem._start_ms, len(fleet.places))
+        figures = _core.describe_plan(native_day(problem, fleet), sources)
+        for name in ("buffers", "drives", "predecessors"):
+            figures[name] = read_only(figures[name])
+        routes = figures["routes"] if routes is None else tuple(routes)
         vars(self).update(
-            _score(problem, fleet, sources),
+            figures,
             problem=problem,
-            routes=tuple(routes) if len(routes) == fleet.size else _Padded(routes, fleet.size),
+            routes=routes if len(routes) == fleet.size else _Padded(routes, fleet.size),
             spotters=fleet.named,
             objective=objective,
             optimal=certificate is not None,
@@ -106,33 +105,6 @@ def busy_routes(plan: Plan) -> list[tuple[str, Route]]:
     routes = plan.routes.busy if isinstance(plan.routes, _Padded) else plan.routes
     names = plan._fleet.names or map(str, range(1, len(routes) + 1))
     return [(name, route) for name, route in zip(names, routes, strict=False) if route]
-
-
-def _score(problem: Problem, fleet: Fleet, sources: Integers) -> dict[str, Any]:
-    jobs, travel = len(problem), problem._travel
-    # FIRST indexes the last entry of each.
-    ready = np.concatenate((problem._end_ms, fleet.available_ms, (problem._horizon_ms,)))
-    places = np.concatenate((travel.destination, fleet.places, (-1,)))
-    drives_ms = travel.drives[travel.origin, places[sources]]
-    buffers = (problem._start_ms - ready[sources] - drives_ms) / 1000
-    drives = drives_ms / 1000
-    if travel.longest < 0:
-        drives[drives_ms < 0], buffers[drives_ms < 0] = np.inf, -np.inf
-
-    is_done = sources != np.arange(jobs)
-    left_out = (~is_done).nonzero()[0]
-    if len(left_out):
-        buffers[left_out] = drives[left_out] = np.nan
-    weighted_links = (buffers / problem.weight)[is_done & (sources != FIRST)]
-    return {
-        "buffers": read_only(buffers),
-        "drives": read_only(drives),
-        "predecessors": read_only(np.where(is_done & (sources < jobs), sources, -1)),
-        "buffer_sum": float((buffers * problem.weight)[is_done].sum()),
-        "buffer_min": float(weighted_links.min(initial=math.inf)),
-        "left_out": tuple(left_out.tolist()),
-        "impossible": tuple((buffers < 0).nonzero()[0].tolist()),
-    }
 
 
 @dataclass(frozen=True, eq=False)

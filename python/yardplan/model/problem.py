@@ -139,7 +139,8 @@ class Problem(Frozen):
     def drive(self, before: ArrayLike, after: ArrayLike) -> Floats:
         """The empty drive from job `before` to job `after`. The positions broadcast."""
         travel = self._travel
-        return travel.seconds(np.take(travel.destination, before), np.take(travel.origin, after))
+        sources, targets = np.asarray(before, np.int64), np.asarray(after, np.int64)
+        return travel.seconds(travel.destination[sources], travel.origin[targets])
 
     @cached_property
     def _id_rank(self) -> Integers:

@@ -102,15 +102,16 @@ def _places(name: str, values: Any, jobs: int, locations: int, faults: list[str]
     if array.shape != (jobs,):
         raise InputError(f"{name} must have the shape ({jobs},), not {array.shape}")
     if array.dtype.kind == "f":
-        array = as_floats(array)
-        known = (array >= 0) & (array < locations) & (array == np.floor(array))
+        is_index = (array == np.floor(array)) & (np.abs(array) <= MAX_LOCATIONS)
+        places = np.where(is_index, array, -1).astype(np.int64)
     else:
-        known = (array >= 0) & (array < locations)
-    if np.count_nonzero(known) == jobs:
-        return read_only(array.astype(np.int64))
+        places = array.astype(np.int64)
+    unknown = places.view(np.uint64) >= locations  # a negative one is huge when read as unsigned
+    if not np.count_nonzero(unknown):
+        return read_only(places)
     faults += [
         f"row {row}, column {name}: {shown(array[row])} is not one of travel's {locations} places"
-        for row in np.flatnonzero(~known)
+        for row in np.flatnonzero(unknown)
     ]
     return np.zeros(jobs, np.int64)
 

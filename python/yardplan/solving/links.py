@@ -20,6 +20,7 @@ from yardplan.model import (
     fleet_for,
     is_whole,
     listed,
+    native_day,
     real_number,
     shown,
 )
@@ -39,18 +40,10 @@ class LinkRules:
     left_out: Integers = field(default_factory=lambda: NO_LINKS[:, 0])
 
     def network(self, may_leave_out: bool = False) -> _core.Network:
-        problem, fleet, travel = self.problem, self.fleet, self.problem._travel
-        day = _core.Day(travel.drives, travel.longest, problem._horizon_ms)
-        day.set_jobs(
-            problem._start_ms,
-            problem._end_ms,
-            problem.weight,
-            travel.origin,
-            travel.destination,
-            problem._id_rank,
-        )
-        if fleet.named:
-            day.set_spotters(fleet.available_ms, fleet.places)
+        problem, fleet = self.problem, self.fleet
+        day = native_day(problem, fleet)
+        if problem._given_ids is not None:
+            day.set_ranks(problem._id_rank)
         if len(self.forbidden) or len(self.forced) or len(self.left_out):
             own_links = np.column_stack((self.left_out, self.left_out))
             day.set_links(self.forbidden, np.concatenate((self.forced, own_links)))

@@ -55,8 +55,7 @@ class Situation:
 
     def links_ahead(self, links: Integers) -> Integers:
         """Those of the day's links that lie wholly ahead, in the positions of the jobs ahead."""
-        renumbered = self._position_ahead[links]
-        return renumbered[(renumbered != _BEHIND).all(axis=1)]
+        return _wholly_ahead(self._position_ahead[links])
 
     def with_links_from_spotters(self, rules: LinkRules, whole: LinkRules) -> LinkRules:
         """Carries over links out of a spotter's last job so far, as links out of that spotter."""
@@ -115,8 +114,8 @@ class Situation:
         for number, turn in self._working.items():
             if self._begun[number]:
                 source[self._begun[number][-1]] = len(self.jobs_ahead) + turn
-        renumbered = np.column_stack((source[links[:, 0]], self._position_ahead[links[:, 1]]))
-        return renumbered[(renumbered != _BEHIND).all(axis=1)]
+        before, after = links.T
+        return _wholly_ahead(np.column_stack((source[before], self._position_ahead[after])))
 
     def _check_nothing_new_is_past(self) -> None:
         day = self._day
@@ -129,6 +128,10 @@ class Situation:
                     for job in past
                 )
             )
+
+
+def _wholly_ahead(links: Integers) -> Integers:
+    return links.compress(np.all(links != _BEHIND, axis=1), axis=0)
 
 
 def _spotter_names(plan: Plan) -> tuple[str, ...]:

@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 from yardplan.solving import pareto
+from yardplan.study.instances import draw_instance, lateness_columns
+from yardplan.study.tables import MEASURES, Row, Table
+from yardplan.study.tasks import Task
 from yardplan.terminal import simulate
-
-from .instances import draw_instance, lateness_columns
-from .tables import MEASURES, Row, Table
-from .tasks import Task
 
 
 def tasks(quick: bool, seed: int) -> list[Task]:

@@ -8,9 +8,8 @@ import numpy as np
 
 from yardplan.model import Plan
 from yardplan.solving import solve
+from yardplan.study.tables import MEASURES, Row
 from yardplan.terminal import Day, Simulation, generate
-
-from .tables import MEASURES, Row
 
 TABLE3_INTERARRIVAL = 77.0
 """Mean seconds between trucks. The one number here that is fitted to Table 3."""

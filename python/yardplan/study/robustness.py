@@ -4,11 +4,16 @@ from __future__ import annotations
 
 from itertools import product
 
+from yardplan.study.instances import (
+    PLANS,
+    TABLE3_INTERARRIVAL,
+    draw_instance,
+    lateness_columns,
+    simulated_yard,
+)
+from yardplan.study.tables import Row, Table, mean_lateness, select
+from yardplan.study.tasks import Task
 from yardplan.terminal import Measures, replay
-
-from .instances import PLANS, TABLE3_INTERARRIVAL, draw_instance, lateness_columns, simulated_yard
-from .tables import Row, Table, mean_lateness, select
-from .tasks import Task
 
 KINDS = ("late arrival", "slow handling", "both")
 PERCENTS = (5, 10, 20)

@@ -4,12 +4,11 @@ from __future__ import annotations
 
 import numpy as np
 
+from yardplan.study.dispatch import roll_through
+from yardplan.study.instances import draw_instance, lateness_columns, simulated_yard
+from yardplan.study.tables import Row, Table, mean_lateness, select
+from yardplan.study.tasks import Task
 from yardplan.terminal import Measures, simulate
-
-from .dispatch import roll_through
-from .instances import draw_instance, lateness_columns, simulated_yard
-from .tables import Row, Table, mean_lateness, select
-from .tasks import Task
 
 _FIXED_PLANS = ("max-min", "balanced", "expected-delay")
 _STEP_MINUTES = (15, 5)

@@ -10,10 +10,9 @@ from typing import Protocol
 from yardplan.files import replace_files, table_file
 from yardplan.model import InputError, whole_number
 from yardplan.reporting import require_extra
-
-from . import frontier, mismatch, robustness, rolling, table3
-from .tables import Row, Table
-from .tasks import Task, run_tasks
+from yardplan.study import frontier, mismatch, robustness, rolling, table3
+from yardplan.study.tables import Row, Table
+from yardplan.study.tasks import Task, run_tasks
 
 
 class Experiment(Protocol):
@@ -87,7 +86,7 @@ def _write(folder: Path, tables: list[Table], figures: bool) -> None:
         headers = list(rows[0]) if rows else ["instance"]
         files[path] = table_file(headers, [list(row.values()) for row in rows], path)
     if figures:
-        from .figures import draw_figures
+        from yardplan.study.figures import draw_figures
 
         files |= {folder / name: image for name, image in draw_figures(tables).items()}
     replace_files(files)

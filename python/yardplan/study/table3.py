@@ -9,10 +9,9 @@ from importlib import resources
 
 from yardplan.model import Plan, Spotter
 from yardplan.solving import solve
-
-from .instances import TABLE3_INTERARRIVAL, draw_instance
-from .tables import Row, Table, mean, select
-from .tasks import Task
+from yardplan.study.instances import TABLE3_INTERARRIVAL, draw_instance
+from yardplan.study.tables import Row, Table, mean, select
+from yardplan.study.tasks import Task
 
 _SIZE = ("doors", "lines", "spotters")
 _PAPER_COLUMN = {

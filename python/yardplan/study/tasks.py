@@ -11,8 +11,7 @@ from typing import Any, NamedTuple
 import yardplan
 from yardplan.files import FORMAT_VERSION, replace_files
 from yardplan.model import InfeasibleError
-
-from .tables import Row
+from yardplan.study.tables import Row
 
 
 class Task(NamedTuple):

@@ -10,11 +10,10 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from yardplan.model import InputError, Problem
-
-from .arguments import Faults, location_numbers, one_each
-from .day import Day
-from .trucks import Truck
-from .yard import Yard
+from yardplan.terminal.arguments import Faults, location_numbers, one_each
+from yardplan.terminal.day import Day
+from yardplan.terminal.trucks import Truck
+from yardplan.terminal.yard import Yard
 
 Scalar = TypeVar("Scalar", bound=np.generic)
 

@@ -8,10 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from yardplan.model import InputError, Problem, checked_problem
-
-from .delays import WORST_CASE, DelaySampler, Disturbance
-from .trucks import TruckSchedule, checked_trucks
-from .yard import Yard
+from yardplan.terminal.delays import WORST_CASE, DelaySampler, Disturbance
+from yardplan.terminal.trucks import TruckSchedule, checked_trucks
+from yardplan.terminal.yard import Yard
 
 
 @dataclass(frozen=True, eq=False)

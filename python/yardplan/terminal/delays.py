@@ -10,9 +10,8 @@ from numpy.typing import NDArray
 
 from yardplan import _replay
 from yardplan.model import InputError, Problem, real_number, whole_number
-
-from .arguments import Faults
-from .trucks import TruckSchedule
+from yardplan.terminal.arguments import Faults
+from yardplan.terminal.trucks import TruckSchedule
 
 Disturbance = tuple[float, float]
 """The probability that a truck is delayed, and the longest delay in seconds."""

@@ -8,11 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from yardplan.model import MAX_JOBS, real_number, whole_number
-
-from .appointments import day_from_appointments
-from .arguments import Faults
-from .day import Day
-from .yard import Yard
+from yardplan.terminal.appointments import day_from_appointments
+from yardplan.terminal.arguments import Faults
+from yardplan.terminal.day import Day
+from yardplan.terminal.yard import Yard
 
 _MEAN_HANDLING = 1800.0
 _HANDLING_DEVIATION = 360.0  # The paper's "variance of 6 min".

@@ -11,10 +11,9 @@ from numpy.typing import ArrayLike, NDArray
 
 from yardplan import _replay
 from yardplan.model import InputError, Plan, busy_routes, checked_delays
-
-from .day import Day
-from .delays import WORST_CASE, DelaySampler, Disturbance, blocks_of_runs
-from .statistics import RunningMean
+from yardplan.terminal.day import Day
+from yardplan.terminal.delays import WORST_CASE, DelaySampler, Disturbance, blocks_of_runs
+from yardplan.terminal.statistics import RunningMean
 
 
 @dataclass(frozen=True)
