@@ -130,6 +130,12 @@ void Network::add_forbidden(const Day& day) {
   std::partial_sum(forbidden_offset_.begin(), forbidden_offset_.end(), forbidden_offset_.begin());
 }
 
+double Network::common_weight() const {
+  const auto differ = [](const Row& a, const Row& b) { return a.weight != b.weight; };
+  const bool equal = std::adjacent_find(rows_.begin(), rows_.end(), differ) == rows_.end();
+  return equal && !rows_.empty() ? rows_[0].weight : 0;
+}
+
 int Network::column_of(Source source) const {
   return is_below(source, column_of_.size()) ? column_of_[source] : kNone;
 }

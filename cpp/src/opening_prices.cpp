@@ -90,6 +90,11 @@ Opening open_greedily(const Market& market, Shape shape) {
   return opening;
 }
 
+// With equal weights and equal drives the opening is exact, and bids would only blur its ties.
+bool is_uniform(const Network& network) {
+  return network.has_equal_drives() && network.common_weight() > 0;
+}
+
 double range_of_costs(const Market& market) {
   const LinkCost& cost = market.cost();
   const Network& network = market.network();
@@ -111,7 +116,9 @@ Opening opening_for(const Market& market) {
   const Network& network = market.network();
   if (network.rows() > network.starts() && cost.cap == kInfinity) {
     if (cost.kind == LinkCost::Kind::buffer_gain) {
-      return open_greedily(market, GainShape{network.horizon_start()});
+      Opening opening = open_greedily(market, GainShape{network.horizon_start()});
+      if (is_uniform(network)) opening.step = 0;
+      return opening;
     }
     if (cost.kind == LinkCost::Kind::penalty)
       return open_greedily(market, PenaltyShape{cost.scale});

@@ -14,18 +14,12 @@ constexpr int kSeveral = 4;
 
 int sampling_stride(const Network& network) { return std::max(4, network.rows() / kSample); }
 
-double common_weight(const Network& network) {
-  for (int r = 1; r < network.rows(); ++r) {
-    if (network.row(r).weight != network.row(0).weight) return 1;
-  }
-  return network.row(0).weight;
-}
-
 }  // namespace
 
 double cost_grid(const Market& market) {
   const Network& network = market.network();
-  const double unit = common_weight(network);
+  const double weight = network.common_weight();
+  const double unit = weight > 0 ? weight : 1;
   std::int64_t multiple = 0;
   for (int r = 0; r < network.rows(); r += sampling_stride(network)) {
     for (const double cost : market.shortlist(r).cost) {

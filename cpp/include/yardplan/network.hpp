@@ -55,6 +55,9 @@ class Network {
     return place_[column] == anywhere_ ? 0 : shortest_drive_;
   }
 
+  bool has_equal_drives() const { return shortest_drive_ == longest_drive_; }
+  double common_weight() const;  // zero unless all rows weigh the same
+
   const Row& row(int r) const { return rows_[r]; }
   const double* ready() const { return ready_.data(); }
   const int* places() const { return place_.data(); }
