@@ -1,5 +1,8 @@
 cmake_minimum_required(VERSION 3.21...4.1)
-project(yardplan VERSION 0.1.0 LANGUAGES C CXX)
+
+file(STRINGS python/yardplan/__init__.py version_line REGEX "^__version__ = ")
+string(REGEX MATCH "[0-9]+\\.[0-9]+\\.[0-9]+" version "${version_line}")
+project(yardplan VERSION ${version} LANGUAGES C CXX)
 
 option(YARDPLAN_PYTHON "Build the Python extension modules" ${SKBUILD})
 option(YARDPLAN_TESTS "Build the C++ tests" OFF)
