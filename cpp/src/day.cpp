@@ -14,6 +14,7 @@ void check(const Day& day) {
   const std::size_t sources = day.jobs.size() + day.spotters.size();
   require(sources < (1 << 30), "there are too many jobs and spotters");
   require(day.travel.places >= 0 && day.interchangeable >= 0, "a count is negative");
+  require(places == 0 || day.travel.drives != nullptr, "the table of drives is missing");
   require(is_time(day.horizon_start), "the horizon's start is out of range");
   for (const Job& job : day.jobs) {
     require(day.horizon_start <= job.start && job.start <= job.end && is_time(job.end),

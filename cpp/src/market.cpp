@@ -44,8 +44,9 @@ void Market::raise_floor(double floor) {
 }
 
 bool Market::allows(int r, int column) const {
-  return column == start_column() || column == network_.row(r).own_column ||
-         network_.allows(r, windows_[r], column);
+  if (column == start_column() || network_.allows(r, windows_[r], column)) return true;
+  const Option offered = offer(r);
+  return column == offered.column && offered.cost < kInfinity;
 }
 
 double Market::start_cost(int r) const {
@@ -61,7 +62,7 @@ Market::Option Market::offer(int r) const {
   if (!cost_.offers.empty()) {
     const LinkCost::Offer& own = cost_.offers[row.job];
     const int column = network_.column_of(own.before);
-    if (column != Network::kNone && allows(r, column)) {
+    if (column != Network::kNone && network_.allows(r, network_.window(r, 0), column)) {
       return {column, std::clamp(own.cost, -cost_.cap, cost_.cap)};
     }
   }

@@ -91,8 +91,11 @@ Opening open_greedily(const Market& market, Shape shape) {
 }
 
 // With equal weights and equal drives the opening is exact, and bids would only blur its ties.
+// Rounding does that anyway, unless the weight has few digits.
 bool is_uniform(const Network& network) {
-  return network.has_equal_drives() && network.common_weight() > 0;
+  int exponent;
+  const double digits = std::ldexp(std::frexp(network.common_weight(), &exponent), 12);
+  return network.has_equal_drives() && digits > 0 && digits == std::floor(digits);
 }
 
 double range_of_costs(const Market& market) {

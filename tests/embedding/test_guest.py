@@ -42,11 +42,12 @@ def test_the_import_loads_only_numpy_and_leaves_no_trace():
         import logging, sys, threading
         import numpy
         before = set(sys.modules)
-        import yardplan
+        from yardplan import *
         loaded = {name.partition(".")[0] for name in set(sys.modules) - before}
         foreign = loaded - sys.stdlib_module_names - {"numpy", "yardplan"}
         print([name for name in foreign if "cython" not in name and "sysconfig" not in name])
-        print(logging.root.handlers, list(logging.root.manager.loggerDict), threading.active_count())
+        root = logging.root
+        print(root.handlers, list(root.manager.loggerDict), threading.active_count())
     """)
     assert output == "[]\n[] [] 1\n"
 

@@ -120,7 +120,10 @@ def unaligned(array):
 @pytest.mark.parametrize(
     "layout",
     [
-        *(lambda a, t=t: a.astype(t) for t in ("i1", "u2", ">i4", "u8", "f2", "f4", ">f8", "g", "O")),
+        *(
+            lambda a, t=t: a.astype(t)
+            for t in ("i1", "u2", ">i4", "u8", "f2", "f4", ">f8", "g", "O")
+        ),
         lambda a: np.asfortranarray(a * 1.0),
         lambda a: np.flip(np.flip(a * 1.0).copy()),
         lambda a: np.repeat(a * 1.0, 2, axis=-1)[..., ::2],

@@ -164,6 +164,18 @@ def test_the_frontier_has_exactly_the_efficient_points(kernel):
         )
 
 
+def test_a_stepped_frontier_has_efficient_points_only():
+    day = yp.generate(6, 4, seed=8).problem
+    equal = yp.Problem(
+        day.start, day.end, day.travel, origin=day.origin, destination=day.destination
+    )
+    stepped, every = (
+        {(p.buffer_min, p.buffer_sum) for p in yp.pareto(equal, 9, s)} for s in (60, None)
+    )
+    assert len(stepped) > 2
+    assert stepped < every
+
+
 @pytest.mark.parametrize("step", [None, 25])
 def test_each_plan_of_a_frontier_is_as_good_as_a_fresh_solve(kernel, step):
     problem = yp.generate(10, 4, seed=6).problem

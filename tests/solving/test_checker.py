@@ -36,7 +36,9 @@ def swaps_of_tails(plan):
                 yield yp.evaluate(plan.problem, swapped)
 
 
-@pytest.mark.parametrize(("objective", "figure"), [("max-sum", "buffer_sum"), ("max-min", "buffer_min")])
+@pytest.mark.parametrize(
+    ("objective", "figure"), [("max-sum", "buffer_sum"), ("max-min", "buffer_min")]
+)
 def test_every_worse_or_impossible_neighbour_is_rejected(problem, objective, figure):
     plan = yp.solve(problem, 14, objective)
     yp.verify(plan)

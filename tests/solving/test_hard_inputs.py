@@ -4,9 +4,9 @@ import math
 import tracemalloc
 
 import numpy as np
-import oracles
 import pytest
 
+import oracles
 import yardplan as yp
 
 SOLVED = ("max-min", "max-sum", "balanced", "feasible")
@@ -27,6 +27,7 @@ def test_a_chain_of_100000_jobs(objective):
     plan = yp.solve(yp.Problem(start, start + 5, travel=2), 1, objective)
     assert plan.routes == (tuple(range(100_000)),)
     assert plan.buffer_min == 3
+    assert plan.work.row_scans < 10 * 100_000
 
 
 def test_one_augmenting_path_through_the_whole_day():
@@ -112,7 +113,9 @@ def test_unix_timestamps_and_shuffled_rows_give_the_same_value(horizon_moves_too
         horizon_start=epoch if horizon_moves_too else 0,
     )
     if not horizon_moves_too:
-        day = yp.Problem(day.start, day.end, day.travel, origin=day.origin, destination=day.destination)
+        day = yp.Problem(
+            day.start, day.end, day.travel, origin=day.origin, destination=day.destination
+        )
     first_jobs_gain = 0 if horizon_moves_too else 20 * epoch
 
     assert yp.solve(moved, 20).buffer_min == yp.solve(day, 20).buffer_min

@@ -49,7 +49,9 @@ def test_timetables(shared_data, instance):
 
     assert yp.min_fleet(problem) == int(tight["min_fleet"])
     for row in (tight, roomy):
-        by_sum, by_min = (yp.solve(problem, int(row["spotters"]), o) for o in ("max-sum", "max-min"))
+        by_sum, by_min = (
+            yp.solve(problem, int(row["spotters"]), o) for o in ("max-sum", "max-min")
+        )
         assert (by_sum.buffer_sum, by_min.buffer_min) == (int(row["max_sum"]), int(row["max_min"]))
         yp.verify(by_sum)
         yp.verify(by_min)

@@ -1,7 +1,7 @@
 import numpy as np
-import oracles
 import pytest
 
+import oracles
 import yardplan as yp
 
 PLACES = {"A": 0, "B": 1}
@@ -57,7 +57,9 @@ def test_a_spotter_that_has_set_off_keeps_its_job():
 
 
 def test_a_spotter_that_is_behind_passes_its_lateness_on():
-    plan = yp.evaluate(day(("a1", 0, 100, "A"), ("a2", 100, 200, "A"), ("a3", 900, 950, "A")), [[0, 1, 2]])
+    plan = yp.evaluate(
+        day(("a1", 0, 100, "A"), ("a2", 100, 200, "A"), ("a3", 900, 950, "A")), [[0, 1, 2]]
+    )
     late = day(("a1", 0, 160, "A"), ("a2", 100, 200, "A"), ("a3", 900, 950, "A"))
     assert yp.replan(plan, 150, late).ahead.spotters[0].available == 260
 
@@ -82,7 +84,7 @@ def test_named_spotters_are_found_again_in_a_table_of_another_order():
     plan = yp.solve(day(*JOBS[2:]), [yp.Spotter("X", 350, "A"), yp.Spotter("Y", 350, 1)], "max-sum")
     ids, start, end, _ = zip(*JOBS[2:], strict=True)
     at = {"origin": [1, 0], "destination": [1, 0]}
-    turned = yp.Problem(start, end, [[0, 100], [100, 0]], **at, ids=ids, locations="B A".split())
+    turned = yp.Problem(start, end, [[0, 100], [100, 0]], **at, ids=ids, locations=["B", "A"])
     assert names_of(yp.replan(plan, 10, turned).plan) == [["a2"], ["b2"]]
 
 
@@ -117,7 +119,9 @@ def test_an_unchanged_day_can_be_planned_again_at_any_moment():
             plan = result.plan
 
 
-@pytest.mark.parametrize("objective", ["max-sum", "feasible", "expected-delay"])
+@pytest.mark.parametrize(
+    "objective", ["max-min", "balanced", "max-sum", "feasible", "expected-delay"]
+)
 def test_stability_trades_the_objective_for_fewer_changes(objective):
     generated = yp.generate(12, 5, seed=3)
     plan = yp.solve(generated.problem, 25)
@@ -133,6 +137,14 @@ def test_stability_trades_the_objective_for_fewer_changes(objective):
 
     assert changes(0.001) > 20
     assert changes(1e6) == 0
+
+
+def test_an_old_link_falls_short_of_the_best_floor_by_no_more_than_the_stability():
+    plan = yp.solve(yp.generate(12, 5, seed=3).problem, 25, "max-sum")
+    best = yp.replan(plan, 4000).ahead.buffer_min
+    ahead = yp.replan(plan, 4000, stability=120).ahead
+    assert ahead.buffer_min < best
+    assert ((ahead.buffers + 120) / ahead.problem.weight).min() >= best
 
 
 def test_stability_is_exact():

@@ -17,7 +17,7 @@ def problem():
         [[0, 50, np.inf], [50, 0, 150], [10, 10, 0]],
         origin=[0, 1, 0, 1],
         destination=[0, 1, 0, 1],
-        ids="a b c d".split(),
+        ids=["a", "b", "c", "d"],
         locations=["north", "south", "gate"],
     )
 
@@ -118,7 +118,10 @@ def test_infinite_costs_are_respected_in_choosing_what_to_leave_out():
         ({"objective": "least-cost", "link_cost": lambda *_: [1, 2, 3]}, "must return the shape"),
         ({"forbidden": [(0, 4)]}, r"forbidden, row 0: \(0, 4\) is not a pair"),
         ({"forced": [0, 2]}, "forced, row 0: 0 is not a pair"),
-        ({"forced": [(0, 2), (0, 3)]}, "'a' -> 'c' and 'a' -> 'd' clash: job 'a' has one successor"),
+        (
+            {"forced": [(0, 2), (0, 3)]},
+            "'a' -> 'c' and 'a' -> 'd' clash: job 'a' has one successor",
+        ),
         ({"forced": [(0, 2), (1, 2)]}, "job 'c' has one predecessor"),
         ({"forced": [(0, 2)], "forbidden": [(0, 2)]}, "'a' -> 'c' is forced and forbidden"),
         ({"forced": [(0, 1)]}, "'a' -> 'b' is 150 s short"),

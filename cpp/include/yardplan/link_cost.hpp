@@ -63,7 +63,7 @@ struct LinkCost {
   Kind kind = Kind::buffer_gain;
   double scale = 1;  // milliseconds
   std::shared_ptr<const CostTable> table;
-  // By job, or empty. An offer must still reach the floor. Where jobs may be left out, that
+  // By job, or empty. An offered link need not reach the floor. Where jobs may be left out, that
   // costs their weight, and takes the place of their offer.
   std::vector<Offer> offers;
   // Costs are clamped to this magnitude, so that links that no good plan uses cannot inflate the

@@ -13,6 +13,10 @@ from yardplan.solving.costs import Cost
 from yardplan.solving.links import LinkRules, link_buffers
 from yardplan.solving.watch import Watch
 
+# The engine's cautious estimate of its rounding, for prices of 16 times the optimum. No cap makes
+# them much smaller than that, and their true rounding is far within the tolerance.
+_ROUNDING_PER_JOB = 2.0**-42
+
 
 class Assigner:
     """The plans of least cost over a rising floor, each starting from the last one's state."""
@@ -46,7 +50,7 @@ class Assigner:
         """
         cost, rounding = self._cost, self._engine.rounding()
         size = abs(self._engine.cost()) - cost.least * len(cost.problem)
-        if rounding <= TOLERANCE * size:
+        if rounding <= max(TOLERANCE, _ROUNDING_PER_JOB * len(cost.problem)) * size:
             return math.inf
         if size == 0 and (not cost.is_gain or rounding < cost.problem.weight.min() / 2):
             return math.inf  # nothing costs less than nothing, and any gain would have shown
@@ -54,12 +58,14 @@ class Assigner:
 
 
 def with_old_links(
-    native: _core.LinkCost, cost: Cost, rules: LinkRules, old: OldLinks
+    native: _core.LinkCost, cost: Cost, rules: LinkRules, old: OldLinks, floor: float
 ) -> _core.LinkCost:
-    """Takes the worth of stability off the cost of each old link that is still possible."""
+    """Offers each old link at a lower cost, if with its bonus it reaches the raised floor."""
     jobs = np.flatnonzero(old.sources != FIRST)
     buffers = link_buffers(rules.problem, rules.fleet, old.sources[jobs], jobs)
-    jobs, buffers = jobs[buffers >= 0], buffers[buffers >= 0]
+    weights = rules.problem.weight[jobs]
+    is_open = (buffers / weights >= rules.floor) & ((buffers + old.stability) / weights >= floor)
+    jobs, buffers = jobs[is_open], buffers[is_open]
     offered = cost.of(old.sources[jobs], jobs, buffers) - cost.worth(old.stability, jobs)
     jobs, offered = jobs[offered < math.inf], offered[offered < math.inf]
 

@@ -39,6 +39,8 @@ class Cost(ABC):
     """What a plan pays for each link. A source is coded as in `Plan`, and buffers are seconds."""
 
     is_gain = False  # no cost is above zero
+    may_forbid = False  # some links may cost inf
+    share_of_work = 0.0  # that `native` takes, for reports of progress
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
@@ -98,6 +100,8 @@ class Penalty(Cost):
 class ExpectedDelay(Cost):
     """expected-delay: the weighted lateness that a link passes on, averaged over scenarios."""
 
+    share_of_work = 0.5
+
     def __init__(self, problem: Problem, delays: Any) -> None:
         super().__init__(_small_enough(problem, "expected-delay"))
         self._shifts = checked_delays(delays, len(problem))
@@ -115,6 +119,9 @@ class ExpectedDelay(Cost):
 
 class OwnCost(Cost):
     """least-cost: the caller's own, for links between jobs. First jobs cost nothing."""
+
+    may_forbid = True
+    share_of_work = 0.5
 
     def __init__(self, problem: Problem, link_cost: Any) -> None:
         super().__init__(_small_enough(problem, "least-cost"))

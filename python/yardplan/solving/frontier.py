@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from yardplan.model import Plan, Problem, Spotter, real_number
 from yardplan.solving.costs import BufferGain
 from yardplan.solving.links import link_rules
 from yardplan.solving.objectives import objective_for
 from yardplan.solving.planner import Planner
-from yardplan.solving.thresholds import likely_floor
 from yardplan.solving.watch import Flag, Watch
 
 _SUMMING_ERROR = 1e-13  # equal sums differ by less than this share, whatever their order
@@ -27,8 +26,9 @@ def pareto(
 ) -> list[Plan]:
     """The max-sum plans over a rising floor: F_min rises along the list, and F_sum falls.
 
-    Without a step, the list has one plan for every efficient point. With one, the floors are its
-    multiples, as far as a plan reaches them; a plan that is best for several is listed once.
+    Each plan is efficient: none is better in one figure and as good in the other. Without a step,
+    every efficient point is listed. With one, the floors are its multiples, as far as a plan
+    reaches them, and a plan that is best for several is listed once.
     The other arguments and the errors are those of `solve`.
 
     >>> problem = Problem([3, 6, 9, 11], [5, 8, 15, 14], travel=1, weight=[1, 2, 1, 3])
@@ -39,26 +39,33 @@ def pareto(
     stride = None if step is None else real_number("step", step, least=1e-30)
     rules = link_rules(problem, spotters)
     planner = Planner(rules, objective_for("max-sum", rules), watch)
-    assigner, search = planner.assigner(BufferGain(problem))
-    search.maximise(likely_floor(rules))
+    highest = planner.highest_floor(planner.feasible(), 0.02)
+    assigner = planner.assigner(BufferGain(problem), 0.0)
 
-    watch.begin_stage(1.0)
-    plans: list[Plan] = []
-    floor = 0.0
-    while True:
-        sources, prices = assigner.solve(floor)
-        plan = planner.plan(sources, floor, prices)
-        if plans and plan.buffer_sum >= plans[-1].buffer_sum * (1 - _SUMMING_ERROR):
-            plans.pop()
-        plans.append(plan)
-        if plan.buffer_min >= search.reached:
-            break
-        floor = _floor_above(plan.buffer_min, stride)
-        if floor > search.reached:
-            break
-        watch(floor / search.reached)
+    def best_over(floor: float) -> Plan:
+        watch(floor / highest if floor else 0.0)
+        return planner.proven_plan(*assigner.solve(floor), floor)
+
+    plans = list(_efficient_plans(best_over, highest, stride))
     watch.finish()
     return plans
+
+
+def _efficient_plans(
+    best_over: Callable[[float], Plan], highest: float, step: float | None
+) -> Iterator[Plan]:
+    plan = best_over(0.0)
+    while plan.buffer_min < highest:
+        safer = best_over(math.nextafter(plan.buffer_min, math.inf))
+        if safer.buffer_sum < plan.buffer_sum * (1 - _SUMMING_ERROR):
+            yield plan
+            floor = _floor_above(plan.buffer_min, step)
+            if floor > highest:
+                return
+            if floor > safer.buffer_min:
+                safer = best_over(floor)
+        plan = safer
+    yield plan
 
 
 def _floor_above(reached: float, step: float | None) -> float:

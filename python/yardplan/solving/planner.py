@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from yardplan import _core
 from yardplan.model import Integers, Plan, StoppedError, Work
 from yardplan.solving.assigning import Assigner, with_old_links
 from yardplan.solving.certificate import Certificate, OldLinks, Prices
@@ -32,6 +33,7 @@ class Planner:
         self._leave_out, self._old_links = leave_out, old_links
         self._searches: list[FloorSearch] = []
         self._assigners: list[Assigner] = []
+        self._native_cost: _core.LinkCost | None = None
         self._leave_out_prices: Prices | None = None
         check_forced_links_reach_floor(rules)
         self._adopt(rules)
@@ -40,39 +42,36 @@ class Planner:
         try:
             plan = self._solve()
         except StoppedError as stop:
-            stop.plan = self._unproven_plan()
+            sources = self._searches[-1].sources if self._searches else None
+            stop.plan = None if sources is None else self._plan(sources, None)
             raise
         self._watch.finish()
         return plan
 
     def feasible(self) -> FloorSearch:
-        """A search that has found a plan. The engine's bids would never end without one."""
+        """A search that has found a plan. The engine's bids would be in vain without one."""
         self._watch.begin_stage(0.02)
-        search = self._new_search(may_leave_out=False)
+        search = self._new_search(self._network)
         if not (missing := search.probe(self._rules.floor)):
             return search
+        if self._leave_out and self._leave_out_jobs():
+            return self.feasible()
         assert search.shortage is not None
-        error = too_few_spotters(self._rules, search.shortage, missing)
-        if not self._leave_out or len(self._rules.left_out) or not self._leave_out_jobs():
-            raise error
-        return self.feasible()
+        raise too_few_spotters(self._rules, search.shortage, missing)
 
-    def assigner(self, cost: Cost) -> tuple[Assigner, FloorSearch]:
-        """The engine, ready for this cost, and a search that has shown that it will end."""
-        search = self.feasible()
-        rules = self._rules
-        self._watch.begin_stage(0.0 if cost.is_gain or isinstance(cost, Penalty) else 0.5)
-        native = cost.native(self._network, self._watch)
-        if len(cost.forbidden):
-            search.sources = None
-            self._adopt(replace(rules, forbidden=np.concatenate((rules.forbidden, cost.forbidden))))
-            search = self.feasible()
+    def highest_floor(self, search: FloorSearch, share_of_work: float) -> float:
+        self._watch.begin_stage(share_of_work)
+        search.maximise(likely_floor(self._rules))
+        return search.reached
+
+    def assigner(self, cost: Cost, floor: float) -> Assigner:
+        native = self._native_cost or self._tabulate(cost)
         if self._old_links is not None:
-            native = with_old_links(native, cost, rules, self._old_links)
-        self._assigners.append(Assigner(self._network, cost, native, self._watch))
-        return self._assigners[-1], search
+            native = with_old_links(native, cost, self._rules, self._old_links, floor)
+        self._watch.begin_stage(1.0)
+        return self._new_assigner(self._network, cost, native)
 
-    def plan(self, sources: Integers, floor: float, prices: Prices | None) -> Plan:
+    def proven_plan(self, sources: Integers, prices: Prices | None, floor: float) -> Plan:
         rules, cost = self._rules, self._objective.cost
         certificate = Certificate(
             rules if floor == rules.floor else replace(rules, floor=floor),
@@ -87,45 +86,50 @@ class Planner:
 
     def _solve(self) -> Plan:
         cost = self._objective.cost
-        assigner, search = (None, self.feasible()) if cost is None else self.assigner(cost)
+        if cost is not None and cost.may_forbid:
+            self._forbid_infinite_costs(cost)
+        search = self.feasible()
         floor = self._rules.floor
         if self._objective.raises_floor:
-            self._watch.begin_stage(1.0 if cost is None else 0.2)
-            search.maximise(likely_floor(self._rules))
-            floor = search.reached
-        if assigner is None:
-            assert search.sources is not None
-            return self.plan(search.sources, floor, None)
-        self._watch.begin_stage(1.0)
-        sources, prices = assigner.solve(floor)
-        return self.plan(sources, floor, prices)
+            floor = self.highest_floor(search, 1.0 if cost is None else 0.2)
+        if cost is not None:
+            return self.proven_plan(*self.assigner(cost, floor).solve(floor), floor)
+        assert search.sources is not None
+        return self.proven_plan(search.sources, None, floor)
+
+    def _forbid_infinite_costs(self, cost: Cost) -> None:
+        self._native_cost = self._tabulate(cost)
+        if len(cost.forbidden):
+            forbidden = np.concatenate((self._rules.forbidden, cost.forbidden))
+            self._adopt(replace(self._rules, forbidden=forbidden))
+
+    def _leave_out_jobs(self) -> bool:
+        """Settles which jobs to leave out. It fails if the forced links alone are too many."""
+        rules, cost = self._rules, WeightLeftOut(self._rules.problem)
+        network = rules.network(may_leave_out=True)
+        if self._new_search(network).probe(rules.floor):
+            return False
+        self._watch.begin_stage(0.4)
+        assigner = self._new_assigner(network, cost, cost.native(network, self._watch))
+        sources, self._leave_out_prices = assigner.solve(rules.floor)
+        self._adopt(replace(rules, left_out=np.flatnonzero(sources == np.arange(len(sources)))))
+        self._native_cost = None  # its table has a row for each job that was there
+        return True
 
     def _adopt(self, rules: LinkRules) -> None:
         self._rules, self._network = rules, rules.network()
 
-    def _new_search(self, may_leave_out: bool) -> FloorSearch:
-        network = self._rules.network(may_leave_out=True) if may_leave_out else self._network
+    def _tabulate(self, cost: Cost) -> _core.LinkCost:
+        self._watch.begin_stage(cost.share_of_work)
+        return cost.native(self._network, self._watch)
+
+    def _new_search(self, network: _core.Network) -> FloorSearch:
         self._searches.append(FloorSearch(network, self._rules.worst_forced_link(), self._watch))
         return self._searches[-1]
 
-    def _leave_out_jobs(self) -> bool:
-        """Settles which jobs to leave out. It fails if forced links alone are too many."""
-        rules, cost = self._rules, WeightLeftOut(self._rules.problem)
-        search = self._new_search(may_leave_out=True)
-        if search.probe(rules.floor):
-            return False
-        network = search.network
-        self._watch.begin_stage(0.4)
-        self._assigners.append(
-            Assigner(network, cost, cost.native(network, self._watch), self._watch)
-        )
-        sources, self._leave_out_prices = self._assigners[-1].solve(rules.floor)
-        self._adopt(replace(rules, left_out=np.flatnonzero(sources == np.arange(len(sources)))))
-        return True
-
-    def _unproven_plan(self) -> Plan | None:
-        sources = self._searches[-1].sources if self._searches else None
-        return None if sources is None else self._plan(sources, None)
+    def _new_assigner(self, network: _core.Network, cost: Cost, native: _core.LinkCost) -> Assigner:
+        self._assigners.append(Assigner(network, cost, native, self._watch))
+        return self._assigners[-1]
 
     def _plan(self, sources: Integers, certificate: Certificate | None) -> Plan:
         counts = [search.matcher.work() for search in self._searches]

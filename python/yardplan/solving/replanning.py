@@ -88,9 +88,9 @@ def replan(
             spotters are "1", "2" and so on, in the order of `plan.routes`.
         objective: As in `solve`, like the arguments after `stability`. Job positions, here and in
             an `InfeasibleError`, are those of `problem`.
-        stability: What keeping a link of the old plan is worth: seconds of buffer, or of expected
-            lateness for expected-delay, or units of `link_cost`. It never lowers the F_min of
-            max-min or balanced.
+        stability: What keeping a link of the old plan is worth, in seconds of buffer; in seconds
+            of expected lateness for expected-delay; in units of `link_cost` for least-cost. Under
+            max-min and balanced, an old link may fall short of the best F_min by that much buffer.
     """
     if not isinstance(plan, Plan):
         raise InputError(f"plan must be a Plan, not {shown(plan)}")

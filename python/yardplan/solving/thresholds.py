@@ -22,7 +22,6 @@ class FloorSearch:
     """
 
     def __init__(self, network: _core.Network, ceiling: float, watch: Watch) -> None:
-        self.network = network
         self.matcher = _core.Matcher(network, vector_width())
         self.reached = -math.inf
         self.open = ceiling
