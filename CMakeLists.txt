@@ -4,7 +4,7 @@ file(STRINGS python/yardplan/__init__.py version_line REGEX "^__version__ = ")
 string(REGEX MATCH "[0-9]+\\.[0-9]+\\.[0-9]+" version "${version_line}")
 project(yardplan VERSION ${version} LANGUAGES C CXX)
 
-option(YARDPLAN_PYTHON "Build the Python extension modules" ${SKBUILD})
+option(YARDPLAN_PYTHON "Build the Python extension modules" OFF)
 option(YARDPLAN_TESTS "Build the C++ tests" OFF)
 option(YARDPLAN_WERROR "Treat compiler warnings as errors" OFF)
 option(YARDPLAN_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)

@@ -3,7 +3,7 @@
 # dependencies and on a processor without AVX.
 source .ci/common.sh
 
-python -m build --quiet --outdir "$SCRATCH/dist"
+python -m build -qq --outdir "$SCRATCH/dist"
 wheel=$(echo "$SCRATCH"/dist/*.whl)
 
 echo "The wheel holds the package's files and the two extension modules, and nothing else."

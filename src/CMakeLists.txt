@@ -8,7 +8,9 @@ yardplan_warnings(_core)
 
 find_package(Cython MODULE REQUIRED)
 include(UseCython)
-cython_transpile(_replay.pyx LANGUAGE C CYTHON_ARGS --module-name yardplan._replay OUTPUT_VARIABLE replay_source)
+cython_transpile(_replay.pyx LANGUAGE C
+                 CYTHON_ARGS --module-name yardplan._replay
+                 OUTPUT_VARIABLE replay_source)
 python_add_library(_replay MODULE "${replay_source}" WITH_SOABI)
 yardplan_exact_arithmetic(_replay)
 
