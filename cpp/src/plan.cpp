@@ -33,7 +33,9 @@ std::vector<std::vector<int>> chain(const Day& day, const std::vector<Source>& s
   const int jobs = static_cast<int>(sources.size());
   std::vector<int> next(sources.size() + day.spotters.size(), kEnd);
   std::vector<int> firsts;
+  std::size_t unplaced = 0;
   for (int job = 0; job < jobs; ++job) {
+    unplaced += sources[job] != job;
     if (sources[job] == kFirst) {
       firsts.push_back(job);
       continue;
@@ -52,7 +54,9 @@ std::vector<std::vector<int>> chain(const Day& day, const std::vector<Source>& s
     route.clear();
     for (int job = first; job != kEnd; job = next[job]) route.push_back(job);
     routes.push_back(route);
+    unplaced -= route.size();
   }
+  require(unplaced == 0, "the sources form a cycle");
   return routes;
 }
 

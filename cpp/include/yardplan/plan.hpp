@@ -19,7 +19,7 @@ struct Plan {
 };
 
 // The plan in which each job has the given source. Throws std::invalid_argument if the day is
-// malformed, or if a source is out of range or is used twice.
+// malformed, if a source is out of range or is used twice, or if the sources form a cycle.
 Plan plan_of(const Day& day, const std::vector<Source>& sources);
 
 }  // namespace yardplan

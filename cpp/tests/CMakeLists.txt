@@ -1,0 +1,11 @@
+add_library(yardplan_test_support OBJECT harness.cpp oracle.cpp sample_days.cpp)
+target_link_libraries(yardplan_test_support PUBLIC yardplan::yardplan)
+yardplan_warnings(yardplan_test_support)
+
+foreach(part assignment inputs interruption matcher worked_example)
+  add_executable(test_${part} test_${part}.cpp)
+  target_link_libraries(test_${part} PRIVATE yardplan_test_support)
+  yardplan_warnings(test_${part})
+  add_test(NAME ${part} COMMAND test_${part})
+  set_tests_properties(${part} PROPERTIES TIMEOUT 300)
+endforeach()
