@@ -28,9 +28,9 @@ LinkCost expected_delay_cost(const OwningNetwork& owner, const Array<double>& sh
                              VectorWidth width, const py::object& watch) {
   const double* given = entries(shifts, {-1, owner.network.jobs()});
   const int runs = narrow(shifts.shape(0));
-  const Poll poll = poll_of(watch);
-  const py::gil_scoped_release released;
-  return table_cost(expected_delay(owner.network, given, runs, width, poll));
+  return without_gil(watch, [&](const Poll& poll) {
+    return table_cost(expected_delay(owner.network, given, runs, width, poll));
+  });
 }
 
 // Asks `costs_of(job, sources, buffers)` for the costs of each job's links.

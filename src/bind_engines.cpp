@@ -8,6 +8,9 @@
 namespace yardplan::bindings {
 namespace {
 
+// A member function with no declared argument would take None for a null `this`.
+constexpr py::pos_only kSelfOnly{};
+
 template <class Engine>
 Array<std::int64_t> sources_of(const Engine& engine) {
   return to_array(engine.sources());
@@ -24,21 +27,20 @@ void bind_matcher(py::module_& module) {
     return std::make_unique<Matcher>(owner.network, width);
   };
   const auto match = [](Matcher& matcher, double floor, py::handle watch) {
-    return matcher.match(floor, poll_of(watch));
+    return without_gil(watch, [&](const Poll& poll) { return matcher.match(floor, poll); });
   };
   const auto highest_open_floor = [](const Matcher& matcher, py::handle watch) {
-    return matcher.highest_open_floor(poll_of(watch));
+    return without_gil(watch, [&](const Poll& poll) { return matcher.highest_open_floor(poll); });
   };
   const auto shortage = [](const Matcher& matcher) {
     const Shortage found = matcher.shortage();
     return py::make_tuple(to_array(found.jobs), to_array(found.sources));
   };
-  const py::call_guard<py::gil_scoped_release> without_gil;
   py::class_<Matcher>(module, "Matcher", py::is_final())
       .def(py::init(create), py::arg("network"), py::arg("width"), py::keep_alive<1, 2>())
-      .def("match", match, py::arg("floor"), py::arg("watch"), without_gil)
-      .def("highest_open_floor", highest_open_floor, py::arg("watch"), without_gil)
-      .def("worst_link", &Matcher::worst_link)
+      .def("match", match, py::arg("floor"), py::arg("watch"))
+      .def("highest_open_floor", highest_open_floor, py::arg("watch"))
+      .def("worst_link", &Matcher::worst_link, kSelfOnly)
       .def("shortage", shortage)
       .def("sources", &sources_of<Matcher>)
       .def("work", &work_of<Matcher>);
@@ -50,7 +52,7 @@ void bind_assignment(py::module_& module) {
     return std::make_unique<Assignment>(owner.network, std::move(cost), width);
   };
   const auto solve = [](Assignment& assignment, double floor, py::handle watch) {
-    assignment.solve(floor, poll_of(watch));
+    without_gil(watch, [&](const Poll& poll) { assignment.solve(floor, poll); });
   };
   const auto prices = [](const Assignment& assignment) {
     Prices found = assignment.prices();
@@ -60,10 +62,9 @@ void bind_assignment(py::module_& module) {
   py::class_<Assignment>(module, "Assignment", py::is_final())
       .def(py::init(create), py::arg("network"), py::arg("cost"), py::arg("cap"), py::arg("width"),
            py::keep_alive<1, 2>())
-      .def("solve", solve, py::arg("floor"), py::arg("watch"),
-           py::call_guard<py::gil_scoped_release>())
-      .def("cost", &Assignment::cost)
-      .def("rounding", &Assignment::rounding)
+      .def("solve", solve, py::arg("floor"), py::arg("watch"))
+      .def("cost", &Assignment::cost, kSelfOnly)
+      .def("rounding", &Assignment::rounding, kSelfOnly)
       .def("prices", prices)
       .def("sources", &sources_of<Assignment>)
       .def("work", &work_of<Assignment>);

@@ -68,10 +68,7 @@ std::unique_ptr<OwningNetwork> build_network(const DayBuilder& builder, int inte
   Day day = builder.day;
   day.interchangeable = interchangeable;
   day.may_leave_out = may_leave_out;
-  Network network = [&] {
-    const py::gil_scoped_release released;
-    return Network(day);
-  }();
+  Network network = without_gil(Py_None, [&](const Poll&) { return Network(day); });
   return std::make_unique<OwningNetwork>(OwningNetwork{builder.drives, std::move(network)});
 }
 

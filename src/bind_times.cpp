@@ -17,11 +17,9 @@ py::tuple drive_table(const Array<double>& seconds, VectorWidth width) {
   const double* given = entries(seconds, {places, places});
   Array<Drive> drives({places, places + 1});
   Drive* storage = drives.mutable_data();
-  const Poll poll = poll_of(Py_None);
-  const Tabulation result = [&] {
-    const py::gil_scoped_release released;
+  const Tabulation result = without_gil(Py_None, [&](const Poll& poll) {
     return tabulate_drives(given, places, storage, width, poll);
-  }();
+  });
   return py::make_tuple(drives, result.table.longest, result.valid);
 }
 

@@ -8,7 +8,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "yardplan/control.hpp"
+#include "without_gil.hpp"
 #include "yardplan/network.hpp"
 
 namespace yardplan::bindings {
@@ -52,16 +52,6 @@ inline Array<double> to_array(const std::vector<double>& values) {
   Array<double> array(static_cast<py::ssize_t>(values.size()));
   std::copy(values.begin(), values.end(), array.mutable_data());
   return array;
-}
-
-// A poll for code that runs without the GIL. It retakes it to let Ctrl-C through, and to call
-// `watch`, unless that is None. The caller keeps `watch` alive.
-inline Poll poll_of(py::handle watch) {
-  return [watch](double done) {
-    const py::gil_scoped_acquire gil;
-    if (PyErr_CheckSignals() != 0) throw py::error_already_set();
-    if (!watch.is_none()) watch(done);
-  };
 }
 
 // A network, and the array that it reads its drives from.
