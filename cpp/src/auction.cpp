@@ -23,7 +23,7 @@ constexpr int kAllRounds = 1000;
 constexpr double kBlurInSteps = 16;
 constexpr double kFewUnresolved = 0.35;
 constexpr double kFewRows = 100;
-constexpr double kManyTied = 0.25;
+constexpr double kManyTied = 0.05;
 
 class Auction {
  public:

@@ -1,6 +1,8 @@
 #include "yardplan/link_cost.hpp"
 
 #include <algorithm>
+#include <cstdlib>
+#include <new>
 
 #include "kernels/kernels.hpp"
 #include "pacer.hpp"
@@ -45,8 +47,13 @@ std::vector<std::size_t> row_offsets(const Network& network) {
 
 }  // namespace
 
+// calloc's zeros cost nothing until they are written to; filling a gigabyte could not be stopped.
 CostTable::CostTable(const Network& network)
-    : offset_(row_offsets(network)), costs_(offset_.back() + Network::kBlock) {}
+    : offset_(row_offsets(network)),
+      costs_(static_cast<double*>(std::calloc(offset_.back() + Network::kBlock, sizeof(double))),
+             [](void* costs) { std::free(costs); }) {
+  if (!costs_) throw std::bad_alloc();
+}
 
 bool CostTable::fits(const Network& network) const { return offset_ == row_offsets(network); }
 
@@ -74,7 +81,7 @@ CostTable expected_delay(const Network& network, const double* shifts, int runs,
             kernels.lateness(by_job.of(before), by_job.of(row.job), by_job.length(), buffer);
         table.set(r, column, row.weight * (lateness / runs));
       }
-      pacer.advance(runs);
+      pacer.advance(runs + kRowsTogether);
     }
   }
   return table;

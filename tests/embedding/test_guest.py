@@ -175,10 +175,10 @@ def test_memory_does_not_grow_over_10000_solves_of_which_half_fail():
             pages = int(pathlib.Path("/proc/self/statm").read_text().split()[1])
             return pages * resource.getpagesize()
 
-        before = memory_after(100)
+        before = memory_after(1250)  # the interpreter's own tables grow once
         print(memory_after(1250) - before)
     """)
-    assert int(output) < 300_000  # 30 bytes a solve
+    assert int(output) < 100_000  # 10 bytes a solve
 
 
 @linux_only

@@ -23,14 +23,14 @@ class CostTable {
     greatest_ = std::max(greatest_, cost);
   }
 
-  const double* row(int r) const { return costs_.data() + offset_[r]; }
+  const double* row(int r) const { return costs_.get() + offset_[r]; }
   bool fits(const Network& network) const;
   double least() const { return least_; }
   double greatest() const { return greatest_; }
 
  private:
   std::vector<std::size_t> offset_;
-  std::vector<double> costs_;
+  std::unique_ptr<double[], void (*)(void*)> costs_;
   double least_ = 0;
   double greatest_ = 0;
 };

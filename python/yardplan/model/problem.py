@@ -63,6 +63,7 @@ class Problem(Frozen):
     _horizon_ms: int
     _travel: Travel
     _given_ids: tuple[str, ...] | None
+    _id_rank: Integers  # each job's place in the order of ids, which settles ties in time
 
     def __init__(
         self,
@@ -111,6 +112,7 @@ class Problem(Frozen):
             _horizon_ms=horizon_ms,
             _travel=table,
             _given_ids=names,
+            _id_rank=read_only(np.arange(jobs) if names is None else _ranks(names)),
         )
 
     @cached_property
@@ -142,18 +144,11 @@ class Problem(Frozen):
         sources, targets = np.asarray(before, np.int64), np.asarray(after, np.int64)
         return travel.seconds(travel.destination[sources], travel.origin[targets])
 
-    @cached_property
-    def _id_rank(self) -> Integers:
-        """Each job's place in the order of ids, which settles ties in time."""
-        if self._given_ids is None:
-            return read_only(np.arange(len(self)))
-        return read_only(np.argsort(sorted(range(len(self)), key=self._given_ids.__getitem__)))
-
     def _subset(self, jobs: Integers) -> Problem:
         """Some of the jobs, with their ids, over the same table of drives."""
         ids = self.ids
         part = object.__new__(Problem)
-        for name in ("start", "end", "weight", "_start_ms", "_end_ms"):
+        for name in ("start", "end", "weight", "_start_ms", "_end_ms", "_id_rank"):
             vars(part)[name] = read_only(getattr(self, name)[jobs])
         vars(part).update(
             horizon_start=self.horizon_start,
@@ -161,7 +156,6 @@ class Problem(Frozen):
             _horizon_ms=self._horizon_ms,
             _travel=self._travel.subset(jobs),
             _given_ids=tuple(ids[job] for job in jobs.tolist()),
-            _id_rank=read_only(self._id_rank[jobs]),
         )
         return part
 
@@ -193,6 +187,10 @@ def _names(name: str, values: Any, count: int) -> tuple[str, ...]:
     if len(names) != count:
         raise InputError(f"{name} must have {count} entries, not {len(names)}")
     return names
+
+
+def _ranks(names: tuple[str, ...]) -> Integers:
+    return np.argsort(sorted(range(len(names)), key=names.__getitem__))
 
 
 def _location_names(values: Any, travel: Travel) -> tuple[str, ...]:
