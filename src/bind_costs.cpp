@@ -52,7 +52,9 @@ LinkCost tabulated_cost(const OwningNetwork& owner, const py::function& costs_of
       buffers.push_back(buffer / 1000);
     }
     const auto links = static_cast<py::ssize_t>(columns.size());
-    const Array<double> costs = costs_of(network.row(r).job, to_array(sources), to_array(buffers));
+    const py::object answer = costs_of(network.row(r).job, to_array(sources), to_array(buffers));
+    if (!py::isinstance<Array<double>>(answer)) throw py::type_error("costs must be doubles");
+    const Array<double> costs = answer;
     const double* given = entries(costs, {links});
     for (py::ssize_t link = 0; link < links; ++link) {
       if (!(std::abs(given[link]) <= LinkCost::kGreatest))

@@ -31,7 +31,8 @@ const T* entries(const Array<T>& array, std::initializer_list<py::ssize_t> shape
     throw py::value_error("an array has the wrong shape");
   }
   const void* data = static_cast<const py::array&>(array).data();
-  if (reinterpret_cast<std::uintptr_t>(data) % alignof(T) != 0) {
+  // NumPy calls an empty array aligned wherever it lies.
+  if (array.size() > 0 && reinterpret_cast<std::uintptr_t>(data) % alignof(T) != 0) {
     throw py::value_error("an array is not aligned");
   }
   return static_cast<const T*>(data);
