@@ -26,7 +26,7 @@ endfunction()
 
 function(yardplan_warnings target)
   if(MSVC)
-    target_compile_options(${target} PRIVATE /W3)
+    target_compile_options(${target} PRIVATE /W3 /permissive-)
   else()
     target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow)
   endif()
