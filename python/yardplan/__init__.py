@@ -3,19 +3,24 @@
 The names below, and `yardplan.plot`, are the public interface. The subpackages are internal.
 """
 
-from yardplan.files import ReadOptions, read_problem
-from yardplan.model import (
-    InfeasibleError,
-    InputError,
-    Plan,
-    Problem,
-    ProofError,
-    Spotter,
-    StoppedError,
-    evaluate,
-)
-from yardplan.solving import Replan, min_fleet, pareto, replan, solve, verify
-from yardplan.terminal import Day, Simulation, Yard, generate, replay, simulate
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from yardplan.files import ReadOptions, read_problem
+    from yardplan.model import (
+        InfeasibleError,
+        InputError,
+        Plan,
+        Problem,
+        ProofError,
+        Spotter,
+        StoppedError,
+        evaluate,
+    )
+    from yardplan.solving import Replan, min_fleet, pareto, replan, verify
+    from yardplan.solving.solve import solve  # the package has a module of this name too
+    from yardplan.terminal import Day, Simulation, Yard, generate, replay, simulate
 
 __version__ = "0.1.0"
 
@@ -43,3 +48,24 @@ __all__ = [
     "solve",
     "verify",
 ]
+
+# A part is imported when one of its names is first used, so that nobody waits for the others.
+_PARTS = {
+    "files": "ReadOptions read_problem",
+    "model": "InfeasibleError InputError Plan Problem ProofError Spotter StoppedError evaluate",
+    "solving": "Replan min_fleet pareto replan solve verify",
+    "terminal": "Day Simulation Yard generate replay simulate",
+}
+
+if not TYPE_CHECKING:  # a type checker would take any misspelt name for one of these
+
+    def __getattr__(name: str) -> object:
+        for part, names in _PARTS.items():
+            if name in names.split():
+                value = globals()[name] = getattr(import_module(f"{__name__}.{part}"), name)
+                return value
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, *(name for name in globals() if name.startswith("__"))]

@@ -88,3 +88,9 @@ def test_missing_extra_gets_one_line_before_any_work(run, monkeypatch):
     result = run("fleet", "never-read.csv", "--travel", 1, "--plot", "fleet.png", status=2)
     (line,) = result.stderr.splitlines()
     assert 'pip install ".[plot]"' in line
+
+
+def test_faults_name_flags_and_not_python_arguments(run, morning):
+    assert "--scale goes" in run("solve", *morning, "--spotters", 2, "--scale", 60, status=2).stderr
+    sizes = ("--doors", 0, "--lines", 1)
+    assert "--doors must" in run("generate", *sizes, "--out", "day", status=2).stderr

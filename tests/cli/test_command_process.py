@@ -16,13 +16,37 @@ def command(*arguments):
     return [sys.executable, "-m", "yardplan", *map(str, arguments)]
 
 
-def test_a_small_solve_loads_nothing_heavy(morning):
-    words = command("solve", *morning, "--spotters", 2)
+def modules_loaded_by(*arguments):
+    words = command(*arguments)
     words[1:1] = ["-X", "importtime"]
     trace = subprocess.run(words, capture_output=True, text=True, check=True).stderr
-    loaded = {line.rpartition("|")[2].strip() for line in trace.splitlines()}
+    return {line.rpartition("|")[2].strip() for line in trace.splitlines()}
+
+
+def test_help_does_not_load_numpy():
+    assert modules_loaded_by("--help") & {"click", "numpy"} == {"click"}
+
+
+@posix_only
+@pytest.mark.parametrize("module", ["click", "numpy"])
+def test_ctrl_c_while_modules_load_is_quiet(module):
+    script = f"""if True:
+        import signal, sys
+        from yardplan.__main__ import run
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        def press(event, details):
+            if event == "import" and details[0] == {module!r}:
+                signal.raise_signal(signal.SIGINT)
+        sys.addaudithook(press)
+        run()"""
+    result = subprocess.run([sys.executable, "-c", script, "solve"], capture_output=True)
+    assert (result.returncode, result.stderr) == (-signal.SIGINT, b"")
+
+
+def test_a_small_solve_loads_nothing_heavy(morning):
+    loaded = modules_loaded_by("solve", *morning, "--spotters", 2)
     assert "yardplan.cli" in loaded
-    heavy = {"rich.console", "jinja2", "matplotlib", "openpyxl", "distributed", "yardplan.study"}
+    heavy = {"rich", "jinja2", "matplotlib", "openpyxl", "distributed", "yardplan.study"}
     assert not heavy & loaded
 
 

@@ -1,7 +1,5 @@
 """The `yardplan` command: finds a subcommand, runs it, and turns failures into exit statuses."""
 
-import atexit
-import gc
 import io
 import sys
 from importlib import import_module
@@ -10,7 +8,7 @@ from typing import Any
 import click
 
 import yardplan
-from yardplan.cli.failures import exit_on_failure
+from yardplan.cli.failures import exit_on_failure, exit_on_system_failure
 
 # Kept here, and not read from the commands, so that `yardplan --help` imports none of them.
 COMMANDS = {
@@ -24,21 +22,20 @@ COMMANDS = {
     "study": "Run the experiments of the paper.",
 }
 
-# Collecting garbage in a process that is about to end takes a tenth of a small run.
-atexit.register(gc.freeze)
+
+def load_command(name: str) -> click.Command | None:
+    """Import the command NAME from `yardplan.cli.NAME`."""
+    return import_module(f"yardplan.cli.{name}").command if name in COMMANDS else None
 
 
 class _LazyGroup(click.Group):
-    """Imports the command NAME from `yardplan.cli.NAME` only when it is run."""
+    """Imports a command only when it is run."""
 
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(COMMANDS)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        if cmd_name not in COMMANDS:
-            return None
-        command: click.Command = import_module(f"yardplan.cli.{cmd_name}").command
-        return command
+        return load_command(cmd_name)
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         with formatter.section("Commands"):
@@ -55,7 +52,7 @@ class _LazyGroup(click.Group):
         return super().resolve_command(ctx, args)
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
-        with exit_on_failure():  # --help and --version print from here
+        with exit_on_system_failure():  # --help and --version print from here
             return super().parse_args(ctx, args)
 
     def invoke(self, ctx: click.Context) -> Any:

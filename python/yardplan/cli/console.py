@@ -1,7 +1,7 @@
 """Printing: results to standard output; notes and progress to standard error.
 
 Everything printed here may hold the user's text, so none of it is read as markup, and control
-characters are spelt out. rich is imported only when a table or a bar is drawn.
+characters are spelt out. rich is imported only where it is needed.
 """
 
 import json
@@ -36,17 +36,23 @@ def print_json(result: Mapping[str, object]) -> None:
     click.echo(json.dumps(result, allow_nan=False))
 
 
+def _width(text: str) -> int:
+    if text.isascii():
+        return len(text)
+    from rich.cells import cell_len
+
+    return cell_len(text)
+
+
 def print_table(title: str, headers: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
     """Print a table under a title. A header that starts with ">" aligns its column right."""
     # rich's own tables cut or fold ids to fit the terminal, and take a minute for a long list.
-    from rich.cells import cell_len
-
     lines = [[header.removeprefix(">") for header in headers]]
     lines += ([_printable(cell).replace("\n", " ") for cell in row] for row in rows)
-    widths = [max(map(cell_len, column)) for column in zip(*lines, strict=True)]
+    widths = [max(map(_width, column)) for column in zip(*lines, strict=True)]
 
     def aligned(cell: str, header: str, width: int) -> str:
-        padding = " " * (width - cell_len(cell))
+        padding = " " * (width - _width(cell))
         return f"  {padding}{cell}" if header.startswith(">") else f"  {cell}{padding}"
 
     head, *body = ("".join(map(aligned, line, headers, widths)).rstrip() for line in lines)

@@ -9,8 +9,6 @@ from typing import NoReturn
 import click
 
 from yardplan.cli.console import note
-from yardplan.model import InfeasibleError, InputError, StoppedError
-from yardplan.reporting import MissingExtraError
 
 
 class Status(IntEnum):
@@ -31,14 +29,39 @@ def fail(status: Status, message: str) -> NoReturn:
 @contextmanager
 def exit_on_failure() -> Iterator[None]:
     """Report each expected failure without a traceback. Any other is a bug, and keeps its own."""
+    # Imported here so that `yardplan --help` does not wait for NumPy.
+    from yardplan.model import InfeasibleError, InputError, StoppedError
+    from yardplan.reporting import MissingExtraError
+
     try:
-        yield
-    except (InputError, MissingExtraError) as error:
+        with exit_on_system_failure():
+            yield
+    except InputError as error:
+        fail(Status.BAD_INPUT, f"Error: {InputError(*map(_with_flag, error.faults))}")
+    except MissingExtraError as error:
         fail(Status.BAD_INPUT, f"Error: {error}")
     except InfeasibleError as error:
         fail(Status.INFEASIBLE, f"No feasible plan: {error}")
     except StoppedError:
         fail(Status.UNFINISHED, "The time limit passed before there was a result. Allow more time.")
+
+
+def _with_flag(fault: str) -> str:
+    """The library begins a fault with the name of its argument, which the user knows as a flag."""
+    ctx = click.get_current_context()
+    if isinstance(ctx.command, click.Group) and ctx.invoked_subcommand:
+        command = ctx.command.get_command(ctx, ctx.invoked_subcommand)
+        for param in command.params if command else ():
+            if fault.startswith((f"{param.name} must ", f"{param.name} goes ")):
+                return f"{param.opts[0]} {fault.partition(' ')[2]}"
+    return fault
+
+
+@contextmanager
+def exit_on_system_failure() -> Iterator[None]:
+    """Report the failures that can befall any program."""
+    try:
+        yield
     except MemoryError:
         fail(Status.UNFINISHED, "Out of memory. Try fewer jobs or scenarios at once.")
     except KeyboardInterrupt:
