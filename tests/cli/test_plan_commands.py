@@ -141,9 +141,16 @@ def test_replan_reads_delays_and_links_against_the_updated_jobs(run_json, planne
     ("flags", "named"),
     [
         (("--now", "soon"), "--now"),
-        (("--now", "08:07", "--out-of-service", "Green"), "Green"),
+        (("--now", "08:07", "--out-of-service", "Green"), "--out-of-service: the plan has no"),
         (("--now", "08:07", "--spotters", 1), "uses 2 spotters"),
     ],
 )
 def test_replan_refuses(run, planned, flags, named):
     assert named in run("replan", *planned, *flags, status=2).stderr
+
+
+def test_replan_after_an_evening_shift_with_a_name_in_any_case(run, write):
+    plan = write("plan.csv", "id,start,end,jockey", "A,16:00,16:10,Ann", "B,23:20,23:30,Bob")
+    result = run("replan", plan, "--travel", 60, "--now", "00:05", "--out-of-service", "BOB")
+    assert "--now 00:05 is read as after the last job" in result.stderr
+    assert "No job changes its spotter" in result.stdout

@@ -78,3 +78,31 @@ def test_appointments_without_slots_are_not_taken_for_moves():
 
 def test_a_log_whose_moves_do_not_pair_up_still_reads():
     assert load("id,start,end,from,to,trailer,door\na,0,5,P1,D1,T,D1").day.trucks is None
+
+
+@pytest.mark.parametrize(
+    "window",
+    [
+        "08:00-13:00",
+        "8:00 AM \u2013 1:00 PM",
+        "8am to 1pm",
+        "0800-1300",
+        "2025-03-14 08:00 - 13:00",
+    ],
+)
+def test_a_window_in_one_cell(window):
+    problem = read(f"Trailer,Door,Slot,Time Window\nT,1,P1-1,{window}", YARD)
+    assert (problem.end[0], problem.start[1]) == (8 * 3600, 13 * 3600)
+
+
+def test_unclear_windows_are_refused():
+    message = refusal("Trailer,Door,Slot,Window\nT,1,P1-1,1:00-2:00 PM\nU,2,P1-2,09:00", YARD)
+    assert message.count("is not a window") == 2
+    assert "no column for 'end'" in refusal(
+        "Trailer,Door,Slot,Start\nT,1,P1-1,2025-03-14T03:00-05:00", YARD
+    )
+
+
+def test_a_date_and_a_time_column():
+    problem = read("Appt #,Door,Slot,Date,Time,Duration\n7,1,P1-1,2025-03-14,08:00,1h", YARD)
+    assert (problem.ids[1], problem.start[1]) == ("7-out", 9 * 3600)

@@ -137,3 +137,15 @@ a,50,40,1,Gate,P1
 def test_bad_options_are_named(option):
     with pytest.raises(InputError, match=next(iter(option))):
         ReadOptions(**option)
+
+
+def test_priorities_written_p1_are_ranks_on_request():
+    jobs = with_column("Priority", "P1", "p2", "P4")
+    assert "rank=Priority" in refusal(jobs)
+    assert read(jobs, columns={"rank": "Priority"}).weight.tolist() == [1, 0.5, 0.25]
+
+
+def test_one_heavy_trailer_raises_the_question_of_mass():
+    notes = []
+    read(with_column("Weight", "12000", "350", "1"), notes=notes)
+    assert any("If it is a mass" in note for note in notes)

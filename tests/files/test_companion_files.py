@@ -147,3 +147,11 @@ def test_links(loaded):
     assert companion(read_links, "before,after\n007,009\n008,009", loaded) == [(0, 2), (1, 2)]
     with pytest.raises(InputError, match="row 2, column 'after': '9' is not a job"):
         companion(read_links, "before,after\n007,9", loaded)
+
+
+def test_a_spotter_that_is_free_only_after_an_evening_shift():
+    notes = []
+    evening = load(timed(("16:00", "16:10"), ("23:20", "23:30")), notes=notes)
+    spotters = companion(read_spotters, "spotter,available\nA,15:00\nB,00:30\nC,", evening)
+    assert [spotter.available for spotter in spotters] == [15 * 3600, 24.5 * 3600, None]
+    assert notes == ["extra.csv: the time in row 3 is read as after the last job."]

@@ -258,3 +258,40 @@ def test_readable_durations(seconds, text):
 def test_bad_durations_name_their_flag(text):
     with pytest.raises(InputError, match="--floor"):
         parse_duration(text, "--floor")
+
+
+@pytest.mark.parametrize(
+    ("starts", "now", "hours", "remark"),
+    [
+        (("16:00", "23:30"), "00:15", 24.25, "after the last job"),
+        (("16:00", "23:30"), "00:00", 0, "before the first job"),
+        (("16:00", "23:30"), "06:00", 6, "before the first job"),
+        (("16:00", "23:30"), "14:00", 14, None),
+        (("05:00", "25:10"), "00:30", 24.5, None),
+        (("08:00", "12:00"), "06:00", 6, None),
+    ],
+)
+def test_the_day_of_a_time_given_later(starts, now, hours, remark):
+    jobs = timed(*zip(starts, starts, strict=True))
+    clock = load(jobs).clock
+    assert clock.parse(now, "--now") == hours * HOUR
+    assert clock.remark(hours * HOUR) == remark
+    assert read(jobs, horizon_start="00:15").horizon_start == HOUR / 4
+
+
+@pytest.mark.parametrize(
+    ("date", "starts", "advice"),
+    [
+        ("", ("11:00", "12:30", "1:15", "2:00"), "add PM"),
+        ("", ("11:00 AM", "12:30 PM", "1:15 AM"), None),
+        ("", ("06:00", "12:30", "06:10", "12:00"), None),
+        ("2025-03-14 ", ("11:00", "12:30", "1:15"), "add PM"),
+        ("2025-03-14 ", ("22:00", "23:50", "00:30"), "change its date"),
+        ("2025-03-14 ", ("06:00", "23:00", "06:10", "22:00"), None),
+    ],
+)
+def test_rows_that_step_back_in_time_are_noted(date, starts, advice):
+    notes = []
+    read(timed(*((date + start,) * 2 for start in starts)), notes=notes)
+    found = [note for note in notes if "step back" in note]
+    assert [advice in note and "row 4" in note for note in found] == ([True] if advice else [])

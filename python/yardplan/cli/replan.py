@@ -9,7 +9,7 @@ from typing import Any
 import click
 
 from yardplan.cli import inputs, options
-from yardplan.cli.console import print_json, progress_bar, say
+from yardplan.cli.console import note, print_json, progress_bar, say
 from yardplan.cli.results import (
     explaining_shortage,
     plan_record,
@@ -17,7 +17,7 @@ from yardplan.cli.results import (
     print_listing,
     save_plan,
 )
-from yardplan.files import LoadedDay, load_update, plan_object
+from yardplan.files import LoadedDay, find_spotters, load_update, plan_object
 from yardplan.model import Plan, Spotter
 from yardplan.reporting import (
     Scenarios,
@@ -86,6 +86,7 @@ def command(
     spotters: int | Sequence[Spotter] | None,
     plan: Plan,
     now: str,
+    out_of_service: Sequence[str],
     scenarios: Scenarios,
     out: Path | None,
     report: Path | None,
@@ -104,6 +105,10 @@ def command(
     if isinstance(spotters, int):
         plan = with_spare_spotters(plan, spotters)
     seconds = loaded.clock.parse(now, "--now")
+    if remark := loaded.clock.remark(seconds):
+        note(f"--now {now} is read as {remark}.")
+    names = plan._fleet.names or ()
+    settings["out_of_service"] = find_spotters(out_of_service, names, "--out-of-service")
     settings["delays"] = options.delays_to_solve_for(settings["objective"], scenarios, loaded)
     with (
         explaining_shortage(loaded, _ADVICE, settings["floor"]),

@@ -18,7 +18,7 @@ from yardplan.files.options import CHOICES, ReadOptions
 from yardplan.files.plans import leave_by, plan_file, plan_object
 from yardplan.files.reading import counted
 from yardplan.files.records import FORMAT_VERSION
-from yardplan.files.spotters import read_spotters
+from yardplan.files.spotters import find_spotters, read_spotters
 from yardplan.files.writing import TABLE_SUFFIXES, json_value, table_file
 
 __all__ = [
@@ -32,6 +32,7 @@ __all__ = [
     "check_writable",
     "counted",
     "day_files",
+    "find_spotters",
     "format_duration",
     "json_value",
     "leave_by",

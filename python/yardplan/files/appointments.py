@@ -16,6 +16,7 @@ from yardplan.files.tables import Table
 from yardplan.files.timeline import Timeline, read_timeline
 from yardplan.files.units import DAY
 from yardplan.files.vocabulary import OWN_HEADERS
+from yardplan.files.windows import split_windows
 from yardplan.model import MAX_LOCATIONS, Problem
 from yardplan.terminal import Yard, day_from_appointments
 
@@ -24,6 +25,7 @@ _DERIVED = ("id", "start", "end", "from", "to")
 
 def read_appointments(table: Table, travel: Drives | float | None, like: Timeline | None) -> Moves:
     """Give two rows for each appointment, with the move's own columns before the user's."""
+    table = split_windows(table)
     label = "id" if "id" in table else "trailer"
     table.require(label, "door", "slot", "start", *([] if "duration" in table else ["end"]))
     meanings = [meaning for meaning in ("start", "end", "arrival") if meaning in table]
@@ -31,9 +33,10 @@ def read_appointments(table: Table, travel: Drives | float | None, like: Timelin
     begin = timeline.times["start"]
     end = timeline.times["end"] if "end" in table else begin + read_durations(table, timeline)
     if "end" in table:
-        table.reject(
-            np.flatnonzero(end < begin).tolist(), "end", "is before the appointment begins"
+        reason = (
+            "is before the appointment begins; for the next day, give dates or a time like 31:00"
         )
+        table.reject(np.flatnonzero(end < begin).tolist(), "end", reason)
     weight_meaning, weight = read_importance(table)
     labels = table.names(label)
     site = _site(table, travel, timeline.clock, timed=stated_move_time(table) is not None)

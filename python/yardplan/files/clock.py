@@ -51,6 +51,15 @@ class Clock:
             raise InputError(f"{name}: {quoted(str(value))} {error}") from None
         return seconds
 
+    def remark(self, seconds: float) -> str | None:
+        """Where a time lies, if that is so far from the jobs that another day may be meant."""
+        first, last = self.span
+        if self.unit is not None:
+            return None
+        if seconds > last:
+            return "after the last job"
+        return "before the first job" if seconds + DAY - last < first - seconds else None
+
     def read(self, text: str, mark: str = ".") -> float:
         """Read a time, or raise ValueError with the reason."""
         if not looks_like_number(text):
@@ -87,7 +96,11 @@ class DayClock(Clock):
 
     def seconds(self, stamp: Stamp) -> float:
         time = super().seconds(stamp)
-        return time + DAY if time < self.day_start else time
+        first, last = self.span
+        # Midnight itself is where the horizon starts; the end of the day is written 24:00.
+        handicap = 0 if last >= DAY else _OTHER_DATE
+        follows_jobs = time > 0 and time + DAY - last + handicap < first - time
+        return time + DAY if time < self.day_start or follows_jobs else time
 
 
 @dataclass(frozen=True, kw_only=True)

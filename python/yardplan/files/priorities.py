@@ -61,7 +61,7 @@ def read_weights(table: Table, meaning: str | None) -> Floats:
         return np.ones(len(table))
     header, texts = table.header(meaning), table.texts(meaning)
     example = next(filter(None, texts))
-    if meaning == "priority" and looks_like_number(example):
+    if meaning == "priority" and looks_like_number(_bare_rank(example)):
         raise InputError(
             f"{table.name}: the column {header!r} holds numbers like {quoted(example)}, which "
             f'may be ranks or weights; give --column "rank={header}" if 1 is the most urgent, '
@@ -73,7 +73,7 @@ def read_weights(table: Table, meaning: str | None) -> Floats:
         table.note(f"the weight of a job is 1 divided by its {header!r}.")
         return 1 / column_numbers(table, meaning, _parse_rank, unit=None)
     weights = column_numbers(table, meaning, _parse_weight)
-    if (weights >= _HEAVY).all() and not table.reading.options.columns.get("weight"):
+    if (weights >= _HEAVY).any() and not table.reading.options.columns.get("weight"):
         table.note(
             f"the column {header!r} is read as how much each job matters. "
             "If it is a mass, drop it with --column weight="
@@ -81,8 +81,13 @@ def read_weights(table: Table, meaning: str | None) -> Floats:
     return weights
 
 
+def _bare_rank(text: str) -> str:
+    """Ranks are often written P1, P2 and so on."""
+    return text[1:] if text[:1] in "Pp" and text[1:].isdigit() else text
+
+
 def _parse_rank(text: str, mark: str) -> float:
-    rank = parse_number(text, mark)
+    rank = parse_number(_bare_rank(text), mark)
     if not 1 <= rank <= 1e6:
         raise ValueError("is not a rank, which counts from 1")
     return rank
@@ -100,11 +105,12 @@ def _from_words(table: Table, meaning: str, texts: list[str]) -> Floats:
     weights = np.array([weight_of[text] for text in texts])
     known = ", ".join(_WEIGHT_OF_WORD)
     table.reject(np.flatnonzero(np.isnan(weights)).tolist(), meaning, f"is not one of {known}")
-    used = (
+    used = ", ".join(
         f"{word} {weight:g}" for word, weight in _WEIGHT_OF_WORD.items() if word in words.values()
     )
     blank = "; an empty cell is normal" if "" in words else ""
-    table.note(f"the weights from {table.header(meaning)!r} are {', '.join(used)}{blank}.")
+    if used:
+        table.note(f"the weights from {table.header(meaning)!r} are {used}{blank}.")
     return weights
 
 

@@ -4,6 +4,7 @@ import numpy as np
 
 from yardplan.files.clock import DayClock
 from yardplan.files.numbers import Floats
+from yardplan.files.stamp_columns import StampColumn
 from yardplan.files.stamps import TimeStyle, format_time
 from yardplan.files.tables import Table
 from yardplan.files.units import DAY, HOUR
@@ -38,6 +39,23 @@ def note_next_day(table: Table, times: Floats, day_start: float) -> None:
             f"the work crosses midnight: times up to {_shown(early.max())} are on the next day. "
             "To change that, give --horizon-start."
         )
+
+
+def note_step_back(column: StampColumn) -> None:
+    """Rows in order of time that step back once may not mean what their times say."""
+    table, times = column.table, column.time
+    (back,) = np.nonzero((np.diff(times) < 0) & (column.date[1:] == column.date[:-1]))
+    # Rows that are sorted by spotter step back too, but then cover the same hours again.
+    if len(back) != 1 or not column.present.all() or times[-1] >= times[0]:
+        return
+    row = int(back[0]) + 1
+    step = f"the times step back from {_shown(times[row - 1])} to {_shown(times[row])}"
+    step += f" in {table.row_list([row])}"
+    if column.dated.all() and times[row - 1] - times[row] > DAY / 2:
+        table.note(f"{step}, on the same date. If that is the morning after, change its date.")
+    fits_dial = times.min() >= HOUR and times.max() < 13 * HOUR and not column.style().half
+    if fits_dial and times[row - 1] - times[row] > DAY / 4:
+        table.note(f"{step}. If that is the afternoon, add PM or use the 24-hour clock.")
 
 
 def _stated(times: Floats, horizon: float) -> float:

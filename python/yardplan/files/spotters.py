@@ -1,6 +1,7 @@
 """A table of spotters, each with the time and the place at which it is free."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -12,11 +13,12 @@ from yardplan.files.headers import shown_headers
 from yardplan.files.limits import check_limit
 from yardplan.files.loaded import LoadedDay
 from yardplan.files.numbers import Floats, column_numbers, within
+from yardplan.files.reading import listed, quoted
 from yardplan.files.sources import Source
 from yardplan.files.tables import Table
 from yardplan.files.units import LONGEST_TIME, SECONDS_IN
 from yardplan.files.vocabulary import SPOTTERS
-from yardplan.model import MAX_SPOTTERS, Spotter
+from yardplan.model import MAX_SPOTTERS, InputError, Spotter
 
 
 def read_spotters(source: Source, loaded: LoadedDay) -> tuple[Spotter, ...]:
@@ -34,6 +36,17 @@ def read_spotters(source: Source, loaded: LoadedDay) -> tuple[Spotter, ...]:
         Spotter(name, None if math.isnan(time) else time, location)
         for name, time, location in zip(names, available.tolist(), locations, strict=True)
     )
+
+
+def find_spotters(names: Sequence[str], known: Sequence[str], flag: str) -> list[str]:
+    """The spotters that were named with `flag`, in the spelling of those that are `known`."""
+    spelling = {folded(name): name for name in known}
+    if unknown := [name for name in names if folded(name) not in spelling]:
+        raise InputError(
+            f"{flag}: the plan has no spotter {listed(map(quoted, unknown))}; "
+            f"it has {listed(map(quoted, known))}"
+        )
+    return [spelling[folded(name)] for name in names]
 
 
 def _note_unused_columns(table: Table) -> None:
@@ -57,6 +70,10 @@ def _available(table: Table, loaded: LoadedDay) -> Floats:
         return clock.read(text, mark) if text else math.nan
 
     seconds = column_numbers(table, "available", parse, unit=None)
+    remarks = [clock.remark(time) for time in seconds.tolist()]
+    for remark in filter(None, dict.fromkeys(remarks)):
+        rows = table.row_list([row for row, own in enumerate(remarks) if own == remark])
+        table.note(f"the time in {rows} is read as {remark}.")
     return within(table, "available", seconds, LONGEST_TIME)
 
 

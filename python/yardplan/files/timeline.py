@@ -17,6 +17,7 @@ from yardplan.files.numbers import (
     within,
 )
 from yardplan.files.numeric_times import UNIX_SECONDS, clock_stamp, numeric_unit, serial_stamp
+from yardplan.files.shifts import note_step_back
 from yardplan.files.stamp_columns import ABSENT, StampColumn, read_stamps, read_written
 from yardplan.files.stamps import Stamp, TimeStyle, parse_stamp
 from yardplan.files.tables import Table
@@ -110,6 +111,7 @@ def _from_stamps(columns: list[StampColumn], like: Clock | None) -> tuple[Clock,
         if column.meaning == "end":
             column.add_dates("end_date")
     anchor.add_dates("date")
+    note_step_back(anchor)
     dated = 2 * anchor.dated.sum() > anchor.present.sum()
     return (dated_times if dated else undated_times)(columns, like)
 
@@ -135,4 +137,5 @@ def _horizon(table: Table, clock: Clock) -> float:
             f"{f' ({clock.zone})' if clock.zone else ''}. To change that, give --horizon-start."
         )
         return clock.midnight(first)
-    return 0.0 if stated is None else clock.parse(stated, "--horizon-start")
+    # Without a span, no time is taken for one that follows the jobs.
+    return 0.0 if stated is None else replace(clock, span=(0, 0)).parse(stated, "--horizon-start")

@@ -25,17 +25,17 @@ _ID = """moveid | id | jobid job jobnumber jobno move movenumber moveno taskid t
 _SPOTTER = """spotter | spotterid spottername jockey jockeyid yardjockey hostler shunter tractor
     tractorid vehicle vehicleid blockid block | assignedto driver"""
 _FROM = """from | fromlocation fromloc fromlocationid fromplace fromspot fromid origin moveorigin
-    originlocation originid source sourcelocation sourcelocationid startlocation pickup
-    pickuplocation"""
+    fromdoor fromslot originlocation originid source sourcelocation sourcelocationid
+    startlocation pickup pickuplocation"""
 _TO = """to | tolocation toloc tolocationid toplace tospot toid destination dest movedestination
     destinationlocation destinationlocationid destinationid target targetlocation
-    targetlocationid endlocation dropoff dropofflocation droplocation"""
+    targetlocationid endlocation dropoff dropofflocation droplocation todoor toslot"""
 _START = """start | starttime startedat startat startsat started startdatetime begin begintime
     plannedstart scheduledstart plannedstarttime scheduledstarttime appointmentbegin
-    appointmentstart appointmentstarttime apptstart apptbegin windowstart"""
+    appointmentstart appointmentstarttime apptstart apptbegin windowstart movestarttime"""
 _END = """end | endtime endedat endat endsat enddatetime finish finishtime finishedat completedat
     completed completiontime plannedend scheduledend plannedendtime scheduledendtime
-    appointmentend appointmentendtime apptend windowend"""
+    appointmentend appointmentendtime apptend windowend moveendtime"""
 _DURATION = "duration | movetime moveduration handlingtime processingtime dwell dwelltime"
 _PLACE = "location | place locationid locationname position spot startlocation currentlocation"
 
@@ -65,10 +65,11 @@ MOVES = _vocabulary(
     **_SHARED,
 )
 APPOINTMENTS = _vocabulary(
-    id="id | appointmentid appointmentnumber apptid bookingid",
+    id="id | appointmentid appointmentnumber apptid apptnumber bookingid",
     slot="""slot | parkingslot parking parkingspot parkingposition parkingspace yardslot yardspot
         slotid spot | yardlocation""",
-    start=f"{_START} | appointmenttime appttime | startdate",
+    start=f"""{_START} | appointmenttime appttime appointmentwindow apptwindow timewindow window
+        | time | startdate""",
     end=f"{_END} | enddate",
     **_SHARED,
 )
