@@ -56,13 +56,14 @@ def generate(
         with faults.collect():
             if trucks is not None and whole_number("trucks", trucks, least=1) > MAX_JOBS // 2:
                 faults.add(f"trucks is {trucks:,}; the limit is {MAX_JOBS // 2:,}")
-    count = yard.slots if trucks is None else int(trucks)
+    slots = yard.doors * yard.lines
+    count = slots if trucks is None else int(trucks)
     if mean_interarrival is None:
         mean_interarrival = _MEAN_HANDLING / yard.doors
 
     arrival = _arrivals(random, yard, count, mean_interarrival)
     handling = np.maximum(np.rint(random.normal(_MEAN_HANDLING, _HANDLING_DEVIATION, count)), 1)
-    slot = yard.doors + np.resize(random.permutation(yard.slots), count)
+    slot = yard.doors + np.resize(random.permutation(slots), count)
     importance = random.uniform(1, 5, (count, 1))
     weight = np.round(importance * random.uniform(0.5, 2, (count, 2)), 3)
 
@@ -91,7 +92,7 @@ def _arrivals(
     random: np.random.Generator, yard: Yard, count: int, mean_gap: float
 ) -> NDArray[np.float64]:
     # In a yard far larger than the paper's, the first move would otherwise start before 0.
-    slots = np.arange(yard.doors, yard.doors + yard.slots)
+    slots = yard.doors + np.arange(yard.doors * yard.lines)
     longest_move = yard.move_seconds(slots, [[0], [yard.doors - 1]]).max()
     gaps = np.concatenate([[0.0], random.exponential(mean_gap, count - 1)])
     arrival: NDArray[np.float64] = max(_FIRST_ARRIVAL, longest_move) + np.rint(gaps.cumsum())

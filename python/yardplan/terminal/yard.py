@@ -55,9 +55,9 @@ class Yard:
                     value = _checked_dimension(field.name, getattr(self, field.name))
                     object.__setattr__(self, field.name, value)
         with Faults() as faults:
-            if self.doors + self.slots > MAX_LOCATIONS:
+            if self._locations > MAX_LOCATIONS:
                 faults.add(
-                    f"doors={self.doors} and lines={self.lines} make {self.doors + self.slots:,} "
+                    f"doors={self.doors} and lines={self.lines} make {self._locations:,} "
                     f"locations; the limit is {MAX_LOCATIONS:,}"
                 )
             for name in ("door_apron", "parking_apron"):
@@ -68,9 +68,8 @@ class Yard:
                     )
 
     @property
-    def slots(self) -> int:
-        """The number of parking slots."""
-        return self.doors * self.lines
+    def _locations(self) -> int:
+        return self.doors * (1 + self.lines)
 
     @property
     def location_names(self) -> tuple[str, ...]:
@@ -82,7 +81,7 @@ class Yard:
     @property
     def positions(self) -> NDArray[np.float64]:
         """For each location, its metres along the dock wall and away from it."""
-        row, place = np.divmod(np.arange(self.doors + self.slots), self.doors)
+        row, place = np.divmod(np.arange(self._locations), self.doors)
         along = place * np.where(row == 0, self.door_spacing, self.slot_spacing)
         line_pitch = self.trailer_length + self.parking_apron
         away = np.where(row == 0, 0.0, self.parking_distance + (row - 1) * line_pitch)
@@ -90,7 +89,7 @@ class Yard:
 
     def travel(self) -> NDArray[np.float64]:
         """Seconds of empty drive from each location (rows) to each location (columns)."""
-        locations = np.arange(self.doors + self.slots)
+        locations = np.arange(self._locations)
         table = np.empty((len(locations), len(locations)))
         # A few rows at a time, so that the temporaries stay small beside the table.
         for rows in np.array_split(locations, len(locations) // 128 + 1):
@@ -105,7 +104,7 @@ class Yard:
         return _round_up(self.coupling + metres / self.loaded_speed + self.uncoupling)
 
     def _numbered(self, name: str, locations: ArrayLike) -> NDArray[np.intp]:
-        return location_numbers(name, locations, self.doors + self.slots)
+        return location_numbers(name, locations, self._locations)
 
     def _metres(
         self, origin: NDArray[np.intp], destination: NDArray[np.intp]
