@@ -83,6 +83,19 @@ def test_huge_costs_on_unused_links_do_not_blur_the_small_ones():
     assert plan.routes == yp.solve(problem, 25, "least-cost", link_cost=barred).routes
 
 
+def test_a_huge_reward_that_no_plan_can_take_does_not_blur_the_small_ones():
+    """The last job can only follow job 0, so job 20 never gets the link that it is lured to."""
+    start = np.repeat([0, 100], 20)
+    problem = yp.Problem(start, start + 1, travel=0)
+    small = -np.random.default_rng(0).random((40, 40))
+    small[1:20, 39] = np.inf
+    lured = small.copy()
+    lured[0, 20] = -1e30
+    plan = yp.solve(problem, 20, "least-cost", link_cost=lured)
+    yp.verify(plan, link_cost=lured)
+    assert plan.routes == yp.solve(problem, 20, "least-cost", link_cost=small).routes
+
+
 def test_infinite_costs_are_respected_in_choosing_what_to_leave_out():
     """Job 1 cannot follow job 0, so it is better to keep job 2, which can, than to lose both."""
     problem = yp.Problem([0, 20, 20], [10, 30, 30], travel=0, weight=[5, 3, 2])

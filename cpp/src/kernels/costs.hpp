@@ -49,7 +49,7 @@ struct Penalty {
 struct Table {
   static Vector least(const CostScan& scan, Vector) { return splat(scan.least_in_table); }
   static Vector of(const CostScan& scan, Vector, int column) {
-    return min(load(scan.table + column), splat(scan.cap));
+    return max(min(load(scan.table + column), splat(scan.cap)), splat(-scan.cap));
   }
   static Vector slope(const CostScan&, Vector) { return splat(0); }
 };

@@ -15,7 +15,7 @@ from yardplan.solving.watch import Watch
 
 # The engine's cautious estimate of its rounding, for prices of 16 times the optimum. No cap makes
 # them much smaller than that, and their true rounding is far within the tolerance.
-_ROUNDING_PER_JOB = 2.0**-42
+_ROUNDING_PER_JOB = 2.0**-41
 
 
 class Assigner:
@@ -48,12 +48,10 @@ class Assigner:
 
         No link that large is in an optimal plan, so it can be clamped and the solve repeated.
         """
-        cost, rounding = self._cost, self._engine.rounding()
-        size = abs(self._engine.cost()) - cost.least * len(cost.problem)
-        if rounding <= max(TOLERANCE, _ROUNDING_PER_JOB * len(cost.problem)) * size:
+        costs, jobs, rounding = self._cost.range, len(self._cost.problem), self._engine.rounding()
+        size = costs.size_of(self._engine.cost(), jobs)
+        if costs.is_proven(size, 2 * rounding, max(TOLERANCE, _ROUNDING_PER_JOB * jobs)):
             return math.inf
-        if size == 0 and (not cost.is_gain or rounding < cost.problem.weight.min() / 2):
-            return math.inf  # nothing costs less than nothing, and any gain would have shown
         return 2 * (size + rounding)
 
 
@@ -71,6 +69,5 @@ def with_old_links(
 
     sources, costs = np.full(len(old.sources), FIRST), np.zeros(len(old.sources))
     sources[jobs], costs[jobs] = old.sources[jobs], offered
-    if not cost.is_gain:
-        cost.least = min(cost.least, float(costs.min(initial=0)))
+    cost.range.include(offered)
     return native.with_offers(sources, costs)

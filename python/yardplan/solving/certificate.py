@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -9,6 +10,31 @@ from yardplan.model import Floats, Integers
 from yardplan.solving.links import LinkRules
 
 TOLERANCE = 1e-9  # what "optimal" means, relative to the value
+
+
+@dataclass
+class CostRange:
+    """What is known of the costs of all admissible links, with zero among them."""
+
+    least: float = 0.0
+    greatest: float = 0.0
+    finest: float = math.inf  # no cost below zero is nearer to it than this
+
+    def include(self, costs: Floats) -> None:
+        self.least = min(self.least, float(costs.min(initial=0)))
+        self.greatest = max(self.greatest, float(costs.max(initial=0)))
+        self.finest = min(self.finest, -float(costs.max(initial=-math.inf, where=costs < 0)))
+
+    def size_of(self, total: float, jobs: int) -> float:
+        """The magnitude of an optimum, with room for costs of opposite signs to cancel.
+
+        A link of greater magnitude is in no optimal plan, and stays out if it is clamped to more.
+        """
+        return abs(total) + jobs * min(-self.least, self.greatest)
+
+    def is_proven(self, size: float, error: float, tolerance: float = TOLERANCE) -> bool:
+        """Whether a plan is optimal, given that none is better by more than `error`."""
+        return error <= tolerance * size if size else error < self.finest
 
 
 class Shortage(NamedTuple):

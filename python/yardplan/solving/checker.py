@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from yardplan.model import FIRST, Floats, InputError, Integers, Plan, ProofError, shown
-from yardplan.solving.certificate import TOLERANCE, Certificate, OldLinks, Prices, Shortage
+from yardplan.solving.certificate import Certificate, CostRange, OldLinks, Prices, Shortage
 from yardplan.solving.choices import Choices
 from yardplan.solving.costs import Cost, LinkCostFunction, Penalty, WeightLeftOut
 from yardplan.solving.links import NO_LINKS, LinkRules
@@ -125,14 +125,14 @@ def _check_prices(
         raise ProofError("nothing shows that the cost cannot be lower")
     price, cap = prices
     _require(np.isfinite(price[choices.sources]).all(), "a price is not finite")
-    paid, regrets, least = [], [], 0.0
+    paid, regrets, extremes = [], [], CostRange()
     for job in choices.jobs:
         sources, buffers = choices.all_of(job)
         jobs = np.full(len(sources), job)
         costs = cost.of(sources, jobs, buffers)
         if old is not None and old.sources[job] != FIRST:
             costs[sources == old.sources[job]] -= cost.worth(old.stability, jobs[:1])
-        least = min(least, costs.min())
+        extremes.include(costs)
         (own_cost,) = costs[sources == own[job]]
         paid.append(own_cost)
         # Differences of near prices are exact, so a large common part of them blurs nothing.
@@ -144,11 +144,9 @@ def _check_prices(
     unused = np.sort(price[choices.sources[~is_used]])
     regret = math.fsum(regrets) + math.fsum(unused - by_price[: len(unused)])
 
-    size = abs(math.fsum(paid)) - (0 if cost.is_gain else least * len(own))
-    _require(size < cap, "the cap on costs is too low to be harmless")
-    if size == 0 and paid:
-        # Nothing costs less than nothing, and no gain is below a millisecond of the least weight.
-        proven = not cost.is_gain or regret < min(cap, choices.rules.problem.weight.min())
-    else:
-        proven = regret <= TOLERANCE * size
+    size = extremes.size_of(math.fsum(paid), len(own))
+    # Clamping from above only lowers the bound; from below, it must be out of any plan's reach.
+    is_harmless = extremes.least >= -cap or size + abs(regret) < cap
+    _require(is_harmless, "the cap on costs is too low to be harmless")
+    proven = extremes.is_proven(size, regret)
     _require(proven, f"the prices leave room for a plan that is better by {regret:g}")

@@ -26,6 +26,7 @@ from yardplan.model import (
     shown,
     vector_width,
 )
+from yardplan.solving.certificate import CostRange
 from yardplan.solving.links import NO_LINKS, LinkRules
 from yardplan.solving.watch import Watch
 
@@ -38,13 +39,12 @@ _MAX_COST = 1e200
 class Cost(ABC):
     """What a plan pays for each link. A source is coded as in `Plan`, and buffers are seconds."""
 
-    is_gain = False  # no cost is above zero
     may_forbid = False  # some links may cost inf
     share_of_work = 0.0  # that `native` takes, for reports of progress
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
-        self.least = 0.0  # unless it is a gain, no cost is below this
+        self.range = CostRange(greatest=math.inf)
         self.forbidden = NO_LINKS  # links that `native` found to cost inf
 
     @abstractmethod
@@ -66,7 +66,9 @@ class Cost(ABC):
 class BufferGain(Cost):
     """max-sum: the weighted buffer, in milliseconds so that whole weights give whole costs."""
 
-    is_gain = True
+    def __init__(self, problem: Problem) -> None:
+        super().__init__(problem)
+        self.range = CostRange(least=-math.inf, finest=float(problem.weight.min(initial=math.inf)))
 
     def of(self, sources: Integers, jobs: Integers, buffers: Floats) -> Floats:
         return -self.problem.weight[jobs] * np.rint(buffers * 1000)
@@ -123,9 +125,10 @@ class OwnCost(Cost):
     may_forbid = True
     share_of_work = 0.5
 
-    def __init__(self, problem: Problem, link_cost: Any) -> None:
-        super().__init__(_small_enough(problem, "least-cost"))
-        self._function = cost_function(link_cost, len(problem))
+    def __init__(self, rules: LinkRules, link_cost: Any) -> None:
+        super().__init__(_small_enough(rules.problem, "least-cost"))
+        self._function = cost_function(link_cost, len(rules.problem))
+        self._floor = rules.floor
 
     def of(self, sources: Integers, jobs: Integers, buffers: Floats) -> Floats:
         links = self._between_jobs(sources)
@@ -144,11 +147,11 @@ class OwnCost(Cost):
                     )
                 )
             )
-        self.least = min(self.least, float(costs.min(initial=0)))
         return costs
 
     def native(self, network: _core.Network, watch: Watch) -> _core.LinkCost:
         forbidden = [NO_LINKS]
+        self.range = CostRange()
 
         def finite_costs(job: int, sources: Integers, buffers: Floats) -> Floats:
             watch(0.0)
@@ -157,6 +160,7 @@ class OwnCost(Cost):
             if (barred := costs == math.inf).any():
                 forbidden.append(np.column_stack((sources[barred], jobs[barred])))
                 costs[barred] = 0
+            self.range.include(costs[buffers / self.problem.weight[job] >= self._floor])
             return costs
 
         table = _core.tabulated_cost(network, finite_costs)

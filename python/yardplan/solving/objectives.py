@@ -44,5 +44,5 @@ def objective_for(
     elif name == "expected-delay":
         cost = ExpectedDelay(rules.problem, delays)
     elif name == "least-cost":
-        cost = OwnCost(rules.problem, link_cost)
+        cost = OwnCost(rules, link_cost)
     return Objective(name, name in ("max-min", "balanced"), cost)
