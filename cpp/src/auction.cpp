@@ -43,7 +43,6 @@ class Auction {
  private:
   void run_rounds() {
     for (int round = 1; run_round(); ++round, step_ /= kShrink) {
-      pacer_.set_done(kAuctionShare * round / (round + 1));
       const double grid = cost_grid(market_);
       if (2 * blur() <= grid) return snap_prices(market_, holdings_, grid);
       const Crowding rows = crowding(market_, blur());

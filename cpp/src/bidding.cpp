@@ -4,6 +4,8 @@
 #include <numeric>
 #include <stdexcept>
 
+#include "auction.hpp"
+
 namespace yardplan {
 namespace {
 
@@ -13,6 +15,8 @@ constexpr double kTrustedSteps = 3;
 
 // A row with no second choice would bid without limit.
 constexpr double kGreatestRaiseInSteps = 1e4;
+
+constexpr double kUsualBidsPerRow = 25;
 
 }  // namespace
 
@@ -60,6 +64,7 @@ bool Bidding::settle(double step, std::int64_t budget) {
     for (const int r : bidders_) bid(r);
     const auto made = static_cast<std::int64_t>(bidders_.size());
     bids_ += made;
+    pacer_.set_done(kAuctionShare * bids_ / (bids_ + kUsualBidsPerRow * network_.rows()));
     pacer_.advance(made * kBlock);
     bidders_.swap(outbid_);
   }

@@ -18,8 +18,7 @@ if TYPE_CHECKING:
         StoppedError,
         evaluate,
     )
-    from yardplan.solving import Replan, min_fleet, pareto, replan, verify
-    from yardplan.solving.solve import solve  # the package has a module of this name too
+    from yardplan.solving import Replan, min_fleet, pareto, replan, solve, verify
     from yardplan.terminal import Day, Simulation, Yard, generate, replay, simulate
 
 __version__ = "0.1.0"
@@ -60,6 +59,8 @@ _PARTS = {
 if not TYPE_CHECKING:  # a type checker would take any misspelt name for one of these
 
     def __getattr__(name: str) -> object:
+        if name == "plot":
+            return import_module(f"{__name__}.plot")
         for part, names in _PARTS.items():
             if name in names.split():
                 value = globals()[name] = getattr(import_module(f"{__name__}.{part}"), name)

@@ -64,7 +64,7 @@ def _update_input(command: inputs.Command) -> inputs.Command:
     "--stability",
     type=inputs.DURATION,
     default="0",
-    help="The buffer that keeping an old link is worth, like 10min. It never lowers F_min.",
+    help="Count each old link as this much longer, like 10min, so that fewer jobs move.",
 )
 @click.option(
     "--objective",
@@ -107,7 +107,7 @@ def command(
     seconds = loaded.clock.parse(now, "--now")
     if remark := loaded.clock.remark(seconds):
         note(f"--now {now} is read as {remark}.")
-    names = plan._fleet.names or ()
+    names = plan.names or ()
     settings["out_of_service"] = find_spotters(out_of_service, names, "--out-of-service")
     settings["delays"] = options.delays_to_solve_for(settings["objective"], scenarios, loaded)
     with (

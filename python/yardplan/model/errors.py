@@ -13,6 +13,8 @@ _FAULTS_SHOWN = 50
 class InputError(ValueError):
     """Malformed input. `faults` holds one sentence for each fault found."""
 
+    faults: tuple[str, ...]
+
     def __init__(self, *faults: str) -> None:
         super().__init__(*faults)
         self.faults = faults
@@ -34,6 +36,10 @@ class InfeasibleError(Exception):
         window: The stretch of time, in seconds, in which the shortage arises.
     """
 
+    spotters_needed: int | None
+    jobs: tuple[int, ...]
+    window: tuple[float, float] | None
+
     def __init__(
         self,
         message: str,
@@ -53,6 +59,8 @@ class StoppedError(Exception):
     Attributes:
         plan: A feasible plan that is not known to be optimal, if one had been found.
     """
+
+    plan: Plan | None
 
     def __init__(self, message: str, plan: Plan | None = None) -> None:
         super().__init__(message)

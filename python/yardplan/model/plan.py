@@ -37,6 +37,7 @@ class Plan(Frozen):
         problem: The jobs that it covers.
         routes: One tuple of job positions for each spotter; empty for an idle one.
         spotters: The named spotters, in the order of `routes`, or None for a plain count.
+        names: The spotters' names, where they have any, likewise.
         buffers: Each job's buffer, by job position; NaN for a job left out.
         drives: The empty drive before each job, likewise.
         predecessors: The job before each job, or -1.
@@ -52,6 +53,7 @@ class Plan(Frozen):
     problem: Problem
     routes: Sequence[Route]
     spotters: tuple[Spotter, ...] | None
+    names: tuple[str, ...] | None
     buffers: Floats
     drives: Floats
     predecessors: Integers
@@ -86,6 +88,7 @@ class Plan(Frozen):
             problem=problem,
             routes=routes if len(routes) == fleet.size else _Padded(routes, fleet.size),
             spotters=fleet.named,
+            names=fleet.names,
             objective=objective,
             optimal=certificate is not None,
             work=work or Work(),
@@ -103,7 +106,7 @@ class Plan(Frozen):
 def busy_routes(plan: Plan) -> list[tuple[str, Route]]:
     """The name and route of each spotter that has work. Unnamed ones are numbered from 1."""
     routes = plan.routes.busy if isinstance(plan.routes, _Padded) else plan.routes
-    names = plan._fleet.names or map(str, range(1, len(routes) + 1))
+    names = plan.names or map(str, range(1, len(routes) + 1))
     return [(name, route) for name, route in zip(names, routes, strict=False) if route]
 
 

@@ -137,7 +137,7 @@ def _wholly_ahead(links: Integers) -> Integers:
 def _spotter_names(plan: Plan) -> tuple[str, ...]:
     if len(plan.routes) > MAX_SPOTTERS:
         raise InputError(f"replan takes up to {MAX_SPOTTERS:,} spotters, not {len(plan.routes):,}")
-    return plan._fleet.names or tuple(map(str, range(1, len(plan.routes) + 1)))
+    return plan.names or tuple(map(str, range(1, len(plan.routes) + 1)))
 
 
 def _in_service(names: tuple[str, ...], out_of_service: Any) -> dict[int, int]:
