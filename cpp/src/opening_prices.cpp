@@ -42,8 +42,7 @@ struct PenaltyShape {
   }
 };
 
-// How far in time the problem with equal drives is from the true one: a drive, or a gap between
-// jobs.
+// How far in time the simpler problem is from the true one: a drive, and a gap between jobs.
 double typical_error(const Network& network) {
   constexpr int kSamples = 64;
   double drives = 0;
@@ -123,8 +122,9 @@ Opening opening_for(const Market& market) {
       if (is_uniform(network)) opening.step = 0;
       return opening;
     }
-    if (cost.kind == LinkCost::Kind::penalty)
+    if (cost.kind == LinkCost::Kind::penalty) {
       return open_greedily(market, PenaltyShape{cost.scale});
+    }
   }
   return {{}, 0, range_of_costs(market) * kStepPerRange};
 }

@@ -13,7 +13,10 @@ from yardplan.solving.links import LinkRules
 
 
 class Choices:
-    """The choices that the rules leave: the jobs whose source is open, and the sources open."""
+    """The choices that the rules leave: the jobs whose source is open, and the sources open.
+
+    Old links count as longer, but must still reach `old_floor`, the floor that the caller gave.
+    """
 
     def __init__(
         self,
@@ -73,10 +76,8 @@ class Choices:
         buffers = (problem._start_ms[job] - self._ready[sources] - drives) / 1000
         allowed = buffers / weight >= floor
         if old is not None:
-            is_near = ((buffers + old.stability) / weight >= floor) & (
-                buffers / weight >= self._old_floor
-            )
-            allowed |= is_near & (sources == old.sources[job])
+            is_old = (sources == old.sources[job]) & (buffers / weight >= self._old_floor)
+            allowed |= is_old & ((buffers + old.stability) / weight >= floor)
         if job in self._forbidden:
             allowed &= ~np.isin(sources, self._forbidden[job])
         return buffers, allowed & (drives >= 0)
