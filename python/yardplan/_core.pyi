@@ -1,6 +1,6 @@
 import enum
 from collections.abc import Callable
-from typing import Any, TypeAlias, final
+from typing import Any, ClassVar, TypeAlias, final, type_check_only
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,12 +9,17 @@ _Floats: TypeAlias = NDArray[np.float64]
 _Integers: TypeAlias = NDArray[np.int64]
 _Watch: TypeAlias = Callable[[float], None] | None
 
+@type_check_only
+class _Pybind11Type(type): ...
+
 class VectorWidth(enum.Enum):
+    __pybind11_native_enum__: ClassVar[object]
     scalar = 0
     avx2 = 1
     avx512 = 2
 
 class CostKind(enum.Enum):
+    __pybind11_native_enum__: ClassVar[object]
     buffer_gain = 0
     penalty = 1
     zero = 3
@@ -26,7 +31,7 @@ def drive_table(seconds: _Floats, width: VectorWidth) -> tuple[NDArray[np.int32]
 def describe_plan(day: Day, sources: _Integers) -> dict[str, Any]: ...
 
 @final
-class Day:
+class Day(metaclass=_Pybind11Type):
     def __init__(self, drives: NDArray[np.int32], longest: int, horizon_start: int) -> None: ...
     def set_jobs(
         self,
@@ -41,11 +46,11 @@ class Day:
     def set_links(self, forbidden: _Integers, settled: _Integers) -> None: ...
 
 @final
-class Network:
+class Network(metaclass=_Pybind11Type):
     def __init__(self, day: Day, interchangeable: int, may_leave_out: bool) -> None: ...
 
 @final
-class LinkCost:
+class LinkCost(metaclass=_Pybind11Type):
     def __init__(self, kind: CostKind, scale: float = 1.0) -> None: ...
     def with_offers(self, before: _Integers, costs: _Floats) -> LinkCost: ...
 
@@ -57,7 +62,7 @@ def tabulated_cost(
 ) -> LinkCost: ...
 
 @final
-class Matcher:
+class Matcher(metaclass=_Pybind11Type):
     def __init__(self, network: Network, width: VectorWidth) -> None: ...
     def match(self, floor: float, watch: _Watch) -> int: ...
     def highest_open_floor(self, watch: _Watch) -> float: ...
@@ -67,7 +72,7 @@ class Matcher:
     def work(self) -> tuple[int, int, int]: ...
 
 @final
-class Assignment:
+class Assignment(metaclass=_Pybind11Type):
     def __init__(
         self, network: Network, cost: LinkCost, cap: float, width: VectorWidth
     ) -> None: ...

@@ -1,6 +1,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
+__test__: dict[str, str]  # Cython adds it
+
 def retime_trucks(
     inbound: NDArray[np.intp],
     outbound: NDArray[np.intp],
