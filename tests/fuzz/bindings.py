@@ -19,6 +19,7 @@ if __name__ == "__main__":
 
 with atheris.instrument_imports(include=["yardplan"]) if __name__ == "__main__" else nullcontext():
     import yardplan as yp
+    import yardplan.solving
     from yardplan import _core
 
 REFUSALS = (yp.InputError, yp.InfeasibleError)
