@@ -30,7 +30,6 @@ class Auction {
   Auction(Market& market, Holdings& holdings, double step, Pacer& pacer)
       : market_(market),
         holdings_(holdings),
-        pacer_(pacer),
         bidding_(market, holdings, pacer),
         rows_(market.network().rows()),
         step_(step) {}
@@ -77,7 +76,6 @@ class Auction {
 
   Market& market_;
   Holdings& holdings_;
-  Pacer& pacer_;
   Bidding bidding_;
   std::int64_t rows_;
   double step_;
