@@ -5,6 +5,8 @@ pybind11_add_module(_core NO_EXTRAS module.cpp bind_costs.cpp bind_engines.cpp b
                     bind_times.cpp)
 target_link_libraries(_core PRIVATE yardplan::yardplan)
 yardplan_warnings(_core)
+# Nearly all of each file's compile time goes on pybind11's own templates.
+set_target_properties(_core PROPERTIES UNITY_BUILD ON)
 
 find_package(Cython MODULE REQUIRED)
 include(UseCython)
