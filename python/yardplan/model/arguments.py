@@ -23,7 +23,7 @@ def shown(value: object) -> str:
 
 
 def is_whole(value: object) -> bool:
-    return isinstance(value, int | np.integer) and not isinstance(value, bool | np.timedelta64)
+    return isinstance(value, (int, np.integer)) and not isinstance(value, (bool, np.timedelta64))
 
 
 def whole_number(name: str, value: Any, least: int = 0) -> int:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import chain
@@ -74,12 +73,12 @@ def _with_names(fleet: Fleet, names: tuple[str, ...]) -> Fleet:
 def _check_cover(problem: Problem, routes: list[list[Any]], left_out: list[Any]) -> None:
     jobs = len(problem)
     faults = []
-    uses: Counter[int] = Counter()
+    uses = [0] * jobs
     places = chain(((f"route {n}", r) for n, r in enumerate(routes)), [("left_out", left_out)])
     for place, entries in places:
         for job in entries:
             if is_whole(job) and 0 <= job < jobs:
-                uses[int(job)] += 1
+                uses[job] += 1
             else:
                 faults.append(f"{place}: {shown(job)} is not the position of one of {jobs} jobs")
     for job, name in enumerate(problem.ids):
