@@ -64,11 +64,11 @@ struct DayBuilder {
 };
 
 std::unique_ptr<OwningNetwork> build_network(const DayBuilder& builder, int interchangeable,
-                                             bool may_leave_out) {
+                                             bool may_leave_out, const py::object& watch) {
   Day day = builder.day;
   day.interchangeable = interchangeable;
   day.may_leave_out = may_leave_out;
-  Network network = without_gil(Py_None, [&](const Poll&) { return Network(day); });
+  Network network = without_gil(watch, [&](const Poll& poll) { return Network(day, poll); });
   return std::make_unique<OwningNetwork>(OwningNetwork{builder.drives, std::move(network)});
 }
 
@@ -122,7 +122,7 @@ void bind_network(py::module_& module) {
 
   py::class_<OwningNetwork>(module, "Network", py::is_final())
       .def(py::init(&build_network), py::arg("day"), py::arg("interchangeable"),
-           py::arg("may_leave_out"));
+           py::arg("may_leave_out"), py::arg("watch"));
 
   module.def("describe_plan", &describe_plan, py::arg("day"), exact("sources"));
 }

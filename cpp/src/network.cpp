@@ -5,6 +5,7 @@
 #include <limits>
 #include <numeric>
 
+#include "pacer.hpp"
 #include "require.hpp"
 #include "sorting.hpp"
 
@@ -23,13 +24,14 @@ std::vector<int> jobs_in_order(const std::vector<Job>& jobs) {
   return order;
 }
 
-Drive shortest_in(const DriveTable& table) {
+Drive shortest_in(const DriveTable& table, Pacer& pacer) {
   auto shortest = static_cast<std::uint32_t>(kNoRoute);  // the greatest, when read as unsigned
   for (int to = 0; to < table.places && shortest > 0; ++to) {
     const Drive* drives = table.to(to);
     for (int from = 0; from < table.places; ++from) {
       shortest = std::min(shortest, static_cast<std::uint32_t>(drives[from]));
     }
+    pacer.advance(table.places);
   }
   return std::max(static_cast<Drive>(shortest), 0);
 }
@@ -49,12 +51,13 @@ double least_buffer(double floor, double weight) {
 
 }  // namespace
 
-Network::Network(const Day& day)
+Network::Network(const Day& day, const Poll& poll)
     : horizon_start_(static_cast<double>(day.horizon_start)),
       longest_drive_(day.travel.longest),
       anywhere_(day.travel.entry_for(kAnywhere)) {
+  Pacer pacer(poll);
   check(day);
-  shortest_drive_ = shortest_in(day.travel);
+  shortest_drive_ = shortest_in(day.travel, pacer);
   settled_.assign(day.jobs.size(), kFirst);
   column_of_.assign(day.jobs.size() + day.spotters.size(), 0);
   for (const Link& link : day.settled) {
@@ -64,8 +67,11 @@ Network::Network(const Day& day)
     column_of_[link.before] = kNone;
   }
   const std::vector<int> order = jobs_in_order(day.jobs);
+  pacer.advance(jobs());
   add_columns(day, order);
+  pacer.advance(jobs());
   add_rows(day, order);
+  pacer.advance(jobs());
   add_forbidden(day);
   starts_ = std::min(day.interchangeable, rows());
 }

@@ -19,7 +19,7 @@ void stop(double done) {
 // Days grow until one takes long enough to be polled, so no machine is too fast for the test.
 template <class Compute>
 bool is_stopped(Compute compute) {
-  for (int jobs = 1000; jobs < 2'000'000; jobs *= 2) {
+  for (int jobs = 1000; jobs < 20'000'000; jobs *= 2) {
     Random random(3);
     SampleDay day = random_jobs(random, jobs);
     if (throws<Stop>([&] { compute(day); })) return true;
@@ -28,6 +28,10 @@ bool is_stopped(Compute compute) {
 }
 
 }  // namespace
+
+TEST(building_a_network_can_be_stopped) {
+  CHECK(is_stopped([](Day& day) { Network(day, stop); }));
+}
 
 TEST(a_match_can_be_stopped) {
   CHECK(is_stopped([](Day& day) { Matcher(Network(day)).match(10, stop); }));

@@ -47,7 +47,9 @@ class Day(metaclass=_Pybind11Type):
 
 @final
 class Network(metaclass=_Pybind11Type):
-    def __init__(self, day: Day, interchangeable: int, may_leave_out: bool) -> None: ...
+    def __init__(
+        self, day: Day, interchangeable: int, may_leave_out: bool, watch: _Watch
+    ) -> None: ...
 
 @final
 class LinkCost(metaclass=_Pybind11Type):

@@ -14,6 +14,7 @@ import yardplan as yp
 from yardplan import _core
 from yardplan.model import vector_width
 from yardplan.solving.links import link_rules
+from yardplan.solving.watch import Watch
 
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="it reads /proc or sets a limit")
 
@@ -34,7 +35,8 @@ def long_day():
 def long_solve(long_day):
     """An engine whose solve takes seconds, during which no Python code of ours runs."""
     cost = _core.LinkCost(_core.CostKind.buffer_gain)
-    return _core.Assignment(link_rules(long_day, 300).network(), cost, math.inf, vector_width())
+    network = link_rules(long_day, 300).network(Watch())
+    return _core.Assignment(network, cost, math.inf, vector_width())
 
 
 def test_the_import_loads_only_numpy_and_leaves_no_trace():

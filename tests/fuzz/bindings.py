@@ -194,7 +194,7 @@ def use_core(arg):
         jobs = arg.below(7)
         width = arg(arg.pick([width for width in _core.VectorWidth if _core.is_supported(width)]))
         day = a_core_day(arg, jobs, width)
-        network = _core.Network(arg(day), arg(arg.pick([3, 6, 1, 0])), arg(arg.below(4) == 3))
+        network = _core.Network(arg(day), arg(arg.pick([3, 6, 1, 0])), arg(arg.below(4) == 3), None)
         cost = a_core_cost(arg, network, jobs, width)
         engines = [
             _core.Matcher(arg(network), width),

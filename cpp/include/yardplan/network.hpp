@@ -6,6 +6,7 @@
 
 #include <vector>
 
+#include "yardplan/control.hpp"
 #include "yardplan/day.hpp"
 
 namespace yardplan {
@@ -41,7 +42,7 @@ class Network {
   };
 
   // Throws std::invalid_argument if the day is malformed.
-  explicit Network(const Day& day);
+  explicit Network(const Day& day, const Poll& poll = {});
 
   int jobs() const { return static_cast<int>(settled_.size()); }
   int source_count() const { return static_cast<int>(column_of_.size()); }

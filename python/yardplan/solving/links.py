@@ -24,6 +24,7 @@ from yardplan.model import (
     real_number,
     shown,
 )
+from yardplan.solving.watch import Watch
 
 NO_LINKS: Integers = np.empty((0, 2), np.int64)
 
@@ -39,7 +40,7 @@ class LinkRules:
     forced: Integers
     left_out: Integers = field(default_factory=lambda: NO_LINKS[:, 0])
 
-    def network(self, may_leave_out: bool = False) -> _core.Network:
+    def network(self, watch: Watch, may_leave_out: bool = False) -> _core.Network:
         problem, fleet = self.problem, self.fleet
         day = native_day(problem, fleet)
         if problem._given_ids is not None:
@@ -48,7 +49,7 @@ class LinkRules:
             own_links = np.column_stack((self.left_out, self.left_out))
             day.set_links(self.forbidden, np.concatenate((self.forced, own_links)))
         interchangeable = min(fleet.size, len(problem)) if fleet.named is None else 0
-        return _core.Network(day, interchangeable, may_leave_out)
+        return _core.Network(day, interchangeable, may_leave_out, watch)
 
     def worst_forced_link(self) -> float:
         """No plan's F_min is above this."""

@@ -106,7 +106,7 @@ class Planner:
     def _leave_out_jobs(self) -> bool:
         """Settles which jobs to leave out. It fails if the forced links alone are too many."""
         rules, cost = self._rules, WeightLeftOut(self._rules.problem)
-        network = rules.network(may_leave_out=True)
+        network = rules.network(self._watch, may_leave_out=True)
         if self._new_search(network).probe(rules.floor):
             return False
         self._watch.begin_stage(0.4)
@@ -117,7 +117,7 @@ class Planner:
         return True
 
     def _adopt(self, rules: LinkRules) -> None:
-        self._rules, self._network = rules, rules.network()
+        self._rules, self._network = rules, rules.network(self._watch)
 
     def _tabulate(self, cost: Cost) -> _core.LinkCost:
         self._watch.begin_stage(cost.share_of_work)

@@ -86,4 +86,5 @@ def min_fleet(
     """
     rules = link_rules(problem, 0, floor, forbidden, forced)
     check_forced_links_reach_floor(rules)
-    return FloorSearch(rules.network(), rules.worst_forced_link(), Watch()).probe(rules.floor)
+    watch = Watch()
+    return FloorSearch(rules.network(watch), rules.worst_forced_link(), watch).probe(rules.floor)
