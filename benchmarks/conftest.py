@@ -19,6 +19,7 @@ def timed(benchmark):
     """Times a function for about a second, with a run of the yardstick before each round."""
 
     def run(function, group, **labels):
+        benchmark.group = group  # read when the timing starts
         began = time.perf_counter()
         function()
         once = time.perf_counter() - began
@@ -28,7 +29,6 @@ def timed(benchmark):
             setup=lambda: yardsticks.append(time_yardstick()),
             rounds=int(np.clip(0.7 / once, 1, 40)),
         )
-        benchmark.group = group
         benchmark.extra_info.update(labels, yardstick=float(np.median(yardsticks)))
         return result
 

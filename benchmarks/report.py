@@ -53,7 +53,7 @@ def print_others(runs):
 
 
 def plot_sizes(runs, path):
-    figure = Figure(figsize=(9, 3.6), layout="constrained")
+    figure = Figure(figsize=(9, 4.2), layout="constrained")
     for axes, goal in zip(figure.subplots(1, 2, sharey=True), ("max-sum", "max-min"), strict=True):
         lines = defaultdict(list)
         for run in runs:
@@ -65,7 +65,7 @@ def plot_sizes(runs, path):
             axes.loglog(*zip(*sorted(points), strict=True), style, label=label)
         axes.set(title=goal, xlabel="Jobs")
         axes.grid(alpha=0.3)
-        axes.legend(loc="lower right")
+        axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.18), frameon=False)
     figure.axes[0].set_ylabel("Seconds")
     figure.savefig(path, dpi=100)
 
