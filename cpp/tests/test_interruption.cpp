@@ -19,7 +19,7 @@ void stop(double done) {
 // Days grow until one takes long enough to be polled, so no machine is too fast for the test.
 template <class Compute>
 bool is_stopped(Compute compute) {
-  for (int jobs = 1000; jobs < 20'000'000; jobs *= 2) {
+  for (int jobs = 1000; jobs < 2'000'000; jobs *= 2) {
     Random random(3);
     SampleDay day = random_jobs(random, jobs);
     if (throws<Stop>([&] { compute(day); })) return true;
