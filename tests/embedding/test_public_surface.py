@@ -1,10 +1,13 @@
 """The names, arguments and flags that programs may rely on for good.
 
-After adding to them, run this file as a script.
+After adding to them, run this file as a script. It rewrites today's list, and never the frozen
+list of a release, so a name that goes missing still fails.
 """
 
 import inspect
 from pathlib import Path
+
+import pytest
 
 import yardplan as yp
 from yardplan import plot
@@ -14,6 +17,7 @@ from yardplan.solving import Change
 from yardplan.terminal import Truck
 
 PROMISED = Path(__file__).with_name("public_surface.txt")
+RELEASES = sorted(Path(__file__).with_name("released").iterdir())
 MADE_BY_YARDPLAN = (yp.Plan, yp.Replan, yp.Simulation, Work, Change, Truck)
 
 
@@ -56,6 +60,12 @@ def surface():
 
 def test_the_public_surface_is_as_promised():
     assert list(surface()) == PROMISED.read_text().splitlines()
+
+
+@pytest.mark.parametrize("release", RELEASES, ids=lambda release: release.name)
+def test_nothing_of_a_release_has_gone(release):
+    released = (release / "public_surface.txt").read_text().splitlines()
+    assert set(released) - set(surface()) == set()
 
 
 if __name__ == "__main__":
