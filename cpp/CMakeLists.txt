@@ -1,23 +1,7 @@
-add_library(
-  yardplan STATIC
-  src/assignment.cpp
-  src/auction.cpp
-  src/bidding.cpp
-  src/block_bounds.cpp
-  src/day.cpp
-  src/kernels/avx2.cpp
-  src/kernels/avx512.cpp
-  src/kernels/dispatch.cpp
-  src/kernels/scalar.cpp
-  src/link_cost.cpp
-  src/market.cpp
-  src/matcher.cpp
-  src/network.cpp
-  src/opening_prices.cpp
-  src/path_search.cpp
-  src/plan.cpp
-  src/ties.cpp
-  src/times.cpp)
+add_library(yardplan STATIC)
+foreach(part assignment kernels matching model)
+  add_subdirectory(src/${part})
+endforeach()
 add_library(yardplan::yardplan ALIAS yardplan)
 target_compile_features(yardplan PUBLIC cxx_std_17)
 target_include_directories(

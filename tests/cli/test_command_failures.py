@@ -63,8 +63,8 @@ def test_an_input_is_never_written_over(run, morning):
 @pytest.mark.parametrize(
     ("place", "error", "status", "message"),
     [
-        ("yardplan.cli.solve.solve", yp.InfeasibleError("too few"), 3, "too few"),
-        ("yardplan.cli.solve.solve", KeyboardInterrupt(), 130, "Interrupted"),
+        ("yardplan.cli.commands.solve.solve", yp.InfeasibleError("too few"), 3, "too few"),
+        ("yardplan.cli.commands.solve.solve", KeyboardInterrupt(), 130, "Interrupted"),
         ("yardplan.cli.results.html_page", MemoryError(), 1, "Out of memory"),
         ("os.fsync", OSError(errno.ENOSPC, "No space left on device"), 1, "No space left"),
         ("os.fsync", OSError(errno.EACCES, "Permission denied"), 2, "plan.csv: Permission denied"),

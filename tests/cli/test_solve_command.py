@@ -111,7 +111,7 @@ def test_plan_cut_short_is_not_called_optimal(run, run_json, morning, monkeypatc
     def stop_early(problem, *_, **__):
         raise yp.StoppedError("out of time", yp.evaluate(problem, [[0, 2], [1, 3]]))
 
-    monkeypatch.setattr("yardplan.cli.solve.solve", stop_early)
+    monkeypatch.setattr("yardplan.cli.commands.solve.solve", stop_early)
     arguments = ("solve", *morning, "--spotters", 2, "--time-limit", 5)
     assert run_json(*arguments)["optimal"] is False
     result = run(*arguments)

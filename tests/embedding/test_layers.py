@@ -8,7 +8,18 @@ import pytest
 import yardplan
 
 PACKAGE = Path(yardplan.__file__).parent
-LAYERS = ["model", "solving", "terminal", "files", "reporting", "plot", "study", "cli", "__main__"]
+LAYERS = [
+    "model",
+    "solving",
+    "terminal",
+    "files",
+    "analysis",
+    "reporting",
+    "plot",
+    "study",
+    "cli",
+    "__main__",
+]
 EXTENSIONS = {"_core", "_replay"}
 
 
@@ -57,7 +68,7 @@ def test_a_part_imports_only_those_beneath_it(layer):
     "source",
     [
         "import yardplan",
-        "import yardplan.files.clock",
+        "import yardplan.files.times.clock",
         "from yardplan import solve",
         "from yardplan import terminal",
         "def late():\n    from yardplan.cli import main",

@@ -6,14 +6,14 @@ import zipfile
 import pytest
 from samples import refusal, workbook
 
-from yardplan.files import limits, read_problem
+from yardplan.files import read_problem, size_limits
 from yardplan.model import MAX_JOBS, InputError
 
 
 def test_a_large_file_is_refused_by_its_size(tmp_path):
     path = tmp_path / "jobs.csv"
     with path.open("wb") as file:
-        file.truncate(limits.MAX_BYTES + 1)
+        file.truncate(size_limits.MAX_BYTES + 1)
     with pytest.raises(InputError, match="more than 200,000,000 bytes"):
         read_problem(path, 60)
 
@@ -32,18 +32,18 @@ def test_a_workbook_is_refused_by_its_unpacked_size():
     file = io.BytesIO(workbook(Moves=[["id"]]))
     with zipfile.ZipFile(file, "a") as archive:
         archive.writestr("xl/padding.xml", "")
-        archive.getinfo("xl/padding.xml").file_size = limits.MAX_BYTES
+        archive.getinfo("xl/padding.xml").file_size = size_limits.MAX_BYTES
     assert "bytes when unpacked" in refusal(file.getvalue())
 
 
 @pytest.mark.parametrize(
     ("head", "row", "count", "message"),
     [
-        ("id,start,end\n", "\n", limits.MAX_ROWS, "5,000,000 rows"),
-        ("id,start,end\n", ",", limits.MAX_CELLS, "25,000,000 cells"),
+        ("id,start,end\n", "\n", size_limits.MAX_ROWS, "5,000,000 rows"),
+        ("id,start,end\n", ",", size_limits.MAX_CELLS, "25,000,000 cells"),
         ("id,start,end" + ",x" * 5000 + "\n", "a\n", 6000, "25,000,000 cells"),
         ("id,start,end\n", "a,0,1\n", MAX_JOBS + 1, "200,000 jobs"),
-        ("id,start,end", ",x", limits.MAX_COLUMNS, "25,000 columns"),
+        ("id,start,end", ",x", size_limits.MAX_COLUMNS, "25,000 columns"),
     ],
     ids=["rows", "cells", "padded cells", "jobs", "columns"],
 )

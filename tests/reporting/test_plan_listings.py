@@ -5,8 +5,8 @@ import pytest
 import yardplan as yp
 from yardplan.files import load_day
 from yardplan.reporting import headline, html_page, tightest_jobs
+from yardplan.reporting.gantt_bars import Bar, extent, lanes_of, tick_times
 from yardplan.reporting.listings import driver_listings
-from yardplan.reporting.timeline import Bar, extent, lanes_of, tick_times
 
 JOBS = {
     "id": ["A", "B", "C"],

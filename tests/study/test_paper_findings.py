@@ -5,9 +5,9 @@ import statistics
 
 import pytest
 
-from yardplan.study import frontier, mismatch, robustness, table3
+from yardplan.study import mismatch, pareto_lateness, robustness, table3
 from yardplan.study.instances import PLANS, draw_instance
-from yardplan.study.tables import MEASURES, column, mean_lateness, select
+from yardplan.study.result_tables import MEASURES, column, mean_lateness, select
 from yardplan.terminal import simulate
 
 
@@ -77,7 +77,7 @@ def test_expected_delay_does_best_when_it_assumes_the_real_delays():
 
 
 def test_the_frontier_trades_one_objective_for_the_other():
-    rows = rows_of(frontier.tasks(quick=True, seed=0))
+    rows = rows_of(pareto_lateness.tasks(quick=True, seed=0))
     assert len(rows) > 2
     assert column(rows, "f_min") == sorted(column(rows, "f_min"))
     assert column(rows, "f_sum") == sorted(column(rows, "f_sum"), reverse=True)

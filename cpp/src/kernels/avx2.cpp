@@ -1,9 +1,9 @@
 #include <cstring>
 #include <limits>
 
-#include "bits.hpp"
 #include "kernels/kernels.hpp"
-#include "prefetch.hpp"
+#include "support/bits.hpp"
+#include "support/prefetch.hpp"
 
 #ifdef YARDPLAN_X86_KERNELS
 #include "kernels/intrinsics.hpp"

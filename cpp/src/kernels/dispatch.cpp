@@ -1,5 +1,5 @@
 #include "kernels/kernels.hpp"
-#include "require.hpp"
+#include "support/require.hpp"
 
 namespace yardplan {
 

@@ -2,9 +2,9 @@
 #include <cstring>
 #include <limits>
 
-#include "bits.hpp"
 #include "kernels/kernels.hpp"
-#include "prefetch.hpp"
+#include "support/bits.hpp"
+#include "support/prefetch.hpp"
 
 namespace yardplan {
 namespace {

@@ -24,8 +24,8 @@ COMMANDS = {
 
 
 def load_command(name: str) -> click.Command | None:
-    """Import the command NAME from `yardplan.cli.NAME`."""
-    return import_module(f"yardplan.cli.{name}").command if name in COMMANDS else None
+    """Import the command NAME from `yardplan.cli.commands.NAME`."""
+    return import_module(f"yardplan.cli.commands.{name}").command if name in COMMANDS else None
 
 
 class _LazyGroup(click.Group):

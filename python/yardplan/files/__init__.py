@@ -5,21 +5,21 @@ header and the meaning of each column; `moves`, `appointments` and `travel` read
 `loading` joins them into a Problem. Faults are gathered along the way and raised together.
 """
 
-from yardplan.files.assignments import read_plan
-from yardplan.files.atomic import check_writable, replace_files
-from yardplan.files.clock import Clock, DateClock
-from yardplan.files.delays import read_delays
-from yardplan.files.durations import format_duration, parse_duration
-from yardplan.files.generated import day_files
-from yardplan.files.links import read_links
-from yardplan.files.loaded import LoadedDay
-from yardplan.files.loading import load_day, load_update, read_problem
+from yardplan.files.companions.delay_history import read_delays
+from yardplan.files.companions.link_list import read_links
+from yardplan.files.companions.plan_reader import read_plan
+from yardplan.files.companions.roster import find_spotters, read_spotters
+from yardplan.files.findings import counted
+from yardplan.files.formats.records import FORMAT_VERSION
+from yardplan.files.jobs.day_reader import load_day, load_update, read_problem
+from yardplan.files.jobs.loaded_day import LoadedDay
 from yardplan.files.options import CHOICES, ReadOptions
-from yardplan.files.plans import leave_by, plan_file, plan_object
-from yardplan.files.reading import counted
-from yardplan.files.records import FORMAT_VERSION
-from yardplan.files.spotters import find_spotters, read_spotters
-from yardplan.files.writing import TABLE_SUFFIXES, json_value, table_file
+from yardplan.files.output.atomic import check_writable, replace_files
+from yardplan.files.output.generated_day import day_files
+from yardplan.files.output.plan_writer import leave_by, plan_file, plan_object
+from yardplan.files.output.table_writer import TABLE_SUFFIXES, json_value, table_file
+from yardplan.files.tables.durations import format_duration, parse_duration
+from yardplan.files.times.clock import Clock, DateClock
 
 __all__ = [
     "CHOICES",

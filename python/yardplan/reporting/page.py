@@ -5,16 +5,16 @@ from pathlib import PurePath
 
 from yardplan.files import LoadedDay
 from yardplan.model import Plan
+from yardplan.reporting.gantt_bars import STYLES, extent, lanes_of, legend_of, tick_times
 from yardplan.reporting.headline import headline
-from yardplan.reporting.links import highlighted_jobs
 from yardplan.reporting.listings import (
     driver_listings,
     impossible_listing,
     left_out_listing,
     tightest_listing,
 )
-from yardplan.reporting.timeline import STYLES, extent, lanes_of, legend_of, tick_times
-from yardplan.reporting.times import Times
+from yardplan.reporting.tight_links import highlighted_jobs
+from yardplan.reporting.time_labels import Times
 
 _ZOOMS = (1, 2, 4, 8, 16)
 _TICKS_IN_VIEW = 14

@@ -1,7 +1,7 @@
 """The experiments of the paper, and those that go beyond it."""
 
 from yardplan.study.executors import dask_cluster, local_processes
+from yardplan.study.result_tables import Table
 from yardplan.study.run import EXPERIMENTS, run_study
-from yardplan.study.tables import Table
 
 __all__ = ["EXPERIMENTS", "Table", "dask_cluster", "local_processes", "run_study"]

@@ -10,7 +10,7 @@ from typing import Literal
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from yardplan.study.tables import MEASURES, Row, Table, column, groups, mean, select
+from yardplan.study.result_tables import MEASURES, Row, Table, column, groups, mean, select
 
 # Okabe and Ito's colours, and a marker each, so that the plans differ in grey too.
 _STYLE = {

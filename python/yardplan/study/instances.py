@@ -8,7 +8,7 @@ import numpy as np
 
 from yardplan.model import Plan
 from yardplan.solving import solve
-from yardplan.study.tables import MEASURES, Row
+from yardplan.study.result_tables import MEASURES, Row
 from yardplan.terminal import Day, Simulation, generate
 
 TABLE3_INTERARRIVAL = 77.0

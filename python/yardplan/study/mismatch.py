@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from yardplan.solving import solve
 from yardplan.study.instances import TRAINING_RUNS, draw_instance, lateness_columns, simulated_yard
-from yardplan.study.tables import Row, Table, groups, mean_lateness
+from yardplan.study.result_tables import Row, Table, groups, mean_lateness
 from yardplan.study.tasks import Task
 from yardplan.terminal import WORST_CASE, Day, Disturbance, simulate
 

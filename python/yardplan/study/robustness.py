@@ -11,7 +11,7 @@ from yardplan.study.instances import (
     lateness_columns,
     simulated_yard,
 )
-from yardplan.study.tables import Row, Table, mean_lateness, select
+from yardplan.study.result_tables import Row, Table, mean_lateness, select
 from yardplan.study.tasks import Task
 from yardplan.terminal import Measures, replay
 

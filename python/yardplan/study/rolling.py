@@ -6,7 +6,7 @@ import numpy as np
 
 from yardplan.study.dispatch import roll_through
 from yardplan.study.instances import draw_instance, lateness_columns, simulated_yard
-from yardplan.study.tables import Row, Table, mean_lateness, select
+from yardplan.study.result_tables import Row, Table, mean_lateness, select
 from yardplan.study.tasks import Task
 from yardplan.terminal import Measures, simulate
 

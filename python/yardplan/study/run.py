@@ -10,8 +10,8 @@ from typing import Protocol
 from yardplan.files import replace_files, table_file
 from yardplan.model import InputError, whole_number
 from yardplan.reporting import require_extra
-from yardplan.study import frontier, mismatch, robustness, rolling, table3
-from yardplan.study.tables import Row, Table
+from yardplan.study import mismatch, pareto_lateness, robustness, rolling, table3
+from yardplan.study.result_tables import Row, Table
 from yardplan.study.tasks import Task, run_tasks
 
 
@@ -26,7 +26,7 @@ class Experiment(Protocol):
 EXPERIMENTS: dict[str, Experiment] = {
     "table3": table3,
     "robustness": robustness,
-    "frontier": frontier,
+    "frontier": pareto_lateness,
     "mismatch": mismatch,
     "rolling": rolling,
 }

@@ -10,7 +10,7 @@ from importlib import resources
 from yardplan.model import Plan, Spotter
 from yardplan.solving import solve
 from yardplan.study.instances import TABLE3_INTERARRIVAL, draw_instance
-from yardplan.study.tables import Row, Table, mean, select
+from yardplan.study.result_tables import Row, Table, mean, select
 from yardplan.study.tasks import Task
 
 _SIZE = ("doors", "lines", "spotters")

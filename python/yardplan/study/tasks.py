@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import yardplan
 from yardplan.files import FORMAT_VERSION, replace_files
 from yardplan.model import InfeasibleError
-from yardplan.study.tables import Row
+from yardplan.study.result_tables import Row
 
 
 class Task(NamedTuple):

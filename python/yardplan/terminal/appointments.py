@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from yardplan.model import InputError, Problem
-from yardplan.terminal.arguments import Faults, location_numbers, one_each
+from yardplan.terminal.array_checks import Faults, location_numbers, one_each
 from yardplan.terminal.day import Day
 from yardplan.terminal.trucks import Truck
 from yardplan.terminal.yard import Yard

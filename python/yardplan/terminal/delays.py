@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from yardplan import _replay
 from yardplan.model import InputError, Problem, real_number, whole_number
-from yardplan.terminal.arguments import Faults
+from yardplan.terminal.array_checks import Faults
 from yardplan.terminal.trucks import TruckSchedule
 
 Disturbance = tuple[float, float]

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from yardplan.model import MAX_JOBS, real_number, whole_number
 from yardplan.terminal.appointments import day_from_appointments
-from yardplan.terminal.arguments import Faults
+from yardplan.terminal.array_checks import Faults
 from yardplan.terminal.day import Day
 from yardplan.terminal.yard import Yard
 

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from yardplan.model import InputError, Problem, listed
-from yardplan.terminal.arguments import Faults, one_each
+from yardplan.terminal.array_checks import Faults, one_each
 
 
 class Truck(NamedTuple):

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from yardplan.model import MAX_LOCATIONS, real_number, whole_number
-from yardplan.terminal.arguments import Faults, location_numbers
+from yardplan.terminal.array_checks import Faults, location_numbers
 
 _POSITIVE = frozenset({"door_spacing", "slot_spacing", "empty_speed", "loaded_speed"})
 

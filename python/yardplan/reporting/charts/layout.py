@@ -7,7 +7,7 @@ from matplotlib.patches import Patch
 
 from yardplan.model import Floats
 from yardplan.reporting.charts.axes import check_type, legend_above, prepared
-from yardplan.reporting.timeline import STYLES
+from yardplan.reporting.gantt_bars import STYLES
 from yardplan.terminal import Yard
 
 _DOOR, _SLOT, _ROAD = STYLES["move"].colour, STYLES["buffer"].colour, "#d5dbe1"

@@ -16,7 +16,7 @@ from yardplan.reporting.charts.axes import (
     legend_above,
     prepared,
 )
-from yardplan.reporting.timeline import STYLES, Bar, Lane, extent, lanes_of, legend_of, tick_times
+from yardplan.reporting.gantt_bars import STYLES, Bar, Lane, extent, lanes_of, legend_of, tick_times
 
 _ID_POINTS = 7
 _CHARACTER_POINTS = 0.65 * _ID_POINTS

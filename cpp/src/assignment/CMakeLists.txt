@@ -1,0 +1,11 @@
+target_sources(
+  yardplan
+  PRIVATE assignment.cpp
+          auction.cpp
+          bidding.cpp
+          block_bounds.cpp
+          link_cost.cpp
+          market.cpp
+          opening_prices.cpp
+          path_search.cpp
+          ties.cpp)

@@ -1,0 +1,100 @@
+#include "yardplan/assignment.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <stdexcept>
+#include <utility>
+
+#include "assignment/auction.hpp"
+#include "assignment/holdings.hpp"
+#include "assignment/market.hpp"
+#include "assignment/opening_prices.hpp"
+#include "assignment/path_search.hpp"
+#include "support/require.hpp"
+
+namespace yardplan {
+
+struct Assignment::State {
+  State(const Network& network, const LinkCost& cost, VectorWidth width, double floor)
+      : market(network, cost, kernels_for(width), floor),
+        holdings(market),
+        paths(market, holdings) {}
+
+  Market market;
+  Holdings holdings;
+  PathSearch paths;
+  Work work;
+};
+
+Assignment::Assignment(const Network& network, LinkCost cost, VectorWidth width)
+    : network_(network), cost_(std::move(cost)), width_(width) {
+  require(cost_.kind != LinkCost::Kind::table || cost_.table, "the table of costs is missing");
+  require(!cost_.table || cost_.table->fits(network), "the table of costs is another network's");
+  require(cost_.offers.empty() || cost_.offers.size() == static_cast<std::size_t>(network.jobs()),
+          "there must be one offer for each job");
+  require(std::all_of(cost_.offers.begin(), cost_.offers.end(),
+                      [](const LinkCost::Offer& offer) {
+                        return std::abs(offer.cost) <= LinkCost::kGreatest;
+                      }),
+          "an offer's cost is out of range");
+  require(cost_.scale >= 1e-100 && cost_.cap > 0, "the scale and the cap must be positive");
+}
+
+Assignment::~Assignment() = default;
+
+void Assignment::solve(double floor, const Poll& poll) {
+  require(floor >= 0, "the floor is negative");
+  if (network_.rows() > network_.columns() + network_.starts()) {
+    throw std::domain_error("no plan covers every job");
+  }
+  Pacer pacer(poll);
+  // If this call is cut short, the half-finished state goes with it.
+  std::unique_ptr<State> state = std::move(state_);
+  if (state && floor >= state->market.floor()) {
+    state->market.raise_floor(floor);
+  } else {
+    state = std::make_unique<State>(network_, cost_, width_, floor);
+    const Opening opening = opening_for(state->market);
+    state->market.open_at(opening.prices, opening.start_price);
+    state->work.bids = run_auction(state->market, state->holdings, opening.step, pacer);
+  }
+  state->work.augmentations += state->paths.complete(pacer);
+  state->work.row_scans = state->market.row_scans();
+  state_ = std::move(state);
+}
+
+const Assignment::State& Assignment::solved() const {
+  if (!state_) throw std::logic_error("no solve has finished");
+  return *state_;
+}
+
+std::vector<Source> Assignment::sources() const {
+  return network_.sources(solved().holdings.column_of);
+}
+
+Prices Assignment::prices() const {
+  const Market& market = solved().market;
+  Prices prices{std::vector<double>(network_.source_count(), kInfinity),
+                market.price(market.start_column())};
+  for (int column = 0; column < network_.columns(); ++column) {
+    prices.of_source[network_.source(column)] = market.price(column);
+  }
+  return prices;
+}
+
+double Assignment::cost() const {
+  const std::vector<double>& costs = solved().holdings.cost_of;
+  return std::accumulate(costs.begin(), costs.end(), 0.0);
+}
+
+double Assignment::rounding() const {
+  const State& state = solved();
+  double prices = 0;
+  for (const int column : state.holdings.column_of) prices += state.market.price(column);
+  return prices * kPricePrecision;
+}
+
+Work Assignment::work() const { return solved().work; }
+
+}  // namespace yardplan

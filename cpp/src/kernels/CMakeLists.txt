@@ -1,0 +1,6 @@
+target_sources(
+  yardplan
+  PRIVATE avx2.cpp
+          avx512.cpp
+          dispatch.cpp
+          scalar.cpp)

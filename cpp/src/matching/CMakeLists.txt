@@ -1,0 +1,3 @@
+target_sources(
+  yardplan
+  PRIVATE matcher.cpp)

@@ -1,0 +1,6 @@
+target_sources(
+  yardplan
+  PRIVATE day.cpp
+          network.cpp
+          plan.cpp
+          times.cpp)

@@ -1,0 +1,1 @@
+"""Tables that are read against a day: rosters, plans, delays and links."""

@@ -1,0 +1,30 @@
+"""What the files that accompany the jobs share: their options, and naming jobs by id."""
+
+from yardplan.files.formats.sources import Source, open_source
+from yardplan.files.jobs.loaded_day import LoadedDay
+from yardplan.files.tables.table import Table, find_table, read_grid
+from yardplan.files.travel.drives import UNKNOWN
+from yardplan.files.vocabulary import Vocabulary
+
+
+def read_table(source: Source, topic: str, vocabulary: Vocabulary, loaded: LoadedDay) -> Table:
+    """Read a further table of the same day, under the options of its jobs."""
+    reading = loaded.reading
+    grid = read_grid(open_source(source, topic, reading), topic, [vocabulary], reading)
+    return find_table(grid, vocabulary, reading)
+
+
+def without_cancelled(table: Table, loaded: LoadedDay, *meanings: str) -> Table:
+    """Skip the rows that name a job which the jobs file has cancelled."""
+    gone = loaded.cancelled.difference(loaded.problem.ids)
+    rows = {row for m in meanings for row, name in enumerate(table.texts(m)) if name in gone}
+    return table.without(sorted(rows), "cancelled job")
+
+
+def job_positions(table: Table, meaning: str, loaded: LoadedDay) -> list[int]:
+    """The position of the job that each row names. One that is unknown is rejected."""
+    position_of = {name: position for position, name in enumerate(loaded.problem.ids)}
+    positions = [position_of.get(name, UNKNOWN) for name in table.texts(meaning)]
+    unknown = (row for row, position in enumerate(positions) if position == UNKNOWN)
+    table.reject(unknown, meaning, f"is not a job of {loaded.name}")
+    return positions

@@ -1,0 +1,106 @@
+"""A history of delays: how late each job was in each of several scenarios, such as past days."""
+
+import numpy as np
+
+from yardplan.files.companions.companion_table import job_positions, read_table, without_cancelled
+from yardplan.files.findings import counted, quoted
+from yardplan.files.formats.sources import Source
+from yardplan.files.jobs.loaded_day import LoadedDay
+from yardplan.files.jobs.moves import duration_unit
+from yardplan.files.size_limits import MAX_CELLS, check_limit
+from yardplan.files.tables.durations import duration_parser
+from yardplan.files.tables.headers import parse_header
+from yardplan.files.tables.numbers import Floats, read_numbers
+from yardplan.files.tables.table import Table
+from yardplan.files.travel.drives import number_places
+from yardplan.files.units import LONGEST_TIME
+from yardplan.files.vocabulary import DELAYS
+from yardplan.model import InputError
+
+_REPEAT = "has its delay in row {} too"
+
+
+def read_delays(source: Source, loaded: LoadedDay) -> Floats:
+    """Read seconds of delay, as (scenarios, jobs).
+
+    The table has a row for each scenario and job, or a row for each job and a column for each
+    scenario, or a row for each scenario and a column for each job.
+    """
+    table = read_table(source, "delays", DELAYS, loaded)
+    if "id" in table:
+        table = without_cancelled(table, loaded, "id")
+        delays = _by_pair(table, loaded) if "scenario" in table else _by_job(table, loaded)
+    else:
+        delays = _by_scenario(table, loaded)
+    table.reading.raise_faults()
+    if not len(delays):
+        raise InputError(f"{table.name}: holds no scenario")
+    if absent := int(np.isnan(delays).sum()):
+        table.note(f"a job is on time where no delay is given ({counted(absent, 'case')}).")
+    if early := int((delays < 0).sum()):
+        table.note(f"a job that was early counts as on time ({counted(early, 'case')}).")
+    return np.where(delays > 0, delays, 0.0)
+
+
+def _by_pair(table: Table, loaded: LoadedDay) -> Floats:
+    table.require("delay")
+    jobs = job_positions(table, "id", loaded)
+    scenarios, (runs,) = number_places(table.names("scenario"))
+    table.reject_repeats("id", list(zip(runs.tolist(), table.texts("id"), strict=True)), _REPEAT)
+    delays = _unknown_delays(table, len(scenarios), loaded)
+    seconds = _seconds(table, table.position("delay"), loaded)
+    table.reading.raise_faults()
+    delays[runs, jobs] = seconds
+    return delays
+
+
+def _by_job(table: Table, loaded: LoadedDay) -> Floats:
+    jobs = job_positions(table, "id", loaded)
+    table.reject_repeats("id", table.texts("id"), _REPEAT)
+    columns = [c for c, header in enumerate(table.headers) if header and c != table.position("id")]
+    columns = table.matches.get("delay", columns)
+    delays = _unknown_delays(table, len(columns), loaded)
+    seconds = [_seconds(table, column, loaded) for column in columns]
+    table.reading.raise_faults()
+    for run, values in enumerate(seconds):
+        delays[run, jobs] = values
+    return delays
+
+
+def _by_scenario(table: Table, loaded: LoadedDay) -> Floats:
+    position_of = {name: position for position, name in enumerate(loaded.problem.ids)}
+    if position_of.keys().isdisjoint(table.headers):
+        table.require("id")
+    delays = _unknown_delays(table, len(table), loaded)
+    labels = {"", *loaded.cancelled, *(table.headers[c] for c in table.matches.get("scenario", ()))}
+    for column, header in enumerate(table.headers):
+        if header in position_of:
+            delays[:, position_of.pop(header)] = _seconds(table, column, loaded, by_header=False)
+        elif header not in labels:
+            table.reading.fault(
+                f"{table.name}: the header {quoted(header)} is repeated, "
+                f"or is not a job of {loaded.name}"
+            )
+    return delays
+
+
+def _unknown_delays(table: Table, runs: int, loaded: LoadedDay) -> Floats:
+    check_limit(table.name, runs * len(loaded.problem), MAX_CELLS, "scenarios times jobs")
+    return np.full((runs, len(loaded.problem)), np.nan)
+
+
+def _seconds(table: Table, column: int, loaded: LoadedDay, by_header: bool = True) -> Floats:
+    written = parse_header(table.headers[column]).unit if by_header else None
+    unit = duration_unit(table, written, loaded.clock)
+    parse = duration_parser(unit, table.name, "--duration-unit")
+
+    def reject(row: int, reason: str) -> None:
+        table.reject_cell(row, column, reason)
+
+    cells = [row[column] for row in table.rows]
+    seconds = read_numbers(
+        table, cells, reject, lambda text, mark: parse(text, mark) if text else np.nan, unit
+    )
+    for row in np.flatnonzero(seconds > LONGEST_TIME).tolist():
+        reject(row, "is too long for a delay")
+    return seconds

@@ -1,0 +1,1 @@
+"""From a source (a path, an open file or an object) to a grid of text."""

@@ -1,0 +1,86 @@
+"""From the bytes of a text file to its text."""
+
+import codecs
+import re
+
+from yardplan.files.findings import Reading, quoted
+from yardplan.model import InputError
+
+# UTF-32 comes first because its mark begins with that of UTF-16.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+_WINDOWS_PAGES = [f"cp{page}" for page in (*range(1250, 1258), 932, 949, 950)] + ["gbk"]
+_SAMPLE_BYTES = 1_000_000
+_FIELD = re.compile(rb"[^,;\t\r\n]+")
+# Western text has its accented letters one or two at a time, and few other signs.
+_NOT_WESTERN = re.compile(r"[^\x00-\x7f]{3}|[^\x00-\x7fÀ-ÿŒœ€£°§µ«»\u00a0\u2013-\u2026]")
+
+
+def decode(data: bytes, name: str, reading: Reading) -> str:
+    """Decode by the file's own mark, else as UTF-8, else by the stated or likeliest code page."""
+    stated = reading.options.encoding
+    encoding = _marked_encoding(data) or _wide_encoding(data)
+    if encoding is None:
+        try:
+            return data.decode("utf-8")
+        except UnicodeDecodeError:
+            encoding = stated or _likeliest_encoding(data[:_SAMPLE_BYTES])
+        if stated is None and encoding != "utf-8":
+            field = next(field for field in _FIELD.finditer(data) if not field[0].isascii())
+            example = quoted(field[0].decode(encoding, errors="replace"))
+            reading.note(
+                f"{name} is not UTF-8, and is read as {encoding}, as in {example}. "
+                "If that looks wrong, give --encoding."
+            )
+    try:
+        return data.decode(encoding).lstrip("\ufeff")
+    except UnicodeError as error:
+        before = data[: getattr(error, "start", 0)]
+        line = before.count(b"\n") + 1
+        raise InputError(
+            f"{name}, line {line}: the byte 0x{data[len(before)]:02x} is not {encoding} text; "
+            "save the file as UTF-8, or give --encoding"
+        ) from None
+
+
+def is_plain_utf8(data: bytes, text: str) -> bool:
+    """Whether `data` is `text` in UTF-8 with no byte-order mark."""
+    return data.isascii() or data == text.encode(errors="replace")
+
+
+def _marked_encoding(data: bytes) -> str | None:
+    return next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None)
+
+
+def _wide_encoding(data: bytes) -> str | None:
+    """UTF-16 without a mark shows itself by a zero in every other byte."""
+    even, odd = data[0:200:2], data[1:200:2]
+    if odd.count(0) > len(odd) / 2 > even.count(0):
+        return "utf-16-le"
+    if even.count(0) > len(even) / 2 > odd.count(0):
+        return "utf-16-be"
+    return None
+
+
+def _likeliest_encoding(sample: bytes) -> str:
+    words = b" ".join(dict.fromkeys(f for f in _FIELD.findall(sample) if not f.isascii()))
+    if any(_is_utf8_word(word) for word in words.split()):
+        return "utf-8"  # with stray bytes, which no code page would mend
+    if not _NOT_WESTERN.search(words.decode("cp1252", errors="replace")):
+        return "cp1252"
+    from charset_normalizer import from_bytes
+
+    best = from_bytes(words, cp_isolation=_WINDOWS_PAGES).best()
+    return best.encoding if best else "cp1252"
+
+
+def _is_utf8_word(word: bytes) -> bool:
+    """A Latin word with a UTF-8 accent; code pages produce one only by rare chance."""
+    return (
+        re.search(rb"[A-Za-z][\xc3-\xc5][\x80-\xbf]|[\xc3-\xc5][\x80-\xbf][a-z]", word) is not None
+    )

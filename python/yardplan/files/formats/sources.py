@@ -1,0 +1,126 @@
+"""Where a table comes from: a path, standard input, an open file or an object in memory."""
+
+import os
+import re
+import sys
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, TypeAlias
+
+from yardplan.files.cells import Grid, Recognise
+from yardplan.files.findings import Reading
+from yardplan.files.formats.decoding import decode, is_plain_utf8
+from yardplan.files.formats.delimited import split_text
+from yardplan.files.formats.records import grid_of, parse_json
+from yardplan.files.size_limits import MAX_BYTES, check_limit
+from yardplan.model import InputError
+
+Source: TypeAlias = Any
+"""A path ("-" for standard input), an open file, a data frame, or records. `book.xlsx#Moves`
+names a sheet of a workbook, or a key of a JSON object."""
+
+_ZIP = b"PK\x03\x04"
+_UNREADABLE = {
+    b"\xd0\xcf\x11\xe0": "an old (.xls) or password-protected workbook",
+    b"\x1f\x8b": "a compressed file",
+    b"%PDF": "a PDF file",
+    b"PAR1": "a Parquet file",
+}
+_JSON_START = re.compile(r'\s*(\{\s*["}]|\[\s*[\[\]{])')
+
+
+@dataclass(frozen=True)
+class Content:
+    """What a source holds. One of `workbook`, `text` and `objects` is set."""
+
+    name: str
+    part: str | None = None
+    workbook: bytes | None = None
+    text: str | None = None
+    objects: Any = None
+    # Excel takes CSV for the local code page unless it has a byte-order mark.
+    wants_mark: bool = False
+
+    def grid(self, topic: str, recognise: Recognise, reading: Reading) -> Grid:
+        """Lay the content out in rows. `topic` says what it should hold, such as "jobs"."""
+        if self.workbook is not None:
+            from yardplan.files.formats.workbook import read_sheet
+
+            return read_sheet(self.workbook, self.name, self.part, topic, recognise, reading)
+        if self.text is None:
+            return grid_of(self.objects, self.name, self.part, topic)
+        if self.part is not None:
+            raise InputError(f"{self.name}: a text file has no sheet {self.part!r}")
+        return split_text(self.text, self.name, topic, recognise, self.wants_mark)
+
+
+def open_source(source: Source, topic: str, reading: Reading) -> Content:
+    """Read a source, and tell its format by its content, since names of files often mislead."""
+    part = None
+    if isinstance(source, str) and source == "-":
+        name = "standard input"
+        data = _read_stream(getattr(sys.stdin, "buffer", sys.stdin), name)
+    elif isinstance(source, str | os.PathLike):
+        name, part = _split_part(os.fsdecode(source))
+        data = _read_path(name)
+    elif hasattr(source, "read") and not hasattr(source, "columns"):
+        name = str(getattr(source, "name", topic))
+        data = _read_stream(source, name)
+    else:
+        return Content(topic, objects=source)
+    if isinstance(data, str):
+        return _from_text(data.lstrip("\ufeff"), name, part, wants_mark=False)
+    if data.startswith(_ZIP):
+        return Content(name, part, workbook=data)
+    for signature, kind in _UNREADABLE.items():
+        if data.startswith(signature):
+            raise InputError(f"{name}: this is {kind}; save it as CSV or xlsx")
+    text = decode(data, name, reading)
+    return _from_text(text, name, part, wants_mark=not is_plain_utf8(data, text))
+
+
+def _from_text(text: str, name: str, part: str | None, wants_mark: bool) -> Content:
+    if name.lower().endswith(".json") or _JSON_START.match(text):
+        return Content(name, part, objects=parse_json(text, name))
+    return Content(name, part, text=text, wants_mark=wants_mark)
+
+
+def is_file(path: str) -> bool:
+    """Whether there is such a file. A name that the system refuses is none."""
+    with suppress(OSError):
+        return Path(path).is_file()
+    return False
+
+
+def _split_part(path: str) -> tuple[str, str | None]:
+    if not is_file(path):
+        for mark in re.finditer("#", path):
+            if is_file(path[: mark.start()]):
+                return path[: mark.start()], path[mark.end() :]
+    return path, None
+
+
+def _read_path(path: str) -> bytes | str:
+    try:
+        with Path(path).open("rb") as stream:
+            check_limit(path, os.fstat(stream.fileno()).st_size, MAX_BYTES, "bytes")
+            return _read_stream(stream, path)
+    except InputError:
+        raise
+    except (OSError, ValueError) as error:
+        reason = getattr(error, "strerror", error)
+        raise InputError(f"{path}: cannot be read ({reason})") from None
+
+
+def _read_stream(stream: Any, name: str) -> bytes | str:
+    """Read in pieces, so that a pipe without end meets the limit too."""
+    pieces, size = [], 0
+    try:
+        while piece := stream.read(1 << 20):
+            pieces.append(piece)
+            size += len(piece)
+            check_limit(name, size, MAX_BYTES, "bytes")
+    except UnicodeError as error:
+        raise InputError(f"{name}: {error}; open the file in binary mode") from None
+    return "".join(pieces) if pieces and isinstance(pieces[0], str) else b"".join(pieces)

@@ -1,0 +1,70 @@
+"""A day as it was read: the Problem, and the user's own table behind it."""
+
+from dataclasses import dataclass
+
+from yardplan.files.cells import clean
+from yardplan.files.findings import Reading
+from yardplan.files.jobs.job_places import Network
+from yardplan.files.tables.table import Table
+from yardplan.files.times.clock import Clock
+from yardplan.files.times.time_columns import Timeline
+from yardplan.files.travel.drives import Drives
+from yardplan.model import Problem
+from yardplan.terminal import Day
+
+
+@dataclass(frozen=True, eq=False)
+class LoadedDay:
+    """What later files are read against, and what plans are written with.
+
+    Attributes:
+        day: The jobs, with the yard and the trucks if the files tell of them.
+        table: The user's row for each job position.
+        travel: The travel file, which an update shares.
+        network: None where travel is one number.
+        cancelled: The ids of the rows that were skipped as cancelled.
+    """
+
+    day: Day
+    table: Table
+    timeline: Timeline
+    travel: Drives | float
+    network: Network | None
+    cancelled: frozenset[str]
+
+    @property
+    def problem(self) -> Problem:
+        return self.day.problem
+
+    @property
+    def clock(self) -> Clock:
+        return self.timeline.clock
+
+    @property
+    def reading(self) -> Reading:
+        return self.table.reading
+
+    @property
+    def name(self) -> str:
+        """The jobs file's name."""
+        return self.table.name
+
+    @property
+    def has_assignment(self) -> bool:
+        """Whether the jobs file says who does the jobs, as every plan file does."""
+        return self.table.has_values("spotter")
+
+    @property
+    def trailers(self) -> tuple[str, ...] | None:
+        """Each job's trailer, if the file names trailers."""
+        if "trailer" not in self.table:
+            return None
+        return tuple(self._text(job, "trailer") for job in range(len(self.table)))
+
+    def place_names(self, job: int) -> tuple[str, str]:
+        """Where a job begins and ends, in the user's words; empty if the file does not say."""
+        return self._text(job, "from"), self._text(job, "to")
+
+    def _text(self, job: int, meaning: str) -> str:
+        columns = self.table.matches.get(meaning)
+        return clean(self.table.rows[job][columns[0]]) if columns else ""

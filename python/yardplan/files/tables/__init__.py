@@ -1,0 +1,1 @@
+"""From a grid of text to named columns, and the numbers and durations in them."""

@@ -1,0 +1,238 @@
+"""A table: the header, the rows of data, and the meaning of its columns."""
+
+import re
+from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
+from itertools import chain
+
+from yardplan.files.cells import Dialect, Grid, clean, clean_all, is_blank, keyword
+from yardplan.files.findings import Reading, counted, listed, quoted
+from yardplan.files.formats.sources import Content
+from yardplan.files.size_limits import MAX_CELLS, MAX_COLUMNS, check_limit
+from yardplan.files.tables.headers import count_known, match_columns, parse_header, shown_headers
+from yardplan.files.units import METRES_IN, SECONDS_IN
+from yardplan.files.vocabulary import Vocabulary
+from yardplan.model import InputError
+
+_ROWS_SEARCHED = 50
+_FOOTER = re.compile(
+    r"((grand |sub)?totals?|sum|summe|count|end of \w+|page \d+|generated|exported|printed)"
+    r"(:?$|:? )|```|\(?\d+ (rows?|records?)\b",
+    re.IGNORECASE,
+)
+
+
+@dataclass(frozen=True)
+class Table:
+    """Rows of equal length under a header. Columns are asked for by their meaning."""
+
+    name: str
+    headers: list[str]
+    rows: list[list[str]]
+    numbers: list[int]
+    dialect: Dialect
+    matches: dict[str, list[int]]
+    reading: Reading
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def __contains__(self, meaning: str) -> bool:
+        return meaning in self.matches
+
+    def position(self, meaning: str) -> int:
+        """The column with this meaning. An ambiguity matters only once the column is needed."""
+        first, *others = self.matches[meaning]
+        if any(row[other] != row[first] for other in others for row in self.rows):
+            rivals = [self.headers[column] for column in (first, *others)]
+            raise InputError(
+                f"{self.name}: the columns {shown_headers(rivals)} could each be {meaning!r}; "
+                f"choose with --column {meaning}=HEADER, or rename one"
+            )
+        self.matches[meaning] = [first]  # so that equal columns are compared only once
+        return first
+
+    def header(self, meaning: str) -> str:
+        """The user's name for a column."""
+        return self.headers[self.position(meaning)]
+
+    def unit(self, meaning: str) -> str | None:
+        """The unit that a column's header states."""
+        return parse_header(self.header(meaning)).unit
+
+    def cells(self, meaning: str) -> list[str]:
+        """A column as it was stored."""
+        return self._columns[self.position(meaning)] if self.rows else []
+
+    def texts(self, meaning: str) -> list[str]:
+        """A column, cleaned."""
+        return clean_all(self.cells(meaning))
+
+    @cached_property
+    def _columns(self) -> list[list[str]]:
+        cells = list(chain.from_iterable(self.rows))
+        return [cells[column :: len(self.headers)] for column in range(len(self.headers))]
+
+    def names(self, meaning: str) -> list[str]:
+        """A column in which an empty cell is a fault."""
+        texts = self.texts(meaning)
+        if not all(texts):
+            self.reject((row for row, text in enumerate(texts) if not text), meaning, "")
+        return texts
+
+    def has_values(self, meaning: str) -> bool:
+        """Whether there is such a column, with anything in it."""
+        columns = self.matches.get(meaning, ())
+        return any(clean(row[column]) for column in columns for row in self.rows)
+
+    def require(self, *meanings: str) -> None:
+        """Refuse a table that lacks any of these columns."""
+        if missing := [meaning for meaning in meanings if meaning not in self]:
+            raise InputError(
+                f"{self.name}: no column for {' or '.join(map(repr, missing))} among "
+                f"{shown_headers(self.headers)}; name it with --column {missing[0]}=HEADER"
+            )
+
+    def reject(self, rows: Iterable[int], meaning: str, reason: str) -> None:
+        """Record a fault of a column's cell in each of these rows."""
+        column = self.position(meaning)
+        for row in rows:
+            self.reject_cell(row, column, reason)
+
+    def reject_cell(self, row: int, column: int, reason: str) -> None:
+        """Record a fault. `reason` continues a sentence that begins with the cell's value."""
+        value = clean(self.rows[row][column])
+        self.reading.fault(
+            f"{self.name}, row {self.numbers[row]}, column {quoted(self.headers[column])}: "
+            + (f"{quoted(value)} {reason}" if value else "the cell is empty")
+        )
+
+    def note(self, text: str) -> None:
+        """Tell the caller what was assumed about this table."""
+        self.reading.note(f"{self.name}: {text}")
+
+    def unused_headers(self) -> list[str]:
+        """The headers of the columns that have no meaning."""
+        used = {column for columns in self.matches.values() for column in columns}
+        return [text for column, text in enumerate(self.headers) if text and column not in used]
+
+    def reject_repeats(self, meaning: str, keys: Sequence[Hashable], reason: str) -> None:
+        """Reject each row whose key an earlier row has. `reason` has {} for that row's number."""
+        first_rows: dict[Hashable, int] = {}
+        for row, key in enumerate(keys):
+            if (first := first_rows.setdefault(key, row)) != row:
+                self.reject([row], meaning, reason.format(self.numbers[first]))
+
+    def without(self, rows: Sequence[int], noun: str) -> "Table":
+        """Skip these rows, and say so."""
+        if not rows:
+            return self
+        self.note(f"skipped {counted(len(rows), noun)}: {self.row_list(rows)}.")
+        skipped = set(rows)
+        kept = [row for row in range(len(self)) if row not in skipped]
+        return replace(
+            self,
+            rows=[self.rows[row] for row in kept],
+            numbers=[self.numbers[row] for row in kept],
+        )
+
+    def row_list(self, rows: Sequence[int]) -> str:
+        """Name rows by the numbers that the user sees."""
+        return ("row " if len(rows) == 1 else "rows ") + listed(self.numbers[row] for row in rows)
+
+
+def read_grid(content: Content, topic: str, known: Sequence[Vocabulary], reading: Reading) -> Grid:
+    """Lay out a source that should hold a table in one of the `known` vocabularies."""
+    return content.grid(topic, partial(_recognised, known=known, reading=reading), reading)
+
+
+def _recognised(row: list[str], known: Sequence[Vocabulary], reading: Reading) -> int:
+    return max(count_known(row, vocabulary, reading.options.columns) for vocabulary in known)
+
+
+def find_table(grid: Grid, vocabulary: Vocabulary, reading: Reading) -> Table:
+    """Find the header below any titles, and keep the rows of data."""
+    if not grid.rows:
+        raise InputError(f"{grid.name}: there is nothing in it, not even a header")
+    top = header_row(grid, vocabulary, reading)
+    headers = clean_all(grid.rows[top])
+    del headers[_filled_width(headers) :]
+    rows, numbers = grid.rows[top + 1 :], grid.numbers[top + 1 :]
+    check_limit(grid.name, len(headers), MAX_COLUMNS, "columns")
+    check_limit(grid.name, len(headers) * len(rows), MAX_CELLS, "cells")
+    matches = match_columns(headers, vocabulary, reading.options.columns)
+    table = Table(grid.name, headers, rows, numbers, grid.dialect, matches, reading)
+    if top:
+        table.note(f"skipped {counted(top, 'row')} above the header in row {grid.numbers[top]}.")
+    table = table.without(_not_data(rows, grid.rows[top]), "comment, total or repeated header")
+    _refuse_units_row(table)
+    return _squared(table, spare=len(grid.rows[top]))
+
+
+def header_row(grid: Grid, vocabulary: Vocabulary, reading: Reading) -> int:
+    """The first row with the most known headers or, failing those, the first full row."""
+    rows = grid.rows[:_ROWS_SEARCHED]
+    scores = [_recognised(row, [vocabulary], reading) for row in rows]
+    if max(scores) > 1:
+        return scores.index(max(scores))
+    widths = [0 if _is_comment(row) else _filled_width(row) for row in rows]
+    usual = sorted(widths)[len(widths) * 3 // 4]
+    return next(index for index, width in enumerate(widths) if width >= usual)
+
+
+def _filled_width(row: list[str]) -> int:
+    return next((end for end in range(len(row), 0, -1) if clean(row[end - 1])), 0)
+
+
+def _is_comment(row: list[str]) -> bool:
+    """An id may begin with "#" too, as in "#1042", but no space follows it there."""
+    return row[0].startswith("#") and (row[0][1:2] in " #" or is_blank(row[1:]))
+
+
+def _not_data(rows: list[list[str]], header: list[str]) -> list[int]:
+    width = _filled_width(header)
+    skipped = {
+        index
+        for index, row in enumerate(rows)
+        if row == header or (row[0][:1] == "#" and _is_comment(row) and len(row) != width)
+    }
+    for index in reversed(range(len(rows))):
+        if index not in skipped and not _is_footer(rows[index], width):
+            break
+        skipped.add(index)
+    return sorted(skipped)
+
+
+def _is_footer(row: list[str], width: int) -> bool:
+    """A remark or a total. A job whose id merely begins with such a word fills its row."""
+    filled = [text for text in clean_all(row) if text]
+    if keyword(filled[0]) == "total" and not any(map(str.isalpha, "".join(filled[1:]))):
+        return True
+    return len(filled) < width and (_is_comment(row) or _FOOTER.match(filled[0]) is not None)
+
+
+def _refuse_units_row(table: Table) -> None:
+    """Skipping it would lose the units, and reading it as data would give puzzling faults."""
+    words = [keyword(cell) for row in table.rows[:1] for cell in row]
+    if "" in words and {"", *SECONDS_IN, *METRES_IN}.issuperset(words) and len(table.matches) > 2:
+        raise InputError(
+            f"{table.name}, row {table.numbers[0]}: holds units, not data; "
+            "put them in the headers, as in 'duration (min)'"
+        )
+
+
+def _squared(table: Table, spare: int) -> Table:
+    """Give each row the header's width. Cells past it mean that the row has slipped."""
+    width = len(table.headers)
+    if set(map(len, table.rows)) <= {width}:
+        return table
+    rows = []
+    for number, row in zip(table.numbers, table.rows, strict=True):
+        if not is_blank(row[spare:]):
+            table.reading.fault(
+                f"{table.name}, row {number}: {quoted(next(filter(clean, row[spare:])))} stands "
+                "past the last header; put quotes around a value that holds the separator"
+            )
+        rows.append(row[:width] + [""] * (width - len(row)))
+    return replace(table, rows=rows)

@@ -1,0 +1,1 @@
+"""From columns of written times to seconds on one clock."""

@@ -1,0 +1,130 @@
+"""A column of written moments, held as arrays so that long files read quickly."""
+
+from collections.abc import Callable, Hashable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cache
+from typing import TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from yardplan.files.tables.numbers import Floats
+from yardplan.files.tables.table import Table
+from yardplan.files.times.stamps import Stamp, TimeStyle, parse_stamp, time_style
+
+Cell = TypeVar("Cell", bound=Hashable)
+Mask = NDArray[np.bool_]
+
+ABSENT = Stamp("", np.nan)
+"""Stands for a cell that was rejected, or that may be empty and is."""
+
+
+@dataclass(eq=False)
+class StampColumn:
+    """The fields of each row's Stamp. An absent time, or offset, is NaN."""
+
+    table: Table
+    meaning: str
+    date: NDArray[np.object_]
+    time: Floats
+    offset: Floats
+    date_meaning: str
+    """The column that gave the dates."""
+
+    @property
+    def present(self) -> Mask:
+        return ~np.isnan(self.time)
+
+    @property
+    def dated(self) -> Mask:
+        dated: Mask = self.present & (self.date != "")
+        return dated
+
+    def reject(self, rows: Mask, reason: str, meaning: str | None = None) -> None:
+        """Record a fault in each of these rows, which count as absent from then on."""
+        self.table.reject(np.flatnonzero(rows).tolist(), meaning or self.meaning, reason)
+        self.time[rows] = np.nan
+
+    def add_dates(self, meaning: str) -> None:
+        """Give the rows without a date that of another column, if there is one."""
+        undated = self.present & ~self.dated
+        if not undated.any() or not self.table.has_values(meaning):
+            return
+        texts = self.table.texts(meaning)
+        date_of = {text: _date_in(text) for text in set(texts)}
+        self.date[undated] = np.array([date_of[text] for text in texts], dtype=object)[undated]
+        self.date_meaning = meaning
+        self.reject(undated & ~self.dated, "is not a date, such as 2025-03-14", meaning)
+
+    def style(self) -> TimeStyle:
+        """Taken from the earliest time of day, the likeliest to show whether hours are padded."""
+        timed = np.flatnonzero(self.time > 0)
+        if not len(timed):
+            return TimeStyle()
+        return time_style(self.table.texts(self.meaning)[timed[self.time[timed].argmin()]])
+
+
+def _date_in(text: str) -> str:
+    with suppress(ValueError):
+        return parse_stamp(text).date
+    return ""
+
+
+def read_stamps(
+    table: Table, meaning: str, cells: Sequence[Cell], parse: Callable[[Cell], Stamp]
+) -> StampColumn:
+    """Parse a column, each distinct cell once. `parse` raises ValueError with the reason."""
+    number_of = {cell: number for number, cell in enumerate(dict.fromkeys(cells))}
+    numbers = np.fromiter(map(number_of.__getitem__, cells), np.intp, len(cells))
+    stamps, reasons = [], {}
+    for cell, number in number_of.items():
+        try:
+            stamps.append(parse(cell))
+        except ValueError as error:
+            stamps.append(ABSENT)
+            reasons[number] = str(error)
+    for row, number in enumerate(numbers.tolist() if reasons else ()):
+        if number in reasons:
+            table.reject([row], meaning, reasons[number])
+    column = StampColumn(
+        table,
+        meaning,
+        np.array([stamp.date for stamp in stamps], dtype=object)[numbers],
+        np.array([stamp.time or 0 for stamp in stamps], dtype=np.float64)[numbers],
+        np.array([stamp.offset for stamp in stamps], dtype=np.float64)[numbers],
+        meaning,
+    )
+    _check_bare_dates(column, np.array([stamp.time is None for stamp in stamps], bool)[numbers])
+    return column
+
+
+def read_written(table: Table, meaning: str, parse: Callable[[str], Stamp]) -> StampColumn:
+    """Parse a column of text. With minutes and seconds set aside, few distinct cells remain."""
+    seconds_of = _minutes_and_seconds()
+    hours, seconds = [], []
+    for text in table.texts(meaning):
+        colon = text.find(":")
+        zero = ":00:00" if text[colon + 3 : colon + 4] == ":" else ":00"
+        within = seconds_of.get(text[colon : colon + len(zero)], 0)
+        hours.append(text[:colon] + zero + text[colon + len(zero) :] if within else text)
+        seconds.append(within)
+    column = read_stamps(table, meaning, hours, parse)
+    column.time += seconds
+    return column
+
+
+@cache
+def _minutes_and_seconds() -> dict[str, int]:
+    parts = [f":{number:02}" for number in range(60)]
+    minutes = {part: 60 * number for number, part in enumerate(parts)}
+    return minutes | {m + s: at + n for m, at in minutes.items() for n, s in enumerate(parts)}
+
+
+def _check_bare_dates(column: StampColumn, bare: Mask) -> None:
+    """Exports drop a time of 00:00, so a date alone means midnight, among moments with times."""
+    if 2 * bare.sum() > len(bare):
+        column.reject(bare, "has no time of day")
+    elif bare.any():
+        rows = column.table.row_list(np.flatnonzero(bare).tolist())
+        column.table.note(f"a date without a time is read as 00:00 in {rows}.")

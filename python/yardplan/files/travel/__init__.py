@@ -1,0 +1,1 @@
+"""From a travel file, in any of its forms, to the empty drives."""

@@ -1,0 +1,76 @@
+"""Drives from the coordinates of places and a speed."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from yardplan.files.tables.numbers import Floats, column_numbers, within
+from yardplan.files.tables.table import Table
+from yardplan.files.times.clock import Clock
+from yardplan.files.travel.drives import Drives, Places, number_places
+from yardplan.files.travel.speeds import stated_speed
+from yardplan.files.units import METRES_IN
+
+_EARTH_RADIUS = 6_371_009.0
+_LARGEST = {"x": 1e9, "y": 1e9, "latitude": 90, "longitude": 180}
+_ROWS_AT_ONCE = 128
+
+
+def read_coordinates(table: Table) -> Drives:
+    """Read rows of a place with its x and y, or with its latitude and longitude."""
+    planar = "x" in table
+    axes = ("x", "y") if planar else ("latitude", "longitude")
+    table.require("place", *axes)
+    speed = stated_speed(table)
+    places, (numbers,) = number_places(table.names("place"))
+    first_rows = np.unique(numbers, return_index=True)[1]
+    points = np.column_stack([_axis(table, axis) for axis in axes])
+    moved = np.abs(points - points[first_rows][numbers]).max(axis=1, initial=0) > 0
+    table.reject(np.flatnonzero(moved).tolist(), "place", "has other coordinates in an earlier row")
+    if planar:
+        points *= [_metres_each(table, axis) for axis in axes]
+    table.note(
+        "a drive runs along x and then along y."
+        if planar
+        else "a drive is the straight line between two places, which roads make longer."
+    )
+    metres = _along_axes if planar else _great_circle
+
+    def between(kept: Places, _: Clock) -> Floats:
+        return _drives(points[first_rows][kept], metres, speed)
+
+    return Drives(table.name, places, between)
+
+
+def _axis(table: Table, axis: str) -> Floats:
+    values = within(table, axis, column_numbers(table, axis), _LARGEST[axis])
+    return np.nan_to_num(values)  # or the drives of a rejected cell would be reported as missing
+
+
+def _metres_each(table: Table, axis: str) -> float:
+    unit = table.reading.options.travel_unit or table.unit(axis)
+    if unit not in METRES_IN:
+        table.note("coordinates are read as metres. If they are not, give --travel-unit.")
+    return METRES_IN.get(unit or "", 1.0)
+
+
+def _drives(points: Floats, metres: Callable[[Floats, Floats], Floats], speed: float) -> Floats:
+    """Whole seconds, rounded up; a few rows at a time, so that temporaries stay small."""
+    drives = np.empty((len(points), len(points)))
+    for first in range(0, len(points), _ROWS_AT_ONCE):
+        rows = slice(first, first + _ROWS_AT_ONCE)
+        drives[rows] = np.ceil(np.round(metres(points[rows, None], points) / speed, 6))
+    return drives
+
+
+def _along_axes(here: Floats, there: Floats) -> Floats:
+    metres: Floats = np.abs(here - there).sum(axis=-1)
+    return metres
+
+
+def _great_circle(here: Floats, there: Floats) -> Floats:
+    here, there = np.radians(here), np.radians(there)
+    sines = np.sin((here - there) / 2) ** 2
+    haversine = sines[..., 0] + np.cos(here[..., 0]) * np.cos(there[..., 0]) * sines[..., 1]
+    metres: Floats = 2 * _EARTH_RADIUS * np.arcsin(np.sqrt(np.minimum(haversine, 1)))
+    return metres

@@ -1,0 +1,141 @@
+"""The steps that every objective goes through."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from yardplan import _core
+from yardplan.model import Integers, Plan, StoppedError, Work
+from yardplan.solving.certificate import Certificate, OldLinks, Prices
+from yardplan.solving.costs import Cost, Penalty, WeightLeftOut
+from yardplan.solving.exact.bottleneck import check_forced_links_reach_floor, too_few_spotters
+from yardplan.solving.exact.least_cost import Assigner, with_old_links
+from yardplan.solving.exact.thresholds import FloorSearch, likely_floor
+from yardplan.solving.links import LinkRules
+from yardplan.solving.objectives import Objective
+from yardplan.solving.watch import Watch
+
+
+class Planner:
+    """One solve: establish that there is a plan, raise the floor, then lower the cost."""
+
+    def __init__(
+        self,
+        rules: LinkRules,
+        objective: Objective,
+        watch: Watch,
+        leave_out: bool = False,
+        old_links: OldLinks | None = None,
+    ) -> None:
+        self._objective, self._watch = objective, watch
+        self._leave_out, self._old_links = leave_out, old_links
+        self._searches: list[FloorSearch] = []
+        self._assigners: list[Assigner] = []
+        self._native_cost: _core.LinkCost | None = None
+        self._leave_out_prices: Prices | None = None
+        check_forced_links_reach_floor(rules)
+        self._adopt(rules)
+
+    def solve(self) -> Plan:
+        try:
+            plan = self._solve()
+        except StoppedError as stop:
+            sources = self._searches[-1].sources if self._searches else None
+            stop.plan = None if sources is None else self._plan(sources, None)
+            raise
+        self._watch.finish()
+        return plan
+
+    def feasible(self) -> FloorSearch:
+        """A search that has found a plan. The engine's bids would be in vain without one."""
+        self._watch.begin_stage(0.02)
+        search = self._new_search(self._network)
+        if not (missing := search.probe(self._rules.floor)):
+            return search
+        if self._leave_out and self._leave_out_jobs():
+            return self.feasible()
+        assert search.shortage is not None
+        raise too_few_spotters(self._rules, search.shortage, missing)
+
+    def highest_floor(self, search: FloorSearch, share_of_work: float) -> float:
+        self._watch.begin_stage(share_of_work)
+        search.maximise(likely_floor(self._rules))
+        return search.reached
+
+    def assigner(self, cost: Cost, floor: float) -> Assigner:
+        native = self._native_cost or self._tabulate(cost)
+        if self._old_links is not None:
+            native = with_old_links(native, cost, self._rules, self._old_links, floor)
+        self._watch.begin_stage(1.0)
+        return self._new_assigner(self._network, cost, native)
+
+    def proven_plan(self, sources: Integers, prices: Prices | None, floor: float) -> Plan:
+        rules, cost = self._rules, self._objective.cost
+        certificate = Certificate(
+            rules if floor == rules.floor else replace(rules, floor=floor),
+            rules.floor,
+            self._searches[-1].shortage if self._objective.raises_floor else None,
+            prices,
+            self._leave_out_prices,
+            cost.scale if isinstance(cost, Penalty) else None,
+            self._old_links,
+        )
+        return self._plan(sources, certificate)
+
+    def _solve(self) -> Plan:
+        cost = self._objective.cost
+        if cost is not None and cost.may_forbid:
+            self._forbid_infinite_costs(cost)
+        search = self.feasible()
+        floor = self._rules.floor
+        if self._objective.raises_floor:
+            floor = self.highest_floor(search, 1.0 if cost is None else 0.2)
+        if cost is not None:
+            return self.proven_plan(*self.assigner(cost, floor).solve(floor), floor)
+        assert search.sources is not None
+        return self.proven_plan(search.sources, None, floor)
+
+    def _forbid_infinite_costs(self, cost: Cost) -> None:
+        self._native_cost = self._tabulate(cost)
+        if len(cost.forbidden):
+            forbidden = np.concatenate((self._rules.forbidden, cost.forbidden))
+            self._adopt(replace(self._rules, forbidden=forbidden))
+
+    def _leave_out_jobs(self) -> bool:
+        """Settles which jobs to leave out. It fails if the forced links alone are too many."""
+        rules, cost = self._rules, WeightLeftOut(self._rules.problem)
+        network = rules.network(self._watch, may_leave_out=True)
+        if self._new_search(network).probe(rules.floor):
+            return False
+        self._watch.begin_stage(0.4)
+        assigner = self._new_assigner(network, cost, cost.native(network, self._watch))
+        sources, self._leave_out_prices = assigner.solve(rules.floor)
+        self._adopt(replace(rules, left_out=np.flatnonzero(sources == np.arange(len(sources)))))
+        self._native_cost = None  # its table has a row for each job that was there
+        return True
+
+    def _adopt(self, rules: LinkRules) -> None:
+        self._rules, self._network = rules, rules.network(self._watch)
+
+    def _tabulate(self, cost: Cost) -> _core.LinkCost:
+        self._watch.begin_stage(cost.share_of_work)
+        return cost.native(self._network, self._watch)
+
+    def _new_search(self, network: _core.Network) -> FloorSearch:
+        self._searches.append(FloorSearch(network, self._rules.worst_forced_link(), self._watch))
+        return self._searches[-1]
+
+    def _new_assigner(self, network: _core.Network, cost: Cost, native: _core.LinkCost) -> Assigner:
+        self._assigners.append(Assigner(network, cost, native, self._watch))
+        return self._assigners[-1]
+
+    def _plan(self, sources: Integers, certificate: Certificate | None) -> Plan:
+        counts = [search.matcher.work() for search in self._searches]
+        if certificate is not None:
+            counts += [count for assigner in self._assigners for count in assigner.work()]
+        row_scans, bids, augmentations = map(sum, zip(*counts, strict=True))
+        work = Work(row_scans, bids, augmentations, sum(s.probes for s in self._searches))
+        problem, fleet, name = self._rules.problem, self._rules.fleet, self._objective.name
+        return Plan(problem, fleet, sources, objective=name, work=work, certificate=certificate)

@@ -1,0 +1,1 @@
+"""Checks plans and their certificates, independently of the engines."""
