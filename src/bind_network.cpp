@@ -111,7 +111,7 @@ py::dict describe_plan(const DayBuilder& builder, const Integers& source_array) 
 }  // namespace
 
 void bind_network(py::module_& module) {
-  py::class_<DayBuilder>(module, "Day", py::is_final())
+  py::class_<DayBuilder>(module, "DayBuilder", py::is_final())
       .def(py::init<Array<Drive>, Drive, Millis>(), exact("drives"), py::arg("longest"),
            py::arg("horizon_start"))
       .def("set_jobs", &DayBuilder::set_jobs, exact("start"), exact("end"), exact("weight"),

@@ -158,7 +158,7 @@ def a_core_day(arg, jobs, width):
     places, spotters = 1 + arg.below(3), arg.below(3)
     seconds = arg.table([0, 0.002, 0.03, math.inf], places, places)
     drives, longest, _ = _core.drive_table(arg(seconds), width)
-    day = _core.Day(arg(drives), arg(longest), arg(0))
+    day = _core.DayBuilder(arg(drives), arg(longest), arg(0))
     start = _core.floor_millis(arg(arg.table([0, 0.01, 0.025, 0.06, 0.1], jobs)))
     weight = arg.table([1, 0.5, 1e-100, 1e100], jobs)
     ends = [arg(arg.table(range(places), jobs)) for _ in range(2)]

@@ -53,7 +53,7 @@ def quoted(value: str) -> str:
     return repr(value if len(value) <= _LONGEST_VALUE else value[:_LONGEST_VALUE] + "...")
 
 
-def listed(items: Iterable[object], most: int = _MOST_LISTED) -> str:
+def first_few(items: Iterable[object], most: int = _MOST_LISTED) -> str:
     """Join the first few items, and count the rest."""
     every = list(items)
     shown = ", ".join(map(str, every[:most]))

@@ -81,10 +81,10 @@ def fleet_for(problem: Problem, spotters: Any) -> Fleet:
     return Fleet(len(named), named, available_ms, np.array(places, np.int64), names)
 
 
-def native_day(problem: Problem, fleet: Fleet) -> _core.Day:
+def native_day(problem: Problem, fleet: Fleet) -> _core.DayBuilder:
     """The jobs and the named spotters, as the core takes them."""
     travel = problem._travel
-    day = _core.Day(travel.drives, travel.longest, problem._horizon_ms)
+    day = _core.DayBuilder(travel.drives, travel.longest, problem._horizon_ms)
     day.set_jobs(
         problem._start_ms, problem._end_ms, problem.weight, travel.origin, travel.destination
     )

@@ -10,7 +10,7 @@ from typing import Literal
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from yardplan.study.result_tables import MEASURES, Row, Table, column, groups, mean, select
+from yardplan.study.result_tables import MEASURES, ResultTable, Row, column, groups, mean, select
 
 # Okabe and Ito's colours, and a marker each, so that the plans differ in grey too.
 _STYLE = {
@@ -24,7 +24,7 @@ _STYLE = {
 _MARKER_SIZE = 4
 
 
-def draw_figures(tables: Iterable[Table]) -> dict[str, bytes]:
+def draw_figures(tables: Iterable[ResultTable]) -> dict[str, bytes]:
     """Return, by file name, a PNG of each figure whose table is among ``tables``."""
     rows_of = {table.name: table.rows for table in tables}
     images = {}

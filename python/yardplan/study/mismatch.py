@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from yardplan.solving import solve
 from yardplan.study.instances import TRAINING_RUNS, draw_instance, lateness_columns, simulated_yard
-from yardplan.study.result_tables import Row, Table, groups, mean_lateness
+from yardplan.study.result_tables import ResultTable, Row, groups, mean_lateness
 from yardplan.study.tasks import Task
 from yardplan.terminal import WORST_CASE, Day, Disturbance, simulate
 
@@ -65,10 +65,10 @@ def misjudged_delays(
     ]
 
 
-def summarise(rows: list[Row]) -> list[Table]:
+def summarise(rows: list[Row]) -> list[ResultTable]:
     means = mean_lateness(rows, "plan", "real")
     awl = [plan | {row["real"]: row["awl"] for row in own} for plan, own in groups(means, "plan")]
     return [
-        Table("mismatch_means", means),
-        Table("mismatch_awl", awl, "AWL in minutes under each kind of real delays"),
+        ResultTable("mismatch_means", means),
+        ResultTable("mismatch_awl", awl, "AWL in minutes under each kind of real delays"),
     ]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from yardplan.solving import pareto
 from yardplan.study.instances import draw_instance, lateness_columns
-from yardplan.study.result_tables import MEASURES, Row, Table
+from yardplan.study.result_tables import MEASURES, ResultTable, Row
 from yardplan.study.tasks import Task
 from yardplan.terminal import simulate
 
@@ -29,6 +29,6 @@ def simulated_frontier(
     ]
 
 
-def summarise(rows: list[Row]) -> list[Table]:
+def summarise(rows: list[Row]) -> list[ResultTable]:
     ends = [{key: row[key] for key in ("f_min", "f_sum", *MEASURES)} for row in (rows[0], rows[-1])]
-    return [Table("frontier_ends", ends, f"The two ends of a frontier of {len(rows)} plans")]
+    return [ResultTable("frontier_ends", ends, f"The two ends of a frontier of {len(rows)} plans")]

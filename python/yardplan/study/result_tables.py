@@ -15,7 +15,7 @@ Row = dict[str, Any]
 MEASURES = ("awl", "trl", "drl")
 
 
-class Table(NamedTuple):
+class ResultTable(NamedTuple):
     """Rows with the same keys, written to ``name.csv``. One with a title is also printed."""
 
     name: str

@@ -11,7 +11,7 @@ from yardplan.study.instances import (
     lateness_columns,
     simulated_yard,
 )
-from yardplan.study.result_tables import Row, Table, mean_lateness, select
+from yardplan.study.result_tables import ResultTable, Row, mean_lateness, select
 from yardplan.study.tasks import Task
 from yardplan.terminal import Measures, replay
 
@@ -64,7 +64,7 @@ def simulated_plans(
     return rows
 
 
-def summarise(rows: list[Row]) -> list[Table]:
+def summarise(rows: list[Row]) -> list[ResultTable]:
     as_in_text = select(rows, arrivals="text")
     worst = select(rows, **WORST)
     ample = [row for row in worst if row["spotters"] != _SHORT_FLEET]
@@ -73,15 +73,15 @@ def summarise(rows: list[Row]) -> list[Table]:
         (max_min,) = select(objectives, arrivals=row["arrivals"], plan="max-min")
         row["awl_to_max_min"] = row["awl"] / max_min["awl"]
     return [
-        Table("lateness_by_disturbance", mean_lateness(as_in_text, *WORST, "plan")),
-        Table("lateness_by_fleet", mean_lateness(as_in_text, "spotters", "plan")),
-        Table("worst_case_by_fleet", mean_lateness(worst, "arrivals", "spotters", "plan")),
-        Table(
+        ResultTable("lateness_by_disturbance", mean_lateness(as_in_text, *WORST, "plan")),
+        ResultTable("lateness_by_fleet", mean_lateness(as_in_text, "spotters", "plan")),
+        ResultTable("worst_case_by_fleet", mean_lateness(worst, "arrivals", "spotters", "plan")),
+        ResultTable(
             "worst_case",
             mean_lateness(select(worst, arrivals="text"), "plan"),
             "Lateness in minutes in the worst case (both delays, 20%, up to 60 min)",
         ),
-        Table(
+        ResultTable(
             "objectives",
             objectives,
             f"The same without fleets of {_SHORT_FLEET}, at both arrival rates",

@@ -6,7 +6,7 @@ import numpy as np
 
 from yardplan.study.dispatch import roll_through
 from yardplan.study.instances import draw_instance, lateness_columns, simulated_yard
-from yardplan.study.result_tables import Row, Table, mean_lateness, select
+from yardplan.study.result_tables import ResultTable, Row, mean_lateness, select
 from yardplan.study.tasks import Task
 from yardplan.terminal import Measures, simulate
 
@@ -46,9 +46,9 @@ def rolled_day(doors: int, lines: int, spotters: int, instance: int, seed: int) 
     return rows
 
 
-def summarise(rows: list[Row]) -> list[Table]:
+def summarise(rows: list[Row]) -> list[ResultTable]:
     means = mean_lateness(rows, "spotters", "plan")
     for row in means:
         own = select(rows, spotters=row["spotters"], plan=row["plan"])
         row |= {key: sum(day[key] for day in own) for key in ("steps", "short_steps")}
-    return [Table("rolling_means", means, "Lateness in minutes, fixed and re-planned")]
+    return [ResultTable("rolling_means", means, "Lateness in minutes, fixed and re-planned")]

@@ -11,7 +11,7 @@ from yardplan.files import replace_files, table_file
 from yardplan.model import InputError, whole_number
 from yardplan.reporting import require_extra
 from yardplan.study import mismatch, pareto_lateness, robustness, rolling, table3
-from yardplan.study.result_tables import Row, Table
+from yardplan.study.result_tables import ResultTable, Row
 from yardplan.study.tasks import Task, run_tasks
 
 
@@ -19,7 +19,7 @@ class Experiment(Protocol):
     def tasks(self, quick: bool, seed: int) -> list[Task]:
         """One task for each instance."""
 
-    def summarise(self, rows: list[Row]) -> list[Table]:
+    def summarise(self, rows: list[Row]) -> list[ResultTable]:
         """Condense the rows of the feasible instances, which hold their task's arguments too."""
 
 
@@ -41,7 +41,7 @@ def run_study(
     seed: int = 0,
     figures: bool = True,
     progress: Callable[[float], None] | None = None,
-) -> list[Table]:
+) -> list[ResultTable]:
     """Run experiments on any executor, write CSV and PNG files to ``folder``, return the tables.
 
     Each instance is saved under ``folder/finished`` as it ends, and a later call carries on from
@@ -61,7 +61,7 @@ def run_study(
     every_task = [task for own in tasks.values() for task in own]
     outcomes = run_tasks(every_task, executor, folder / "finished", progress)
 
-    tables: list[Table] = []
+    tables: list[ResultTable] = []
     counts = []
     for name, own in tasks.items():
         rows = [task.arguments | row for task in own for row in outcomes[task.name].rows]
@@ -70,15 +70,17 @@ def run_study(
             for task in own
             if not outcomes[task.name].rows
         ]
-        tables += Table(name, rows), Table(f"{name}_infeasible", infeasible)
+        tables += ResultTable(name, rows), ResultTable(f"{name}_infeasible", infeasible)
         tables += EXPERIMENTS[name].summarise(rows) if rows else []
         counts.append({"experiment": name, "instances": len(own), "infeasible": len(infeasible)})
-    tables.append(Table("instances", counts, "Instances; the means leave out the infeasible ones"))
+    tables.append(
+        ResultTable("instances", counts, "Instances; the means leave out the infeasible ones")
+    )
     _write(folder, tables, figures)
     return tables
 
 
-def _write(folder: Path, tables: list[Table], figures: bool) -> None:
+def _write(folder: Path, tables: list[ResultTable], figures: bool) -> None:
     files = {}
     for name, rows, _ in tables:
         path = folder / f"{name}.csv"

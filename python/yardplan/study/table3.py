@@ -10,7 +10,7 @@ from importlib import resources
 from yardplan.model import Plan, Spotter
 from yardplan.solving import solve
 from yardplan.study.instances import TABLE3_INTERARRIVAL, draw_instance
-from yardplan.study.result_tables import Row, Table, mean, select
+from yardplan.study.result_tables import ResultTable, Row, mean, select
 from yardplan.study.tasks import Task
 
 _SIZE = ("doors", "lines", "spotters")
@@ -57,7 +57,7 @@ def timed_solves(doors: int, lines: int, spotters: int, instance: int, seed: int
     return [row | _values("first_jobs", solve(problem, from_dawn, "max-min"))]
 
 
-def summarise(rows: list[Row]) -> list[Table]:
+def summarise(rows: list[Row]) -> list[ResultTable]:
     means = []
     for paper in paper_table():
         if solved := select(rows, **_size(paper)):
@@ -83,9 +83,11 @@ def summarise(rows: list[Row]) -> list[Table]:
         _deviation(means, "F_min of max-min, as defined", "max_min_f_min"),
     ]
     return [
-        Table("table3_means", means),
-        Table("table3_optima", beside, "Table 3: the optimum of each objective"),
-        Table("table3_fit", fit, "Table 3: deviation from the paper over its rows, in percent"),
+        ResultTable("table3_means", means),
+        ResultTable("table3_optima", beside, "Table 3: the optimum of each objective"),
+        ResultTable(
+            "table3_fit", fit, "Table 3: deviation from the paper over its rows, in percent"
+        ),
     ]
 
 

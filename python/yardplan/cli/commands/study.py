@@ -7,7 +7,7 @@ import click
 
 from yardplan.cli.console import note, print_table, progress_bar
 from yardplan.cli.failures import Status, fail
-from yardplan.study import EXPERIMENTS, Table, dask_cluster, local_processes, run_study
+from yardplan.study import EXPERIMENTS, ResultTable, dask_cluster, local_processes, run_study
 
 _RESUME = "Run the same command again to carry on."
 
@@ -92,7 +92,7 @@ class _TenthsDone:
             note(f"{10 * tenths}% of the instances are done")
 
 
-def _print(title: str, table: Table) -> None:
+def _print(title: str, table: ResultTable) -> None:
     headers = [key if isinstance(cell, str) else f">{key}" for key, cell in table.rows[0].items()]
     print_table(title, headers, ([_text(cell) for cell in row.values()] for row in table.rows))
 

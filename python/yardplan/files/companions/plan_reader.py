@@ -5,7 +5,7 @@ from typing import Any
 
 from yardplan.files.cells import Grid, as_cell, folded
 from yardplan.files.companions.companion_table import job_positions, without_cancelled
-from yardplan.files.findings import counted, listed, quoted
+from yardplan.files.findings import counted, first_few, quoted
 from yardplan.files.formats.sources import Source, open_source
 from yardplan.files.jobs.loaded_day import LoadedDay
 from yardplan.files.tables.table import Table, find_table, read_grid
@@ -74,7 +74,7 @@ def _check_cover(table: Table, jobs: list[int], loaded: LoadedDay) -> None:
     if absent := [name for job, name in enumerate(loaded.problem.ids) if job not in covered]:
         table.reading.fault(
             f"{table.name}: lacks {counted(len(absent), 'job')} of {loaded.name}: "
-            f"{listed(map(quoted, absent))}; to leave a job out, list it with an empty spotter"
+            f"{first_few(map(quoted, absent))}; to leave a job out, list it with an empty spotter"
         )
 
 

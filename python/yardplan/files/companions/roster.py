@@ -8,7 +8,7 @@ import numpy as np
 
 from yardplan.files.cells import folded
 from yardplan.files.companions.companion_table import read_table
-from yardplan.files.findings import listed, quoted
+from yardplan.files.findings import first_few, quoted
 from yardplan.files.formats.sources import Source
 from yardplan.files.jobs.loaded_day import LoadedDay
 from yardplan.files.size_limits import check_limit
@@ -43,8 +43,8 @@ def find_spotters(names: Sequence[str], known: Sequence[str], flag: str) -> list
     spelling = {folded(name): name for name in known}
     if unknown := [name for name in names if folded(name) not in spelling]:
         raise InputError(
-            f"{flag}: the plan has no spotter {listed(map(quoted, unknown))}; "
-            f"it has {listed(map(quoted, known))}"
+            f"{flag}: the plan has no spotter {first_few(map(quoted, unknown))}; "
+            f"it has {first_few(map(quoted, known))}"
         )
     return [spelling[folded(name)] for name in names]
 
@@ -80,7 +80,7 @@ def _available(table: Table, loaded: LoadedDay) -> Floats:
 def _locations(table: Table, loaded: LoadedDay, available: Floats) -> list[str | int | None]:
     if "location" not in table:
         return [None] * len(table)
-    texts, network = table.texts("location"), loaded.network
+    texts, network = table.texts("location"), loaded.places
     if network is None:
         return [text or None for text in texts]
     rows = network.rows_of(np.array([network.drives.find(text) for text in texts], dtype=np.intp))

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from yardplan.files.cells import Grid, as_cell, is_blank
-from yardplan.files.findings import listed, quoted
+from yardplan.files.findings import first_few, quoted
 from yardplan.files.size_limits import MAX_CELLS, check_limit, check_rows
 from yardplan.model import InputError
 
@@ -85,7 +85,7 @@ def _is_list(value: object) -> bool:
 def _inner_table(data: Mapping[Any, Any], name: str, part: str | None, topic: str) -> Any:
     key = part or topic
     if part is not None and key not in data:
-        raise InputError(f"{name}: has no key {part!r}; it has {listed(map(repr, data))}")
+        raise InputError(f"{name}: has no key {part!r}; it has {first_few(map(repr, data))}")
     tables = [
         key
         for key, value in data.items()
@@ -95,7 +95,7 @@ def _inner_table(data: Mapping[Any, Any], name: str, part: str | None, topic: st
         return data[key]
     if len(tables) > 1:
         raise InputError(
-            f"{name}: holds the tables {listed(map(repr, tables))}; "
+            f"{name}: holds the tables {first_few(map(repr, tables))}; "
             f"name one, as in '{name}#{tables[0]}'"
         )
     return data[tables[0]] if tables else data
@@ -121,7 +121,7 @@ def _frame_columns(frame: Any, name: str, topic: str) -> Columns:
 
 def _from_columns(columns: Columns, name: str) -> Grid:
     if len({len(values) for _, values in columns}) > 1:
-        lengths = listed(f"{quoted(str(key))} has {len(values)}" for key, values in columns)
+        lengths = first_few(f"{quoted(str(key))} has {len(values)}" for key, values in columns)
         raise InputError(f"{name}: the columns differ in length: {lengths}")
     rows = zip(*(values for _, values in columns), strict=True)
     return _numbered([[key for key, _ in columns], *rows], name, first=0)

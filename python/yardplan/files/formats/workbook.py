@@ -14,7 +14,7 @@ from openpyxl.utils.datetime import WINDOWS_EPOCH
 from openpyxl.utils.escape import unescape
 
 from yardplan.files.cells import Dialect, Grid, Recognise, Typed, as_cell, folded, is_blank
-from yardplan.files.findings import Reading, listed, quoted
+from yardplan.files.findings import Reading, first_few, quoted
 from yardplan.files.size_limits import MAX_BYTES, MAX_CELLS, check_limit, check_rows
 from yardplan.model import InputError
 
@@ -66,7 +66,7 @@ def _named_sheet(sheets: list[Any], name: str, title: str) -> Any:
     for sheet in sheets:
         if folded(sheet.title) == folded(title):
             return sheet
-    titles = listed(repr(sheet.title) for sheet in sheets)
+    titles = first_few(repr(sheet.title) for sheet in sheets)
     raise InputError(f"{name}: no sheet is called {title!r}; it has {titles}")
 
 
@@ -78,8 +78,8 @@ def _likeliest_sheet(sheets: list[Any], name: str, topic: str, recognise: Recogn
     best = [sheet for sheet, score in zip(visible, scores, strict=True) if score == max(scores)]
     if len(best) > 1 and max(scores) >= 0:
         raise InputError(
-            f"{name}: the sheets {listed(repr(sheet.title) for sheet in best)} fit equally well; "
-            f"name one, as in '{name}#{best[0].title}'"
+            f"{name}: the sheets {first_few(repr(sheet.title) for sheet in best)} fit equally "
+            f"well; name one, as in '{name}#{best[0].title}'"
         )
     return best[0]
 

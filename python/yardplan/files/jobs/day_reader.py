@@ -9,7 +9,7 @@ from yardplan.files.cells import Grid, clean_all, keyword
 from yardplan.files.findings import Reading
 from yardplan.files.formats.sources import Source, open_source
 from yardplan.files.jobs.appointment_rows import read_appointments
-from yardplan.files.jobs.job_places import Network, join
+from yardplan.files.jobs.job_places import JobPlaces, join
 from yardplan.files.jobs.loaded_day import LoadedDay
 from yardplan.files.jobs.moves import Moves, checked_moves, read_moves
 from yardplan.files.jobs.priorities import cancelled_rows
@@ -152,13 +152,13 @@ def _read_jobs(table: Table, travel: Drives | float | None, like: Timeline | Non
     table = table.without(skipped, "cancelled row")
     read = read_appointments if are_appointments else read_moves
     moves = checked_moves(read(table, travel, like))
-    network, seconds = _network(moves, travel)
+    places, seconds = _job_places(moves, travel)
     table.reading.raise_faults()
     assert travel is not None
-    problem = _problem(moves, network, seconds)
+    problem = _problem(moves, places, seconds)
     yard = travel.yard if isinstance(travel, Drives) else None
     day = _with_trucks(Day(problem, yard=yard), moves)
-    return LoadedDay(day, moves.table, moves.timeline, travel, network, cancelled)
+    return LoadedDay(day, moves.table, moves.timeline, travel, places, cancelled)
 
 
 def _numbered(table: Table) -> Table:
@@ -172,16 +172,18 @@ def _numbered(table: Table) -> Table:
     )
 
 
-def _network(moves: Moves, travel: Drives | float | None) -> tuple[Network | None, Floats | float]:
+def _job_places(
+    moves: Moves, travel: Drives | float | None
+) -> tuple[JobPlaces | None, Floats | float]:
     if not isinstance(travel, Drives):
         return None, travel or 0.0
-    network, seconds = join(moves.table, moves.ids, travel, moves.timeline.clock)
-    network.check_pairs(moves.table, network.destination, moves.end, moves.start, jobs=True)
-    return network, seconds
+    places, seconds = join(moves.table, moves.ids, travel, moves.timeline.clock)
+    places.check_pairs(moves.table, places.destination, moves.end, moves.start, jobs=True)
+    return places, seconds
 
 
-def _problem(moves: Moves, network: Network | None, seconds: Floats | float) -> Problem:
-    located = network if network and network.by_location else None
+def _problem(moves: Moves, places: JobPlaces | None, seconds: Floats | float) -> Problem:
+    located = places if places and places.by_location else None
     return Problem(
         moves.start,
         moves.end,

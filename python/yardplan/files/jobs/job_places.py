@@ -20,7 +20,7 @@ _PAIRS_LISTED = 1_000
 
 
 @dataclass(frozen=True, eq=False)
-class Network:
+class JobPlaces:
     """The table of drives that a Problem gets. Without `by_location`, its rows are the jobs."""
 
     drives: Drives
@@ -74,7 +74,9 @@ class Network:
         needed[self.destination[alone], self.origin[alone]] = False
 
 
-def join(table: Table, ids: Sequence[str], drives: Drives, clock: Clock) -> tuple[Network, Floats]:
+def join(
+    table: Table, ids: Sequence[str], drives: Drives, clock: Clock
+) -> tuple[JobPlaces, Floats]:
     """The network of these jobs, and its seconds. Raises the reading's faults if places are bad."""
     by_location = table.has_values("from") or table.has_values("to")
     if by_location and drives.by_position:
@@ -96,7 +98,7 @@ def join(table: Table, ids: Sequence[str], drives: Drives, clock: Clock) -> tupl
     seconds = drives.between(kept, clock)
     missing = np.isnan(seconds)
     seconds[missing] = np.inf
-    return Network(drives, kept, origin, destination, by_location, missing), seconds
+    return JobPlaces(drives, kept, origin, destination, by_location, missing), seconds
 
 
 def places_kept(drives: Drives, *used: Places) -> Places:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from yardplan.files.cells import clean
 from yardplan.files.findings import Reading
-from yardplan.files.jobs.job_places import Network
+from yardplan.files.jobs.job_places import JobPlaces
 from yardplan.files.tables.table import Table
 from yardplan.files.times.clock import Clock
 from yardplan.files.times.time_columns import Timeline
@@ -21,7 +21,7 @@ class LoadedDay:
         day: The jobs, with the yard and the trucks if the files tell of them.
         table: The user's row for each job position.
         travel: The travel file, which an update shares.
-        network: None where travel is one number.
+        places: None where travel is one number.
         cancelled: The ids of the rows that were skipped as cancelled.
     """
 
@@ -29,7 +29,7 @@ class LoadedDay:
     table: Table
     timeline: Timeline
     travel: Drives | float
-    network: Network | None
+    places: JobPlaces | None
     cancelled: frozenset[str]
 
     @property

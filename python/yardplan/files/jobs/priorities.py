@@ -3,7 +3,7 @@
 import numpy as np
 
 from yardplan.files.cells import keyword
-from yardplan.files.findings import listed, quoted
+from yardplan.files.findings import first_few, quoted
 from yardplan.files.tables.numbers import Floats, column_numbers, looks_like_number, parse_number
 from yardplan.files.tables.table import Table
 from yardplan.files.units import MASSES
@@ -122,7 +122,7 @@ def cancelled_rows(table: Table) -> list[int]:
         cancelled = {text for text in set(texts) if _is_cancelled(keyword(text))}
         rows.update(row for row, text in enumerate(texts) if text in cancelled)
         if others := sorted({text.lower() for text in set(texts) - cancelled - {""}}):
-            table.note(f"rows with the status {listed(map(quoted, others))} are planned.")
+            table.note(f"rows with the status {first_few(map(quoted, others))} are planned.")
     if "cancelled" in table:
         words = [keyword(text) for text in table.texts("cancelled")]
         rows.update(row for row, word in enumerate(words) if word in _YES or _is_cancelled(word))

@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from yardplan.files.cells import keyword, plain
-from yardplan.files.findings import listed, quoted
+from yardplan.files.findings import first_few, quoted
 from yardplan.files.units import MASSES, METRES_IN, SECONDS_IN
 from yardplan.files.vocabulary import OWN_HEADERS, PLAN_MARK, Vocabulary
 
@@ -107,4 +107,4 @@ def stated_columns(headers: Sequence[str], wanted: str) -> list[int]:
 
 def shown_headers(headers: Sequence[str]) -> str:
     """List a table's headers in a message."""
-    return listed((quoted(header) for header in headers if header), most=20)
+    return first_few((quoted(header) for header in headers if header), most=20)

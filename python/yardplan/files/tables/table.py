@@ -7,7 +7,7 @@ from functools import cached_property, partial
 from itertools import chain
 
 from yardplan.files.cells import Dialect, Grid, clean, clean_all, is_blank, keyword
-from yardplan.files.findings import Reading, counted, listed, quoted
+from yardplan.files.findings import Reading, counted, first_few, quoted
 from yardplan.files.formats.sources import Content
 from yardplan.files.size_limits import MAX_CELLS, MAX_COLUMNS, check_limit
 from yardplan.files.tables.headers import count_known, match_columns, parse_header, shown_headers
@@ -139,7 +139,9 @@ class Table:
 
     def row_list(self, rows: Sequence[int]) -> str:
         """Name rows by the numbers that the user sees."""
-        return ("row " if len(rows) == 1 else "rows ") + listed(self.numbers[row] for row in rows)
+        return ("row " if len(rows) == 1 else "rows ") + first_few(
+            self.numbers[row] for row in rows
+        )
 
 
 def read_grid(content: Content, topic: str, known: Sequence[Vocabulary], reading: Reading) -> Grid:
