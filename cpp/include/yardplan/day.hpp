@@ -16,10 +16,23 @@ struct Job {
   int rank = 0;  // orders jobs with equal times; equal ranks keep their order in the list
 };
 
+// A pause that starts between `earliest` and `latest`.
+struct Break {
+  Millis earliest = 0;
+  Millis latest = 0;
+  Millis duration = 0;
+};
+
+// Later than any job can end, however late it is.
+inline constexpr Millis kNever = 10 * kMaxMillis;
+
 // A spotter with its own starting state. It may stay idle.
 struct Spotter {
   Millis available = 0;
   int place = kAnywhere;
+  Millis until = kNever;  // its last job ends by then
+  std::vector<Break> breaks{};
+  std::vector<int> skills{};  // any numbers, which Day::needs refers to
 };
 
 // What comes before a job: another job's position, the number of jobs plus a spotter's position,
@@ -30,6 +43,19 @@ inline constexpr Source kFirst = -1;
 struct Link {
   Source before;
   int after;
+};
+
+// `after` starts no sooner than `lag` after `before` ends. The lag may be negative.
+struct Wait {
+  int before;
+  int after;
+  Millis lag = 0;
+};
+
+// A job that only one spotter may do. Spotters are counted as their routes are.
+struct Pin {
+  int job;
+  int spotter;
 };
 
 struct Day {
@@ -43,12 +69,19 @@ struct Day {
   std::vector<Link> settled;
   bool may_leave_out = false;  // lets a job take its own column
 
+  // Rules of whole routes, like a spotter's shift and breaks. A Network takes no notice of them.
+  std::vector<Millis> earliest{};         // by job; empty if no job may start before `start`
+  std::vector<Wait> waits{};              // they must not form a circle
+  std::vector<std::vector<int>> needs{};  // by job, or empty: the skills that its spotter needs
+  std::vector<Pin> pins{};
+  std::vector<Link> together{};  // pairs of jobs that are left out both or neither
+
   // When and where a spotter is free that has just come from this source.
   Spotter state_after(Source source) const {
     const int count = static_cast<int>(jobs.size());
     if (source == kFirst) return {horizon_start, kAnywhere};
-    return source < count ? Spotter{jobs[source].end, jobs[source].destination}
-                          : spotters[source - count];
+    if (source < count) return {jobs[source].end, jobs[source].destination};
+    return {spotters[source - count].available, spotters[source - count].place};
   }
 };
 
