@@ -6,14 +6,14 @@
 namespace yardplan::testing {
 namespace {
 
-void add_spotters(SampleDay& day, Random& random, int count) {
+void add_spotters(Day& day, Random& random, int count) {
   for (int spotter = 0; spotter < count; ++spotter) {
     const Millis available = day.horizon_start + 1000 * random.below(300);
     day.spotters.push_back({available, random.below(day.travel.places + 1) + kAnywhere});
   }
 }
 
-void add_forbidden_links(SampleDay& day, Random& random) {
+void add_forbidden_links(Day& day, Random& random) {
   const int jobs = static_cast<int>(day.jobs.size());
   const int sources = jobs + static_cast<int>(day.spotters.size());
   for (int link = 0; link < jobs * jobs / 5; ++link) {
@@ -22,7 +22,7 @@ void add_forbidden_links(SampleDay& day, Random& random) {
 }
 
 // No two share a job, as they are drawn from disjoint pairs.
-void add_settled_links(SampleDay& day, Random& random) {
+void add_settled_links(Day& day, Random& random) {
   for (int job = 1; job < static_cast<int>(day.jobs.size()); job += 2) {
     if (day.jobs[job - 1].end < day.jobs[job].start && random.one_in(2)) {
       day.settled.push_back({job - 1, job});
@@ -32,13 +32,8 @@ void add_settled_links(SampleDay& day, Random& random) {
 
 }  // namespace
 
-void SampleDay::set_drives(const std::vector<double>& seconds, int places) {
-  storage_ = std::make_shared<std::vector<Drive>>(places * (places + 1));
-  travel = tabulate_drives(seconds.data(), places, storage_->data()).table;
-}
-
-SampleDay worked_example() {
-  SampleDay day;
+Day worked_example() {
+  Day day;
   day.set_drives({0, 1, 3, 2, 1, 0, 1, 1, 3, 1, 0, 4, 2, 1, 3, 0}, 4);
   day.jobs = {{3000, 5000, 1, 0, 0},
               {6000, 8000, 2, 1, 1},
@@ -48,7 +43,7 @@ SampleDay worked_example() {
   return day;
 }
 
-SampleDay random_jobs(Random& random, int jobs) {
+Day random_jobs(Random& random, int jobs) {
   const int tick = random.one_in(2) ? 60'000 : 1;  // milliseconds
   const auto duration = [&](int seconds) { return random.below(seconds * 1000) / tick * tick; };
   const int places = 1 + random.below(40);
@@ -59,7 +54,7 @@ SampleDay random_jobs(Random& random, int jobs) {
     drive = lacking ? std::numeric_limits<double>::infinity() : duration(130) / 1000.0;
   }
 
-  SampleDay day;
+  Day day;
   day.set_drives(drives, places);
   day.horizon_start = random.one_in(2) ? -5000 : 1'700'000'000'000;
   const int weights = random.one_in(3) ? 1 : 20;
@@ -71,8 +66,8 @@ SampleDay random_jobs(Random& random, int jobs) {
   return day;
 }
 
-SampleDay random_day(Random& random, int jobs) {
-  SampleDay day = random_jobs(random, jobs);
+Day random_day(Random& random, int jobs) {
+  Day day = random_jobs(random, jobs);
   const int fleet = 4 + jobs / 8;
   if (!random.one_in(4)) day.interchangeable = random.below(fleet + 1);
   if (random.one_in(2)) add_spotters(day, random, random.below(fleet));

@@ -1,7 +1,6 @@
 // Days to test on.
 #pragma once
 
-#include <memory>
 #include <random>
 #include <vector>
 
@@ -20,21 +19,15 @@ class Random {
   std::mt19937 engine_;
 };
 
-// A day that keeps its table of drives alive.
-struct SampleDay : Day {
-  void set_drives(const std::vector<double>& seconds, int places);
-
- private:
-  std::shared_ptr<std::vector<Drive>> storage_;
-};
+using SampleDay = Day;
 
 // Table 1 of the paper, with two spotters.
-SampleDay worked_example();
+Day worked_example();
 
 // Jobs and drives, but no spotter. Some days are full of ties, or lack routes.
-SampleDay random_jobs(Random& random, int jobs);
+Day random_jobs(Random& random, int jobs);
 
 // Each with some chance: named spotters, forbidden links, settled links, and leaving out.
-SampleDay random_day(Random& random, int jobs);
+Day random_day(Random& random, int jobs);
 
 }  // namespace yardplan::testing

@@ -1,6 +1,8 @@
 // Rounding, and the refusal of malformed input.
 #include <limits>
 #include <stdexcept>
+#include <string>
+#include <utility>
 
 #include "harness.hpp"
 #include "sample_days.hpp"
@@ -84,15 +86,65 @@ TEST(a_malformed_day_is_refused) {
   int number = 0;
   for (const Spoil spoil : spoils) {
     note_case("fault " + std::to_string(number++));
-    SampleDay day = worked_example();
+    Day day = worked_example();
     spoil(day);
     CHECK_THROWS(std::invalid_argument, Network{day});
     CHECK_THROWS(std::invalid_argument, plan_of(day, {kFirst, 0, 1, kFirst}));
   }
 }
 
+TEST(an_error_names_the_job_the_spotter_or_the_rule) {
+  using Spoil = void (*)(Day&);
+  const std::pair<const char*, Spoil> faults[] = {
+      {"job 2 ends before it starts", [](Day& day) { day.jobs[2].end = 0; }},
+      {"job 3 has a weight", [](Day& day) { day.jobs[3].weight = -1; }},
+      {"job 1 has a place", [](Day& day) { day.jobs[1].origin = 4; }},
+      {"job 0 starts before the horizon", [](Day& day) { day.horizon_start = 3001; }},
+      {"job 1 has an earliest", [](Day& day) { day.earliest = {0, kMaxMillis + 1, 0, 0}; }},
+      {"earliest must", [](Day& day) { day.earliest = {0}; }},
+      {"needs must", [](Day& day) { day.needs = {{1}}; }},
+      {"spotter 0 has an end of shift", [](Day& day) { day.spotters = {{0, 0, kNever + 1}}; }},
+      {"spotter 0 has a break whose", [](Day& day) { day.spotters = {{0, 0, 9, {{2, 1, 1}}}}; }},
+      {"spotter 0 has a break of", [](Day& day) { day.spotters = {{0, 0, 9, {{1, 2, -1}}}}; }},
+      {"spotter 0 has a break at", [](Day& day) { day.spotters = {{0, 0, 9, {{1, kNever, 1}}}}; }},
+      {"wait 1 names", [](Day& day) { day.waits = {{0, 1}, {0, 4}}; }},
+      {"wait 0 has a lag", [](Day& day) { day.waits = {{0, 1, -kNever}}; }},
+      {"job 2 waits for itself", [](Day& day) { day.waits = {{2, 2}}; }},
+      {"pin 0 names", [](Day& day) { day.pins = {{4, 0}}; }},
+      {"job 3 is pinned to an unknown", [](Day& day) { day.pins = {{3, 2}}; }},
+      {"pair 0 names", [](Day& day) { day.together = {{kFirst, 0}}; }},
+  };
+  for (const auto& [words, spoil] : faults) {
+    note_case(words);
+    Day day = worked_example();
+    spoil(day);
+    std::string message;
+    try {
+      check(day);
+    } catch (const std::invalid_argument& error) {
+      message = error.what();
+    }
+    CHECK(message.rfind(words, 0) == 0);
+  }
+}
+
+TEST(a_day_owns_its_drives) {
+  Day copy;
+  {
+    Day day;
+    day.set_drives({0, 1.5, kInfinity, 0}, 2);
+    copy = day;
+    day.set_drives({7}, 1);
+  }
+  CHECK(copy.travel.to(1)[0] == 1500 && copy.travel.to(0)[1] == kNoRoute);
+  CHECK_THROWS(std::invalid_argument, copy.set_drives({0, 1, 2}, 2));
+  CHECK_THROWS(std::invalid_argument, copy.set_drives({0}, -1));
+  CHECK_THROWS(std::invalid_argument, copy.set_drives({0, -1, 2, 0}, 2));
+  CHECK(copy.travel.to(1)[0] == 1500);
+}
+
 TEST(settled_links_may_not_share_an_end) {
-  SampleDay day = worked_example();
+  Day day = worked_example();
   for (const Link second : {Link{0, 3}, Link{1, 2}}) {
     day.settled = {{0, 2}, second};
     CHECK_THROWS(std::invalid_argument, Network{day});
@@ -100,14 +152,14 @@ TEST(settled_links_may_not_share_an_end) {
 }
 
 TEST(sources_that_are_no_plan_are_refused) {
-  const SampleDay day = worked_example();
+  const Day day = worked_example();
   const std::vector<Source> faulty[] = {
       {kFirst, 0, 1}, {kFirst, 0, 0, 1}, {kFirst, 0, 1, 4}, {-2, 0, 1, 2}, {kFirst, 2, 1, 0}};
   for (const auto& sources : faulty) CHECK_THROWS(std::invalid_argument, plan_of(day, sources));
 }
 
 TEST(a_floor_must_not_be_negative) {
-  const SampleDay day = worked_example();
+  const Day day = worked_example();
   const Network network(day);
   for (const double floor : {-1.0, kNan}) {
     CHECK_THROWS(std::invalid_argument, Matcher(network).match(floor));
@@ -116,7 +168,7 @@ TEST(a_floor_must_not_be_negative) {
 }
 
 TEST(a_cost_must_fit_its_network) {
-  SampleDay day = worked_example();
+  Day day = worked_example();
   const Network network(day);
   day.jobs.pop_back();
   std::vector<LinkCost> costs(6);

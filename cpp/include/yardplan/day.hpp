@@ -1,6 +1,7 @@
 // The input: jobs, drives and spotters.
 #pragma once
 
+#include <memory>
 #include <vector>
 
 #include "yardplan/times.hpp"
@@ -60,7 +61,7 @@ struct Pin {
 
 struct Day {
   std::vector<Job> jobs;
-  DriveTable travel;  // its storage must outlive the network
+  DriveTable travel;  // a view; see set_drives
   Millis horizon_start = 0;
   int interchangeable = 0;  // spotters free from the horizon's start; each gets a job if it can
   std::vector<Spotter> spotters;
@@ -76,6 +77,13 @@ struct Day {
   std::vector<Pin> pins{};
   std::vector<Link> together{};  // pairs of jobs that are left out both or neither
 
+  std::shared_ptr<const std::vector<Drive>> own_drives{};  // copies of the day share them
+
+  // Makes `travel` a view of drives that the day owns. `seconds` is a square matrix, row by row,
+  // whose rows are where a drive begins; infinity means that there is no route.
+  // Throws std::invalid_argument for a wrong size, or for a drive that is negative or NaN.
+  void set_drives(const std::vector<double>& seconds, int places);
+
   // When and where a spotter is free that has just come from this source.
   Spotter state_after(Source source) const {
     const int count = static_cast<int>(jobs.size());
@@ -85,7 +93,8 @@ struct Day {
   }
 };
 
-// Throws std::invalid_argument for an index or a value out of range.
+// Throws std::invalid_argument for an index or a value out of range. The message names the job,
+// spotter or rule by its position.
 void check(const Day& day);
 
 // A buffer in milliseconds as a floor measures it: seconds for each unit of weight.

@@ -1,39 +1,136 @@
 #include "yardplan/day.hpp"
 
+#include <algorithm>
+#include <string>
+#include <utility>
+
 #include "support/require.hpp"
 
 namespace yardplan {
 namespace {
 
+// An entry of one of the day's lists. Its name is put into words only if it is at fault.
+struct Entry {
+  const char* kind;
+  std::size_t position;
+
+  void require(bool condition, const char* fault) const {
+    if (!condition) refuse(fault);
+  }
+  [[noreturn]] void refuse(const char* fault) const {
+    throw std::invalid_argument(std::string(kind) + " " + std::to_string(position) + " " + fault);
+  }
+};
+
 bool is_time(Millis time) { return -kMaxMillis <= time && time <= kMaxMillis; }
+
+void check_jobs(const Day& day) {
+  const std::size_t count = day.jobs.size();
+  const std::size_t places = day.travel.places;
+  require(day.earliest.empty() || day.earliest.size() == count,
+          "earliest must be empty, or have an entry for each job");
+  require(day.needs.empty() || day.needs.size() == count,
+          "needs must be empty, or have an entry for each job");
+  for (std::size_t position = 0; position < count; ++position) {
+    const Job& job = day.jobs[position];
+    const Entry entry{"job", position};
+    entry.require(is_time(job.start) && is_time(job.end), "has a time that is out of range");
+    entry.require(day.horizon_start <= job.start, "starts before the horizon's start");
+    entry.require(job.start <= job.end, "ends before it starts");
+    entry.require(job.weight >= 1e-100 && job.weight <= 1e100,
+                  "has a weight that is not between 1e-100 and 1e100");
+    entry.require(is_below(job.origin, places) && is_below(job.destination, places),
+                  "has a place that is not in the table of drives");
+    entry.require(day.earliest.empty() || is_time(day.earliest[position]),
+                  "has an earliest start that is out of range");
+  }
+}
+
+void check_spotters(const Day& day) {
+  for (std::size_t position = 0; position < day.spotters.size(); ++position) {
+    const Spotter& spotter = day.spotters[position];
+    const Entry entry{"spotter", position};
+    entry.require(is_time(spotter.available), "becomes available at a time that is out of range");
+    entry.require(spotter.place == kAnywhere || is_below(spotter.place, day.travel.places),
+                  "has a place that is not in the table of drives");
+    entry.require(spotter.until == kNever || is_time(spotter.until),
+                  "has an end of shift that is out of range");
+    for (const Break& pause : spotter.breaks) {
+      entry.require(is_time(pause.earliest) && is_time(pause.latest),
+                    "has a break at a time that is out of range");
+      entry.require(pause.earliest <= pause.latest,
+                    "has a break whose latest start is before its earliest");
+      entry.require(pause.duration >= 0 && is_time(pause.duration),
+                    "has a break of a length that is negative or out of range");
+    }
+  }
+}
+
+void check_links(const char* kind, const std::vector<Link>& links, std::size_t sources,
+                 std::size_t jobs) {
+  for (std::size_t position = 0; position < links.size(); ++position) {
+    const Link& link = links[position];
+    Entry{kind, position}.require(is_below(link.before, sources) && is_below(link.after, jobs),
+                                  "names an unknown job");
+  }
+}
+
+void check_waits(const Day& day) {
+  const std::size_t jobs = day.jobs.size();
+  for (std::size_t position = 0; position < day.waits.size(); ++position) {
+    const Wait& wait = day.waits[position];
+    const Entry entry{"wait", position};
+    entry.require(is_below(wait.before, jobs) && is_below(wait.after, jobs),
+                  "names an unknown job");
+    entry.require(is_time(wait.lag), "has a lag that is out of range");
+    const Entry job{"job", static_cast<std::size_t>(wait.after)};
+    job.require(wait.before != wait.after, "waits for itself");
+  }
+}
+
+void check_pins(const Day& day) {
+  const std::size_t fleet = day.spotters.size() + day.interchangeable;
+  for (std::size_t position = 0; position < day.pins.size(); ++position) {
+    const Pin& pin = day.pins[position];
+    Entry{"pin", position}.require(is_below(pin.job, day.jobs.size()), "names an unknown job");
+    const Entry job{"job", static_cast<std::size_t>(pin.job)};
+    job.require(is_below(pin.spotter, fleet), "is pinned to an unknown spotter");
+  }
+}
 
 }  // namespace
 
+void Day::set_drives(const std::vector<double>& seconds, int places) {
+  const auto side = static_cast<std::size_t>(places);
+  require(places >= 0 && seconds.size() == side * side,
+          "the drives must be a square matrix, with a row for each place");
+  auto storage = std::make_shared<std::vector<Drive>>(side * (side + 1));
+  const Tabulation tabulation = tabulate_drives(seconds.data(), places, storage->data());
+  if (!tabulation.valid) {
+    const auto is_faulty = [](double drive) { return !(drive >= 0); };
+    const auto at = std::find_if(seconds.begin(), seconds.end(), is_faulty) - seconds.begin();
+    throw std::invalid_argument("the drive from place " + std::to_string(at / places) +
+                                " to place " + std::to_string(at % places) +
+                                " is negative or is not a number");
+  }
+  travel = tabulation.table;
+  own_drives = std::move(storage);
+}
+
 void check(const Day& day) {
-  const std::size_t places = day.travel.places;
-  const std::size_t sources = day.jobs.size() + day.spotters.size();
+  const std::size_t jobs = day.jobs.size();
+  const std::size_t sources = jobs + day.spotters.size();
   require(sources < (1 << 30), "there are too many jobs and spotters");
   require(day.travel.places >= 0 && day.interchangeable >= 0, "a count is negative");
-  require(places == 0 || day.travel.drives != nullptr, "the table of drives is missing");
+  require(day.travel.places == 0 || day.travel.drives != nullptr, "the table of drives is missing");
   require(is_time(day.horizon_start), "the horizon's start is out of range");
-  for (const Job& job : day.jobs) {
-    require(day.horizon_start <= job.start && job.start <= job.end && is_time(job.end),
-            "a job's times are out of order or out of range");
-    require(job.weight >= 1e-100 && job.weight <= 1e100, "a job's weight is out of range");
-    require(is_below(job.origin, places) && is_below(job.destination, places),
-            "a job's place is not in the table of drives");
-  }
-  for (const Spotter& spotter : day.spotters) {
-    require(is_time(spotter.available), "a spotter's time is out of range");
-    require(spotter.place == kAnywhere || is_below(spotter.place, places),
-            "a spotter's place is not in the table of drives");
-  }
-  for (const auto* links : {&day.forbidden, &day.settled}) {
-    for (const Link& link : *links) {
-      require(is_below(link.before, sources) && is_below(link.after, day.jobs.size()),
-              "a link names an unknown job");
-    }
-  }
+  check_jobs(day);
+  check_spotters(day);
+  check_links("forbidden link", day.forbidden, sources, jobs);
+  check_links("settled link", day.settled, sources, jobs);
+  check_links("pair", day.together, jobs, jobs);
+  check_waits(day);
+  check_pins(day);
 }
 
 }  // namespace yardplan
