@@ -14,6 +14,18 @@ set_target_properties(yardplan PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIB
 yardplan_exact_arithmetic(yardplan)
 yardplan_warnings(yardplan)
 
+# On Windows, GCC stores wide vectors on a stack that it has not aligned for them (its bug 54412).
+# The assembler can turn those stores into unaligned ones, from binutils 2.38 on.
+if(MINGW AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+  include(CheckCXXCompilerFlag)
+  check_cxx_compiler_flag(-Wa,-muse-unaligned-vector-move YARDPLAN_HAS_UNALIGNED_MOVES)
+  if(YARDPLAN_HAS_UNALIGNED_MOVES)
+    target_compile_options(yardplan PRIVATE -Wa,-muse-unaligned-vector-move)
+  else()
+    target_compile_definitions(yardplan PRIVATE YARDPLAN_SCALAR_ONLY)
+  endif()
+endif()
+
 if(YARDPLAN_TESTS)
   add_subdirectory(tests)
 endif()

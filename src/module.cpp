@@ -11,6 +11,7 @@ PYBIND11_MODULE(_core, module) {
       .value("scalar", VectorWidth::scalar)
       .value("avx2", VectorWidth::avx2)
       .value("avx512", VectorWidth::avx512)
+      .value("neon", VectorWidth::neon)
       .finalize();
   module.def("is_supported", &is_supported, py::arg("width"));
 

@@ -15,7 +15,7 @@ def shared_data():
     return folder
 
 
-@pytest.fixture(params=["scalar", "avx2", "avx512"])
+@pytest.fixture(params=["scalar", "avx2", "avx512", "neon"])
 def kernel(request, monkeypatch):
     """Runs a test on each vector width."""
     if request.param not in SUPPORTED:

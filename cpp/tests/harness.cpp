@@ -46,7 +46,8 @@ void note_case(std::string description) { current_case = std::move(description);
 
 std::vector<VectorWidth> supported_widths() {
   std::vector<VectorWidth> widths;
-  for (const VectorWidth width : {VectorWidth::scalar, VectorWidth::avx2, VectorWidth::avx512}) {
+  for (const VectorWidth width :
+       {VectorWidth::scalar, VectorWidth::avx2, VectorWidth::avx512, VectorWidth::neon}) {
     if (is_supported(width)) widths.push_back(width);
   }
   return widths;

@@ -18,7 +18,7 @@ struct Work {
 };
 
 // Every width gives the same results, bit for bit.
-enum class VectorWidth { scalar, avx2, avx512 };
+enum class VectorWidth { scalar, avx2, avx512, neon };
 
 bool is_supported(VectorWidth width);
 VectorWidth widest_supported();

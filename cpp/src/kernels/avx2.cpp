@@ -2,16 +2,18 @@
 #include <limits>
 
 #include "kernels/kernels.hpp"
+#include "kernels/widths.hpp"
 #include "support/bits.hpp"
 #include "support/prefetch.hpp"
 
-#ifdef YARDPLAN_X86_KERNELS
+#ifdef YARDPLAN_AVX2_KERNELS
 #include "kernels/intrinsics.hpp"
 
 // Only what follows is compiled for AVX2, so no function that other files share can need it.
+// MSVC takes the intrinsics in any function, and needs no such switch.
 #ifdef __clang__
 #pragma clang attribute push(__attribute__((target("avx2"))), apply_to = function)
-#else
+#elif defined(__GNUC__)
 #pragma GCC target("avx2")
 #endif
 

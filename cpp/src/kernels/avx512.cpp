@@ -2,10 +2,11 @@
 #include <limits>
 
 #include "kernels/kernels.hpp"
+#include "kernels/widths.hpp"
 #include "support/bits.hpp"
 #include "support/prefetch.hpp"
 
-#ifdef YARDPLAN_X86_KERNELS
+#ifdef YARDPLAN_AVX512_KERNELS
 #include "kernels/intrinsics.hpp"
 
 // Only what follows is compiled for AVX-512, so no function that other files share can need it.
