@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from yardplan.files import ReadOptions, read_problem
     from yardplan.model import (
+        Break,
         InfeasibleError,
         InputError,
         Plan,
@@ -24,6 +25,7 @@ if TYPE_CHECKING:
 __version__ = "0.1.0"
 
 __all__ = [
+    "Break",
     "Day",
     "InfeasibleError",
     "InputError",
@@ -51,7 +53,8 @@ __all__ = [
 # A part is imported when one of its names is first used, so that nobody waits for the others.
 _PARTS = {
     "files": "ReadOptions read_problem",
-    "model": "InfeasibleError InputError Plan Problem ProofError Spotter StoppedError evaluate",
+    "model": "Break InfeasibleError InputError Plan Problem ProofError Spotter StoppedError "
+    "evaluate",
     "solving": "Replan min_fleet pareto replan solve verify",
     "terminal": "Day Simulation Yard generate replay simulate",
 }

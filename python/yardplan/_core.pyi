@@ -17,6 +17,7 @@ class VectorWidth(enum.Enum):
     scalar = 0
     avx2 = 1
     avx512 = 2
+    neon = 3
 
 class CostKind(enum.Enum):
     __pybind11_native_enum__: ClassVar[object]

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import numbers
 import reprlib
+from collections.abc import Sequence
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -20,6 +21,16 @@ Integers: TypeAlias = NDArray[np.int64]
 def shown(value: object) -> str:
     """A value as an error message quotes it."""
     return reprlib.repr(value.item() if isinstance(value, np.generic) else value)
+
+
+def job_label(ids: Sequence[str] | None, job: int) -> str:
+    """A job as an error message names it: by its id, or else by its position."""
+    return f"job {job}" if ids is None else f"job {ids[job]!r}"
+
+
+def job_suffix(ids: Sequence[str] | None, row: int) -> str:
+    """What follows a fault that names a job's row: the job's id, where ids were given."""
+    return f" (job {ids[row]!r})" if ids is not None and row < len(ids) else ""
 
 
 def is_whole(value: object) -> bool:
@@ -66,7 +77,7 @@ def listed(name: str, values: Any) -> list[Any]:
     raise InputError(f"{name} must be a sequence, not {shown(values)}")
 
 
-def numeric_array(name: str, values: Any) -> NDArray[Any]:
+def numeric_array(name: str, values: Any, ids: Sequence[str] | None = None) -> NDArray[Any]:
     """An array of real numbers of any dtype: the caller's own where possible, so as not to copy."""
     if type(values) is not np.ndarray and _has_masked_values(values):
         raise InputError(f"{name} has masked values; fill or remove them")
@@ -78,7 +89,7 @@ def numeric_array(name: str, values: Any) -> NDArray[Any]:
         return array
     if array.dtype.kind in "mM":
         raise InputError(f"{name} must be in seconds, as plain numbers, not {array.dtype}")
-    return _numbers_of_objects(name, np.asarray(values, dtype=object))
+    return _numbers_of_objects(name, np.asarray(values, dtype=object), ids)
 
 
 def as_floats(array: NDArray[Any]) -> Floats:
@@ -91,27 +102,27 @@ def as_floats(array: NDArray[Any]) -> Floats:
 
 
 def checked_delays(delays: Any, jobs: int) -> Floats:
-    """Each job's own shift in seconds, one row for each scenario."""
+    """Each job's own delay in seconds, one row for each scenario."""
     array = numeric_array("delays", delays)
     if array.ndim != 2 or array.shape[1] != jobs or not len(array):
         raise InputError(
             f"delays must have the shape (runs, {jobs}) with at least one run, not {array.shape}"
         )
-    shifts = as_floats(array)
-    if shifts.size and not (shifts.min() >= 0 and shifts.max() <= MAX_SECONDS):
-        run, job = np.argwhere(~((shifts >= 0) & (shifts <= MAX_SECONDS)))[0]
+    seconds = as_floats(array)
+    if seconds.size and not (seconds.min() >= 0 and seconds.max() <= MAX_SECONDS):
+        run, job = np.argwhere(~((seconds >= 0) & (seconds <= MAX_SECONDS)))[0]
         raise InputError(
-            f"delays, row {run}, column {job}: {shown(shifts[run, job])} "
+            f"delays, row {run}, column {job}: {shown(seconds[run, job])} "
             f"must be from 0 to {MAX_SECONDS:g} seconds"
         )
-    return shifts
+    return seconds
 
 
 def _has_masked_values(values: Any) -> bool:
     return hasattr(values, "filled") and bool(np.any(getattr(values, "mask", False)))
 
 
-def _numbers_of_objects(name: str, array: NDArray[np.object_]) -> Floats:
+def _numbers_of_objects(name: str, array: NDArray[np.object_], ids: Sequence[str] | None) -> Floats:
     converted = np.empty(array.shape)
     faults = []
     for index, value in np.ndenumerate(array):
@@ -122,7 +133,8 @@ def _numbers_of_objects(name: str, array: NDArray[np.object_]) -> Floats:
         except (TypeError, ValueError, OverflowError):
             axes = zip(("row", "column"), index, strict=False)
             place = "".join(f", {axis} {at}" for axis, at in axes)
-            faults.append(f"{name}{place}: {shown(value)} is not a number")
+            job = job_suffix(ids, index[0]) if index else ""
+            faults.append(f"{name}{place}: {shown(value)} is not a number{job}")
     if faults:
         raise InputError(*faults)
     return converted

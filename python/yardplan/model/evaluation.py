@@ -11,9 +11,10 @@ import numpy as np
 
 from yardplan.model.arguments import is_whole, listed, shown
 from yardplan.model.errors import InputError
-from yardplan.model.fleet import Fleet, Spotter, fleet_for, repeated_names
+from yardplan.model.fleet import Fleet, fleet_for, repeated_names
 from yardplan.model.plan import FIRST, Plan, Route
 from yardplan.model.problem import Problem, checked_problem
+from yardplan.model.rules.spotter import Spotter
 
 
 def evaluate(

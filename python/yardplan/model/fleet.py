@@ -3,41 +3,23 @@
 from __future__ import annotations
 
 from collections import Counter
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from yardplan import _core
-from yardplan.model.arguments import Integers, is_whole, listed, moment, shown, whole_number
+from yardplan.model.arguments import Integers, is_whole, job_label, listed, shown, whole_number
 from yardplan.model.errors import InputError
 from yardplan.model.limits import MAX_SPOTTERS
-from yardplan.model.problem import Problem
+from yardplan.model.problem import Problem, in_millis
+from yardplan.model.rules.shifts import Shifts, shifts_of
+from yardplan.model.rules.spotter import Spotter  # the first release's pickles look for it here
 from yardplan.model.travel import ANYWHERE
 
 _MAX_COUNT = 2**63 - 1  # the longest sequence of routes that len() can report
 _NONE = np.empty(0, np.int64)
-
-
-@dataclass(frozen=True)
-class Spotter:
-    """A spotter with its own starting state. It may stay idle, and its first buffer is in F_min.
-
-    Attributes:
-        name: Its name, distinct within the fleet.
-        available: When it is free, in seconds; the horizon's start by default.
-        location: Where it then is: a row of the problem's travel matrix, or a name among the
-            problem's locations. By default it needs no drive to its first job.
-    """
-
-    name: str
-    available: float | None = None
-    location: int | str | None = None
-
-    def __post_init__(self) -> None:
-        object.__setattr__(self, "name", str(self.name))
-        if self.available is not None:
-            moment(f"spotter {self.name!r}: available", self.available)
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,6 +31,12 @@ class Fleet:
     available_ms: Integers
     places: Integers
     names: tuple[str, ...] | None = None  # interchangeable spotters may have names too
+    shifts: Shifts | None = None  # None where no spotter has an end of shift or a break
+    pins: tuple[tuple[int, int], ...] = ()  # (job, its spotter's position), by job
+
+    def name_of(self, number: int) -> str:
+        """The name of the spotter at this position. Unnamed ones are numbered from 1."""
+        return str(number + 1) if self.names is None else self.names[number]
 
 
 def fleet_for(problem: Problem, spotters: Any) -> Fleet:
@@ -78,16 +66,40 @@ def fleet_for(problem: Problem, spotters: Any) -> Fleet:
         raise InputError(*faults)
     available = [problem.horizon_start if s.available is None else s.available for s in named]
     available_ms = _core.ceil_millis(np.array(available, np.float64))
-    return Fleet(len(named), named, available_ms, np.array(places, np.int64), names)
+    shifts = shifts_of(named, available, available_ms)
+    return Fleet(len(named), named, available_ms, np.array(places, np.int64), names, shifts)
+
+
+def with_pins(fleet: Fleet, problem: Problem, pinned: Any) -> Fleet:
+    """Checks a mapping from job positions to spotters' names."""
+    if pinned is None:
+        return fleet
+    if not isinstance(pinned, Mapping):
+        raise InputError(f"pinned must map job positions to spotters' names, not {shown(pinned)}")
+    numbers = {name: number for number, name in enumerate(fleet.names or ())}
+    pins, faults = [], []
+    for job, spotter in pinned.items():
+        name = spotter.name if isinstance(spotter, Spotter) else str(spotter)
+        number = _counted(name, fleet.size) if fleet.names is None else numbers.get(name)
+        if not (is_whole(job) and 0 <= job < len(problem)):
+            faults.append(f"pinned: {shown(job)} is not the position of one of {len(problem)} jobs")
+        elif number is None:
+            label = job_label(in_millis(problem).ids, job)
+            hint = f"; a count names them '1' to '{fleet.size}'" if fleet.names is None else ""
+            faults.append(f"{label} is pinned to the unknown spotter {shown(name)}{hint}")
+        else:
+            pins.append((int(job), number))
+    if faults:
+        raise InputError(*faults)
+    return replace(fleet, pins=tuple(sorted(pins)))
 
 
 def native_day(problem: Problem, fleet: Fleet) -> _core.DayBuilder:
-    """The jobs and the named spotters, as the core takes them."""
-    travel = problem._travel
-    day = _core.DayBuilder(travel.drives, travel.longest, problem._horizon_ms)
-    day.set_jobs(
-        problem._start_ms, problem._end_ms, problem.weight, travel.origin, travel.destination
-    )
+    """The jobs and the named spotters, as the core takes them, without the rules of routes."""
+    jobs = in_millis(problem)
+    travel = jobs.travel
+    day = _core.DayBuilder(travel.drives, travel.longest, jobs.horizon)
+    day.set_jobs(jobs.start, jobs.end, jobs.weight, travel.origin, travel.destination)
     if fleet.named:
         day.set_spotters(fleet.available_ms, fleet.places)
     return day
@@ -98,12 +110,19 @@ def repeated_names(names: tuple[str, ...]) -> list[str]:
     return [f"{count} spotters are named {name!r}" for name, count in uses.items() if count > 1]
 
 
+def _counted(name: str, size: int) -> int | None:
+    """The position of the unnamed spotter that goes by this number, if there is one."""
+    is_number = name.isascii() and name.isdigit() and name[0] != "0" and len(name) < 20
+    return int(name) - 1 if is_number and int(name) <= size else None
+
+
 def _place(problem: Problem, location: Any, rows: dict[str, int]) -> int | None:
     if location is None:
         return ANYWHERE
-    if problem._travel.form == "constant":
+    travel = in_millis(problem).travel
+    if travel.form == "constant":
         return 0
     if isinstance(location, str):
         return rows.get(location)
-    known = is_whole(location) and 0 <= location < len(problem._travel.drives)
+    known = is_whole(location) and 0 <= location < len(travel.drives)
     return int(location) if known else None

@@ -11,7 +11,10 @@ _Array = TypeVar("_Array", bound=NDArray[Any])
 
 
 def read_only(array: _Array) -> _Array:
-    """Locks an array that nobody else holds. It returns a view, as an owner can be unlocked."""
+    """Returns a read-only view of an array that nobody else holds.
+
+    NumPy lets anyone make an array's owner writable again, but not a view of a locked owner.
+    """
     array.setflags(write=False)
     return array.view()
 

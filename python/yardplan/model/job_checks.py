@@ -8,10 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from yardplan.model.arguments import Floats
-from yardplan.model.limits import MAX_SECONDS, MAX_WEIGHT, MIN_WEIGHT
+from yardplan.model.limits import MAX_SECONDS, MAX_WEIGHT, MIN_WEIGHT, NOISE_SECONDS
 
-# Less than this is the noise of floating-point sums, which rounding to milliseconds removes.
-_NOISE_SECONDS = 1e-9
+_NO_TIME = f"is not a time within {MAX_SECONDS:g} seconds of zero"
 
 
 class JobFault(NamedTuple):
@@ -27,10 +26,14 @@ def job_faults(
     weight: Floats,
     ids: Sequence[str] | None,
     horizon_start: float,
+    earliest: Floats | None = None,
 ) -> Iterator[JobFault]:
     """Every fault in the jobs' times, weights and ids."""
     if len(start) and not _numbers_are_sound(start, end, weight, horizon_start):
         yield from _number_faults(start, end, weight, horizon_start)
+    if earliest is not None:
+        for position in np.flatnonzero(~(np.abs(earliest) <= MAX_SECONDS)).tolist():
+            yield JobFault(position, "earliest", float(earliest[position]), _NO_TIME)
     if ids is not None and len(set(ids)) < len(ids):
         first_use: dict[str, int] = {}
         for position, name in enumerate(ids):
@@ -49,14 +52,13 @@ def _number_faults(
     start: Floats, end: Floats, weight: Floats, horizon_start: float
 ) -> Iterator[JobFault]:
     has_start, has_end = np.abs(start) <= MAX_SECONDS, np.abs(end) <= MAX_SECONDS
-    no_time = f"is not a time within {MAX_SECONDS:g} seconds of zero"
-    too_early = has_start & (start < horizon_start - _NOISE_SECONDS)
-    backwards = has_start & has_end & (end < start - _NOISE_SECONDS)
+    too_early = has_start & (start < horizon_start - NOISE_SECONDS)
+    backwards = has_start & has_end & (end < start - NOISE_SECONDS)
     in_range = (weight >= MIN_WEIGHT) & (weight <= MAX_WEIGHT)
     rules = (
-        ("start", start, ~has_start, no_time),
+        ("start", start, ~has_start, _NO_TIME),
         ("start", start, too_early, f"is before the horizon starts, at {horizon_start:.15g}"),
-        ("end", end, ~has_end, no_time),
+        ("end", end, ~has_end, _NO_TIME),
         ("end", end, backwards, "is before the job's start"),
         ("weight", weight, ~in_range, f"must be positive, from {MIN_WEIGHT:g} to {MAX_WEIGHT:g}"),
     )

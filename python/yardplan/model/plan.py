@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain, repeat
@@ -9,9 +10,11 @@ from typing import TypeAlias, overload
 
 from yardplan import _core
 from yardplan.model.arguments import Floats, Integers
-from yardplan.model.fleet import Fleet, Spotter, native_day
+from yardplan.model.fleet import Fleet, native_day
 from yardplan.model.frozen import Frozen, read_only
 from yardplan.model.problem import Problem
+from yardplan.model.progress import Progress
+from yardplan.model.rules.spotter import Spotter
 
 Route: TypeAlias = tuple[int, ...]
 
@@ -67,6 +70,7 @@ class Plan(Frozen):
 
     _fleet: Fleet
     _certificate: object
+    _progress: Progress | None = None
 
     def __init__(
         self,
@@ -101,6 +105,28 @@ class Plan(Frozen):
             f"Plan({len(self.problem)} jobs, {len(self.routes)} spotters, "
             f"buffer_sum={self.buffer_sum:.10g}, buffer_min={self.buffer_min:.6g})"
         )
+
+
+def fleet_of(plan: Plan) -> Fleet:
+    """The plan's spotters and pins, in milliseconds and positions."""
+    return plan._fleet
+
+
+def certificate_of(plan: Plan) -> object:
+    """What the solve kept for `verify`, or None."""
+    return plan._certificate
+
+
+def progress_of(plan: Plan) -> Progress | None:
+    """Where the day stood when the plan was revised, if it was."""
+    return plan._progress
+
+
+def with_progress(plan: Plan, progress: Progress) -> Plan:
+    """A copy that remembers where the day stands."""
+    revised = copy.copy(plan)
+    vars(revised)["_progress"] = progress
+    return revised
 
 
 def busy_routes(plan: Plan) -> list[tuple[str, Route]]:

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from functools import cached_property
+from collections.abc import Iterable, Sequence
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -14,6 +14,8 @@ from yardplan.model.arguments import (
     Floats,
     Integers,
     as_floats,
+    job_label,
+    job_suffix,
     listed,
     moment,
     numeric_array,
@@ -21,20 +23,23 @@ from yardplan.model.arguments import (
 )
 from yardplan.model.errors import InputError
 from yardplan.model.frozen import Frozen, read_only
-from yardplan.model.job_checks import job_faults
+from yardplan.model.job_checks import JobFault, job_faults
+from yardplan.model.job_table import NO_PAIRS, NO_WAITS, JobTable, Skills
 from yardplan.model.limits import MAX_DRIVE_SECONDS, MAX_JOBS
+from yardplan.model.rules.skills import checked_needs
+from yardplan.model.rules.waits import checked_waits
 from yardplan.model.travel import Travel, overlong_drive_faults
 
 
 class Problem(Frozen):
-    """Jobs with fixed times, in any order. All times are seconds.
+    """A day's jobs, in any order. All times are seconds.
 
     Times are kept to the millisecond. Finer starts are rounded down, and finer ends and drives
     up, so that no plan relies on time that it does not have. The arrays are copied.
 
     Args:
-        start: When each job starts.
-        end: When each job ends.
+        start: When each job should start. Only the objective least-late moves a job from it.
+        end: When each job then ends. A job that is moved keeps its length.
         travel: The empty drive between two jobs: one number, a job-by-job matrix, or a
             location-by-location matrix with `origin` and `destination`. Rows are where a drive
             begins, and inf means no route.
@@ -44,26 +49,22 @@ class Problem(Frozen):
         ids: A distinct name for each job; its position by default.
         horizon_start: The time from which a spotter's first buffer counts.
         locations: A distinct name for each location.
+        earliest: When each job may start; `start` by default. It may lie after `start`, for a job
+            that is late already.
+        waits_for: Rows of (before, after, lag): the job at position `after` starts no sooner than
+            `lag` seconds after the one at `before` ends. A lag may be negative.
+        needs: For each job, the names that its spotter must have among its skills. A lone string
+            is one name.
 
     Raises:
-        InputError: Lists every fault, with its row, column and value.
+        InputError: Lists every fault, with its row, column and value, and with the job's id where
+            ids were given. Waits that form a circle are a fault.
 
     >>> Problem([0, 100], [60, 160], travel=30)
     Problem(2 jobs)
     """
 
-    start: Floats
-    end: Floats
-    weight: Floats
-    horizon_start: float
-    locations: tuple[str, ...] | None
-
-    _start_ms: Integers
-    _end_ms: Integers
-    _horizon_ms: int
-    _travel: Travel
-    _given_ids: tuple[str, ...] | None
-    _id_rank: Integers  # each job's place in the order of ids, which settles ties in time
+    _table: JobTable
 
     def __init__(
         self,
@@ -77,20 +78,27 @@ class Problem(Frozen):
         ids: Iterable[object] | None = None,
         horizon_start: float = 0,
         locations: Iterable[object] | None = None,
+        earliest: ArrayLike | None = None,
+        waits_for: Iterable[Sequence[float]] | ArrayLike = (),
+        needs: Iterable[Iterable[str] | None] | None = None,
     ) -> None:
-        starts = _column("start", start)
+        starts = job_column("start", start)
         jobs = len(starts)
-        ends = _column("end", end, jobs)
-        weights = np.ones(jobs) if weight is None else _column("weight", weight, jobs).copy()
         names = None if ids is None else _names("ids", ids, jobs)
+        ends = job_column("end", end, jobs, names)
+        weights = np.ones(jobs) if weight is None else job_column("weight", weight, jobs, names)
+        soonest = None if earliest is None else job_column("earliest", earliest, jobs, names)
         horizon = moment("horizon_start", horizon_start)
 
-        faults = [
-            f"row {fault.position}, column {fault.column}: {shown(fault.value)} {fault.reason}"
-            for fault in sorted(job_faults(starts, ends, weights, names, horizon))
-        ]
+        found = sorted(job_faults(starts, ends, weights, names, horizon, soonest))
+        faults = [_fault_text(fault, names) for fault in found]
+        waits, skills = NO_WAITS, None
         try:
-            table = Travel(travel, origin, destination, jobs)
+            table = Travel(travel, origin, destination, jobs, names)
+            if waits_for is not None and not (isinstance(waits_for, tuple) and not waits_for):
+                waits = read_only(checked_waits(waits_for, jobs, partial(job_label, names)))
+            if needs is not None:
+                skills = checked_needs(needs, jobs, partial(job_label, names))
         except InputError as error:
             raise InputError(*faults, *error.faults) from None
         if table.longest < 0 and jobs and not faults:
@@ -99,71 +107,164 @@ class Problem(Frozen):
         if faults:
             raise InputError(*faults)
 
-        start_ms, end_ms = _core.floor_millis(starts), _core.ceil_millis(ends)
-        horizon_ms = int(_core.floor_millis(np.array([horizon]))[0])
-        vars(self).update(
-            start=read_only(start_ms / 1000),
-            end=read_only(end_ms / 1000),
-            weight=read_only(weights),
-            horizon_start=horizon_ms / 1000,
+        start_ms = earliest_ms = read_only(_core.floor_millis(starts))
+        if soonest is not None and not np.array_equal(soonest, starts):
+            earliest_ms = read_only(_core.floor_millis(soonest))
+        vars(self)["_table"] = JobTable(
+            start=start_ms,
+            end=read_only(_core.ceil_millis(ends)),
+            earliest=earliest_ms,
+            weight=read_only(weights.copy()),
+            horizon=_core.floor_millis(np.array([horizon])).item() if horizon else 0,
+            travel=table,
             locations=None if locations is None else _location_names(locations, table),
-            _start_ms=read_only(start_ms),
-            _end_ms=read_only(end_ms),
-            _horizon_ms=horizon_ms,
-            _travel=table,
-            _given_ids=names,
-            _id_rank=read_only(np.arange(jobs) if names is None else _ranks(names)),
+            ids=names,
+            id_rank=read_only(np.arange(jobs) if names is None else _ranks(names)),
+            waits=waits,
+            needs=skills,
+            together=NO_PAIRS,
         )
+
+    @cached_property
+    def start(self) -> Floats:
+        """When each job should start."""
+        return read_only(self._table.start / 1000)
+
+    @cached_property
+    def end(self) -> Floats:
+        """When each job ends, if it starts on time."""
+        return read_only(self._table.end / 1000)
+
+    @cached_property
+    def earliest(self) -> Floats:
+        """When each job may start."""
+        return read_only(self._table.earliest / 1000)
+
+    @property
+    def weight(self) -> Floats:
+        """Each job's importance."""
+        return self._table.weight
+
+    @property
+    def horizon_start(self) -> float:
+        """The time from which a spotter's first buffer counts."""
+        return self._table.horizon / 1000
+
+    @property
+    def locations(self) -> tuple[str, ...] | None:
+        """The name of each location, where they have names."""
+        return self._table.locations
 
     @cached_property
     def ids(self) -> tuple[str, ...]:
         """Each job's name, as text."""
-        return self._given_ids or tuple(map(str, range(len(self))))
+        return self._table.ids or tuple(map(str, range(len(self))))
+
+    @cached_property
+    def waits_for(self) -> tuple[tuple[int, int, float], ...]:
+        """The waits, as rows of (before, after, lag)."""
+        return tuple((i, j, lag / 1000) for i, j, lag in self._table.waits.tolist())
+
+    @cached_property
+    def needs(self) -> tuple[Skills, ...]:
+        """For each job, the skills that its spotter must have."""
+        return self._table.needs or ((),) * len(self)
 
     @property
     def origin(self) -> Integers | None:
         """The location at which each job begins, or None without a table of locations."""
-        return self._travel.origin if self._travel.form == "locations" else None
+        travel = self._table.travel
+        return travel.origin if travel.form == "locations" else None
 
     @property
     def destination(self) -> Integers | None:
         """The location at which each job ends, or None without a table of locations."""
-        return self._travel.destination if self._travel.form == "locations" else None
+        travel = self._table.travel
+        return travel.destination if travel.form == "locations" else None
 
     @cached_property
     def travel(self) -> float | Floats:
         """The empty drives, in the form in which they were given."""
-        if self._travel.form == "constant":
-            return float(self._travel.seconds(0, 0))
-        places = np.arange(len(self._travel.drives))
-        return read_only(self._travel.seconds(places[:, None], places))
+        travel = self._table.travel
+        if travel.form == "constant":
+            return float(travel.seconds(0, 0))
+        places = np.arange(len(travel.drives))
+        return read_only(travel.seconds(places[:, None], places))
 
     def drive(self, before: ArrayLike, after: ArrayLike) -> Floats:
         """The empty drive from job `before` to job `after`. The positions broadcast."""
-        travel = self._travel
+        travel = self._table.travel
         sources, targets = np.asarray(before, np.int64), np.asarray(after, np.int64)
         return travel.seconds(travel.destination[sources], travel.origin[targets])
 
+    # Until the last reader has moved to `in_millis`.
+    _start_ms = property(lambda self: self._table.start)
+    _end_ms = property(lambda self: self._table.end)
+    _horizon_ms = property(lambda self: self._table.horizon)
+    _travel = property(lambda self: self._table.travel)
+
     def _subset(self, jobs: Integers) -> Problem:
-        """Some of the jobs, with their ids, over the same table of drives."""
-        ids = self.ids
-        part = object.__new__(Problem)
-        for name in ("start", "end", "weight", "_start_ms", "_end_ms", "_id_rank"):
-            vars(part)[name] = read_only(getattr(self, name)[jobs])
-        vars(part).update(
-            horizon_start=self.horizon_start,
-            locations=self.locations,
-            _horizon_ms=self._horizon_ms,
-            _travel=self._travel.subset(jobs),
-            _given_ids=tuple(ids[job] for job in jobs.tolist()),
-        )
-        return part
+        return subset(self, jobs)
 
     def __len__(self) -> int:
-        return len(self.start)
+        return len(self._table.start)
 
     def __repr__(self) -> str:
         return f"Problem({len(self)} jobs)"
+
+    def __getstate__(self) -> dict[str, Any]:
+        return self._table._asdict()
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        table = _table_of_first_release(state) if "_start_ms" in state else JobTable(**state)
+        vars(self)["_table"] = table.locked()
+
+
+def in_millis(problem: Problem) -> JobTable:
+    """The internal view of a problem, in which times are exact."""
+    return problem._table
+
+
+def problem_of(table: JobTable) -> Problem:
+    """The problem with this table, which is taken as valid and is not copied."""
+    problem = object.__new__(Problem)
+    vars(problem)["_table"] = table.locked()
+    return problem
+
+
+def subset(problem: Problem, jobs: Integers) -> Problem:
+    """Some of the jobs, under their ids. Waits and pairs that reach outside are dropped."""
+    return problem_of(problem._table.subset(jobs))
+
+
+def retimed(
+    problem: Problem,
+    *,
+    start: Integers | None = None,
+    end: Integers | None = None,
+    earliest: Integers | None = None,
+    waits: Integers | None = None,
+) -> Problem:
+    """A copy with other times, in milliseconds, which are taken as valid.
+
+    Where the problem has no earliest times of its own, they move with `start`.
+    """
+    table = problem._table
+    if earliest is None and table.earliest is table.start:
+        earliest = start
+    given = {"start": start, "end": end, "earliest": earliest, "waits": waits}
+    changes: dict[str, Any] = {
+        name: np.array(times, np.int64, order="C")
+        for name, times in given.items()
+        if times is not None
+    }
+    return problem_of(table._replace(**changes))
+
+
+def with_together(problem: Problem, pairs: ArrayLike) -> Problem:
+    """A copy in which each of these pairs of jobs is left out both or neither."""
+    together = np.array(pairs, np.int64, order="C").reshape(-1, 2)
+    return problem_of(problem._table._replace(together=together))
 
 
 def checked_problem(problem: object) -> Problem:
@@ -172,14 +273,39 @@ def checked_problem(problem: object) -> Problem:
     return problem
 
 
-def _column(name: str, values: Any, jobs: int | None = None) -> Floats:
-    array = numeric_array(name, values)
+def job_column(
+    name: str, values: Any, jobs: int | None = None, ids: Sequence[str] | None = None
+) -> Floats:
+    """A number for each job."""
+    array = numeric_array(name, values, ids)
     if array.ndim != 1 or jobs not in (None, len(array)):
         wanted = "one dimension" if jobs is None else f"the shape ({jobs},), like start"
         raise InputError(f"{name} must have {wanted}, not the shape {array.shape}")
     if len(array) > MAX_JOBS:
         raise InputError(f"{name} has {len(array):,} jobs, above the limit of {MAX_JOBS:,}")
     return as_floats(array)
+
+
+def _fault_text(fault: JobFault, ids: Sequence[str] | None) -> str:
+    text = f"row {fault.position}, column {fault.column}: {shown(fault.value)} {fault.reason}"
+    return text if fault.column == "id" else text + job_suffix(ids, fault.position)
+
+
+def _table_of_first_release(state: dict[str, Any]) -> JobTable:
+    return JobTable(
+        start=state["_start_ms"],
+        end=state["_end_ms"],
+        earliest=state["_start_ms"],
+        weight=state["weight"],
+        horizon=state["_horizon_ms"],
+        travel=state["_travel"],
+        locations=state["locations"],
+        ids=state["_given_ids"],
+        id_rank=state["_id_rank"],
+        waits=NO_WAITS,
+        needs=None,
+        together=NO_PAIRS,
+    )
 
 
 def _names(name: str, values: Any, count: int) -> tuple[str, ...]:

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
 from yardplan import _core
-from yardplan.model.arguments import Floats, Integers, as_floats, numeric_array, shown
+from yardplan.model.arguments import Floats, Integers, as_floats, job_suffix, numeric_array, shown
 from yardplan.model.errors import InputError
 from yardplan.model.frozen import Frozen, read_only
 from yardplan.model.limits import MAX_DRIVE_SECONDS, MAX_LOCATIONS
@@ -28,7 +29,9 @@ class Travel(Frozen):
     drives: NDArray[np.int32]
     longest: int  # the greatest entry, or negative if some pair has no route
 
-    def __init__(self, travel: Any, origin: Any, destination: Any, jobs: int) -> None:
+    def __init__(
+        self, travel: Any, origin: Any, destination: Any, jobs: int, ids: Sequence[str] | None
+    ) -> None:
         table = numeric_array("travel", travel)
         if origin is None and destination is None:
             form = "jobs" if table.ndim else "constant"
@@ -40,8 +43,8 @@ class Travel(Frozen):
 
         faults: list[str] = []
         if form == "locations":
-            origin = _places("origin", origin, jobs, len(table), faults)
-            destination = _places("destination", destination, jobs, len(table), faults)
+            origin = _places("origin", origin, jobs, len(table), ids, faults)
+            destination = _places("destination", destination, jobs, len(table), ids, faults)
         else:
             places = np.arange(jobs) if form == "jobs" else np.zeros(jobs, np.int64)
             origin = destination = read_only(places)
@@ -97,8 +100,10 @@ def _check_shape(table: NDArray[Any], jobs: int | None) -> None:
         raise InputError(f"travel has {len(table):,} rows, above the limit of {MAX_LOCATIONS:,}")
 
 
-def _places(name: str, values: Any, jobs: int, locations: int, faults: list[str]) -> Integers:
-    array = numeric_array(name, values)
+def _places(
+    name: str, values: Any, jobs: int, locations: int, ids: Sequence[str] | None, faults: list[str]
+) -> Integers:
+    array = numeric_array(name, values, ids)
     if array.shape != (jobs,):
         raise InputError(f"{name} must have the shape ({jobs},), not {array.shape}")
     if array.dtype.kind == "f":
@@ -111,7 +116,8 @@ def _places(name: str, values: Any, jobs: int, locations: int, faults: list[str]
         return read_only(places)
     faults += [
         f"row {row}, column {name}: {shown(array[row])} is not one of travel's {locations} places"
-        for row in np.flatnonzero(unknown)
+        + job_suffix(ids, row)
+        for row in np.flatnonzero(unknown).tolist()
     ]
     return np.zeros(jobs, np.int64)
 

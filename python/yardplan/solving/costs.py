@@ -20,12 +20,13 @@ from yardplan.model import (
     Integers,
     Problem,
     as_floats,
-    checked_delays,
+    in_millis,
     numeric_array,
     real_number,
     shown,
     vector_width,
 )
+from yardplan.model.travel import ANYWHERE
 from yardplan.solving.certificate import CostRange
 from yardplan.solving.links import NO_LINKS, LinkRules
 from yardplan.solving.watch import Watch
@@ -104,19 +105,19 @@ class ExpectedDelay(Cost):
 
     share_of_work = 0.5
 
-    def __init__(self, problem: Problem, delays: Any) -> None:
+    def __init__(self, problem: Problem, delays: Floats) -> None:
         super().__init__(_small_enough(problem, "expected-delay"))
-        self._shifts = checked_delays(delays, len(problem))
+        self._delays = delays
 
     def of(self, sources: Integers, jobs: Integers, buffers: Floats) -> Floats:
         links = self._between_jobs(sources)
-        gaps = self._shifts[:, sources[links]] - self._shifts[:, jobs[links]]
+        gaps = self._delays[:, sources[links]] - self._delays[:, jobs[links]]
         lateness = np.zeros(len(sources))
         lateness[links] = np.maximum(gaps - buffers[links], 0).mean(axis=0)
         return self.problem.weight[jobs] * lateness
 
     def native(self, network: _core.Network, watch: Watch) -> _core.LinkCost:
-        return _core.expected_delay_cost(network, self._shifts, vector_width(), watch)
+        return _core.expected_delay_cost(network, self._delays, vector_width(), watch)
 
 
 class OwnCost(Cost):
@@ -169,6 +170,31 @@ class OwnCost(Cost):
 
     def worth(self, seconds: float, jobs: Integers) -> Floats:
         return np.full(len(jobs), seconds)
+
+
+class EmptyDriving(Cost):
+    """least-driving: the empty drive, in milliseconds, a named spotter's first one included."""
+
+    share_of_work = 0.5
+
+    def __init__(self, rules: LinkRules) -> None:
+        super().__init__(_small_enough(rules.problem, "least-driving"))
+        self._travel = in_millis(rules.problem).travel
+        self._places = np.concatenate((self._travel.destination, rules.fleet.places, [ANYWHERE]))
+
+    def of(self, sources: Integers, jobs: Integers, buffers: Floats) -> Floats:
+        drives = self._travel.drives[self._travel.origin[jobs], self._places[sources]]
+        return drives.astype(np.float64)
+
+    def native(self, network: _core.Network, watch: Watch) -> _core.LinkCost:
+        def drives_to(job: int, sources: Integers, buffers: Floats) -> Floats:
+            watch(0.0)
+            return self.of(sources, np.array([job]), buffers)
+
+        return _core.tabulated_cost(network, drives_to)
+
+    def worth(self, seconds: float, jobs: Integers) -> Floats:
+        return np.full(len(jobs), seconds * 1000)
 
 
 class WeightLeftOut(Cost):

@@ -18,6 +18,7 @@ from yardplan.model import (
     Problem,
     checked_problem,
     fleet_for,
+    in_millis,
     is_whole,
     listed,
     native_day,
@@ -43,8 +44,8 @@ class LinkRules:
     def network(self, watch: Watch, may_leave_out: bool = False) -> _core.Network:
         problem, fleet = self.problem, self.fleet
         day = native_day(problem, fleet)
-        if problem._given_ids is not None:
-            day.set_ranks(problem._id_rank)
+        if (jobs := in_millis(problem)).ids is not None:
+            day.set_ranks(jobs.id_rank)
         if len(self.forbidden) or len(self.forced) or len(self.left_out):
             own_links = np.column_stack((self.left_out, self.left_out))
             day.set_links(self.forbidden, np.concatenate((self.forced, own_links)))
@@ -79,11 +80,12 @@ def link_rules(
 
 def link_buffers(problem: Problem, fleet: Fleet, sources: Integers, jobs: Integers) -> Floats:
     """The buffer of each job after its source, a job or a named spotter; -inf without a route."""
-    travel = problem._travel
-    ready = np.concatenate((problem._end_ms, fleet.available_ms))[sources]
+    table = in_millis(problem)
+    travel = table.travel
+    ready = np.concatenate((table.end, fleet.available_ms))[sources]
     places = np.concatenate((travel.destination, fleet.places))[sources]
     drives = travel.drives[travel.origin[jobs], places]
-    return np.where(drives < 0, -np.inf, (problem._start_ms[jobs] - ready - drives) / 1000)
+    return np.where(drives < 0, -np.inf, (table.start[jobs] - ready - drives) / 1000)
 
 
 def _checked_floor(floor: Any) -> float:
@@ -135,11 +137,11 @@ def _clashes(rules: LinkRules) -> list[str]:
 
 
 def _impossible_forced_links(rules: LinkRules) -> list[str]:
-    problem = rules.problem
+    problem, rank = rules.problem, in_millis(rules.problem).id_rank
     buffers = link_buffers(problem, rules.fleet, *rules.forced.T)
     faults = []
     for link, buffer in zip(rules.forced, buffers, strict=True):
-        first, second = ((problem.start[j], problem.end[j], problem._id_rank[j]) for j in link)
+        first, second = ((problem.start[j], problem.end[j], rank[j]) for j in link)
         if buffer == -math.inf:
             faults.append(f"the forced link {_named(problem, link)} has no route")
         elif buffer < 0:

@@ -1,48 +1,138 @@
-"""Each objective as a choice of floor and link cost."""
+"""The one table of objectives, from which `solve`, the commands and the reports take them."""
 
 from __future__ import annotations
 
-from typing import Any, Literal, NamedTuple, TypeAlias, get_args
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any, NamedTuple
 
-from yardplan.model import InputError, shown
-from yardplan.solving.costs import BufferGain, Cost, ExpectedDelay, OwnCost, Penalty
+from yardplan.model import Floats, InputError, checked_delays, shown
+from yardplan.solving.costs import BufferGain, Cost, EmptyDriving, ExpectedDelay, OwnCost, Penalty
 from yardplan.solving.links import LinkRules
 
-ObjectiveName: TypeAlias = Literal[
-    "max-min", "max-sum", "feasible", "balanced", "expected-delay", "least-cost"
-]
-OBJECTIVES: tuple[str, ...] = get_args(ObjectiveName)
 
+@dataclass(frozen=True)
+class Objective:
+    """What a plan can be made for.
 
-class Objective(NamedTuple):
+    Attributes:
+        name: As `solve` and the commands take it.
+        aim: In words that can follow "optimal for".
+        figure: Its first figure in words, which `Plan.bound` limits. None if it has none.
+        maximises: Whether a greater figure is better.
+        takes: Those of floor, scale, delays and link_cost that apply.
+        needs: Those of them that must be given.
+        in_commands: Whether the commands offer it.
+        fixed_times: Whether every job keeps its `start`.
+        raises_floor: Whether it first finds the highest floor that a plan can reach.
+        cost: Makes the cost of links that it then lowers, from the rules and the arguments.
+    """
+
     name: str
-    raises_floor: bool  # first find the highest floor that a plan can reach
-    cost: Cost | None  # then the least cost over that floor
+    aim: str
+    figure: str | None
+    maximises: bool = False
+    takes: tuple[str, ...] = ("floor",)
+    needs: tuple[str, ...] = ()
+    in_commands: bool = True
+    fixed_times: bool = True
+    raises_floor: bool = False
+    cost: Callable[[LinkRules, Mapping[str, Any]], Cost] | None = None
+
+
+_TABLE = (
+    Objective(
+        "max-min",
+        aim="the widest least buffer",
+        figure="least weighted buffer (F_min)",
+        maximises=True,
+        raises_floor=True,
+    ),
+    Objective(
+        "max-sum",
+        aim="the greatest sum of buffers",
+        figure="weighted sum of buffers (F_sum)",
+        maximises=True,
+        cost=lambda rules, given: BufferGain(rules.problem),
+    ),
+    Objective("feasible", aim="feasibility alone", figure=None),
+    Objective(
+        "balanced",
+        aim="the widest least buffer, then few short ones",
+        figure="least weighted buffer (F_min)",
+        maximises=True,
+        takes=("floor", "scale"),
+        raises_floor=True,
+        cost=lambda rules, given: Penalty(rules, given["scale"]),
+    ),
+    Objective(
+        "expected-delay",
+        aim="the least delay passed from one job to the next",
+        figure="weighted delay passed on",
+        takes=("floor", "delays"),
+        needs=("delays",),
+        cost=lambda rules, given: ExpectedDelay(rules.problem, given["delays"]),
+    ),
+    Objective(
+        "least-cost",
+        aim="the least cost of links",
+        figure="cost of links",
+        takes=("floor", "link_cost"),
+        needs=("link_cost",),
+        in_commands=False,
+        cost=lambda rules, given: OwnCost(rules, given["link_cost"]),
+    ),
+    Objective(
+        "least-driving",
+        aim="the least empty driving",
+        figure="empty driving",
+        cost=lambda rules, given: EmptyDriving(rules),
+    ),
+    Objective(
+        "least-late",
+        aim="the least weighted lateness",
+        figure="weighted lateness",
+        takes=("delays",),
+        fixed_times=False,
+    ),
+)
+OBJECTIVES: Mapping[str, Objective] = {objective.name: objective for objective in _TABLE}
+
+
+class Goal(NamedTuple):
+    """An objective with its checked arguments, for one problem."""
+
+    objective: Objective
+    cost: Cost | None
+    delays: Floats | None = None
+
+    @property
+    def name(self) -> str:
+        return self.objective.name
+
+    @property
+    def raises_floor(self) -> bool:
+        return self.objective.raises_floor
+
+
+def objective_named(name: Any) -> Objective:
+    if not isinstance(name, str) or name not in OBJECTIVES:
+        raise InputError(f"objective must be one of {', '.join(OBJECTIVES)}, not {shown(name)}")
+    return OBJECTIVES[name]
 
 
 def objective_for(
     name: Any, rules: LinkRules, scale: Any = None, delays: Any = None, link_cost: Any = None
-) -> Objective:
-    """Checks a caller's arguments."""
-    if not isinstance(name, str) or name not in OBJECTIVES:
-        raise InputError(f"objective must be one of {', '.join(OBJECTIVES)}, not {shown(name)}")
-    for argument, value, owner in (
-        ("scale", scale, "balanced"),
-        ("delays", delays, "expected-delay"),
-        ("link_cost", link_cost, "least-cost"),
-    ):
-        if value is not None and name != owner:
-            raise InputError(f"{argument} goes with the objective {owner}, not with {name}")
-        if value is None and name == owner != "balanced":
+) -> Goal:
+    """Checks a caller's arguments, and refuses those that do not apply."""
+    objective = objective_named(name)
+    given = {"floor": rules.floor or None, "scale": scale, "delays": delays, "link_cost": link_cost}
+    for argument, value in given.items():
+        if value is not None and argument not in objective.takes:
+            owners = " or ".join(other.name for other in _TABLE if argument in other.takes)
+            raise InputError(f"{argument} goes with the objective {owners}, not with {name}")
+        if value is None and argument in objective.needs:
             raise InputError(f"the objective {name} needs {argument}")
-
-    cost: Cost | None = None
-    if name == "max-sum":
-        cost = BufferGain(rules.problem)
-    elif name == "balanced":
-        cost = Penalty(rules, scale)
-    elif name == "expected-delay":
-        cost = ExpectedDelay(rules.problem, delays)
-    elif name == "least-cost":
-        cost = OwnCost(rules, link_cost)
-    return Objective(name, name in ("max-min", "balanced"), cost)
+    if delays is not None:
+        delays = given["delays"] = checked_delays(delays, len(rules.problem))
+    return Goal(objective, objective.cost(rules, given) if objective.cost else None, delays)

@@ -14,7 +14,7 @@ from yardplan.solving.exact.bottleneck import check_forced_links_reach_floor, to
 from yardplan.solving.exact.least_cost import Assigner, with_old_links
 from yardplan.solving.exact.thresholds import FloorSearch, likely_floor
 from yardplan.solving.links import LinkRules
-from yardplan.solving.objectives import Objective
+from yardplan.solving.objectives import Goal
 from yardplan.solving.watch import Watch
 
 
@@ -24,7 +24,7 @@ class Planner:
     def __init__(
         self,
         rules: LinkRules,
-        objective: Objective,
+        objective: Goal,
         watch: Watch,
         leave_out: bool = False,
         old_links: OldLinks | None = None,

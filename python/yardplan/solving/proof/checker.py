@@ -12,7 +12,16 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from yardplan.model import FIRST, Floats, InputError, Integers, Plan, ProofError, shown
+from yardplan.model import (
+    FIRST,
+    Floats,
+    InputError,
+    Integers,
+    Plan,
+    ProofError,
+    certificate_of,
+    shown,
+)
 from yardplan.solving.certificate import Certificate, CostRange, OldLinks, Prices, Shortage
 from yardplan.solving.costs import Cost, LinkCostFunction, Penalty, WeightLeftOut
 from yardplan.solving.links import NO_LINKS, LinkRules
@@ -35,7 +44,7 @@ def verify(
     """
     if not isinstance(plan, Plan):
         raise InputError(f"plan must be a Plan, not {shown(plan)}")
-    proof = plan._certificate
+    proof = certificate_of(plan)
     if not isinstance(proof, Certificate):
         raise ProofError("the plan has no certificate: only a finished solve gives one")
     rules = replace(proof.rules, problem=plan.problem)

@@ -7,7 +7,7 @@ from collections import defaultdict
 import numpy as np
 from numpy.typing import NDArray
 
-from yardplan.model import FIRST, Floats, Integers
+from yardplan.model import FIRST, Floats, Integers, in_millis
 from yardplan.solving.certificate import OldLinks
 from yardplan.solving.links import LinkRules
 
@@ -26,6 +26,7 @@ class Choices:
         may_leave_out: bool = False,
     ) -> None:
         problem, fleet = rules.problem, rules.fleet
+        table = self._table = in_millis(problem)
         self.rules, self._may_leave_out = rules, may_leave_out
         self._old_links, self._old_floor = old_links, old_floor
         self.settled = {after: before for before, after in rules.forced.tolist()}
@@ -34,11 +35,11 @@ class Choices:
         self.starts = min(fleet.size, len(self.jobs)) if fleet.named is None else 0
 
         # Spotters come before all jobs, and jobs in the order of start, end and id.
-        order = np.lexsort((problem._id_rank, problem.end, problem.start))
+        order = np.lexsort((table.id_rank, problem.end, problem.start))
         order = np.concatenate((len(problem) + np.arange(len(fleet.places)), order))
         self._turn = np.argsort(order)
-        self._ready = np.concatenate((problem._end_ms, fleet.available_ms))
-        self._places = np.concatenate((problem._travel.destination, fleet.places))
+        self._ready = np.concatenate((table.end, fleet.available_ms))
+        self._places = np.concatenate((table.travel.destination, fleet.places))
         self.sources = order[~np.isin(order, list(self.settled.values()))]
         self._earlier = np.searchsorted(self._turn[self.sources], self._turn)
         self._forbidden = defaultdict(list)
@@ -66,14 +67,13 @@ class Choices:
         return float(buffer) if allowed and self._turn[source] < self._turn[job] else None
 
     def first_buffer(self, job: int) -> float:
-        problem = self.rules.problem
-        return float(problem._start_ms[job] - problem._horizon_ms) / 1000
+        return float(self._table.start[job] - self._table.horizon) / 1000
 
     def _buffers(self, sources: Integers, job: int) -> tuple[Floats, NDArray[np.bool_]]:
-        problem, floor, old = self.rules.problem, self.rules.floor, self._old_links
-        weight = problem.weight[job]
-        drives = problem._travel.drives[problem._travel.origin[job]][self._places[sources]]
-        buffers = (problem._start_ms[job] - self._ready[sources] - drives) / 1000
+        table, floor, old = self._table, self.rules.floor, self._old_links
+        weight = table.weight[job]
+        drives = table.travel.drives[table.travel.origin[job]][self._places[sources]]
+        buffers = (table.start[job] - self._ready[sources] - drives) / 1000
         allowed = buffers / weight >= floor
         if old is not None:
             is_old = (sources == old.sources[job]) & (buffers / weight >= self._old_floor)

@@ -1,0 +1,40 @@
+"""Checks the skills that spotters have, and that jobs need."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Set
+from typing import Any
+
+from yardplan.model.arguments import is_whole, listed, shown
+from yardplan.model.errors import InputError
+from yardplan.model.job_table import Skills
+
+
+def checked_skills(name: str, value: Any) -> Skills:
+    """Distinct names. A lone name is one skill, and None or empty text is none."""
+    if value is None:
+        return ()
+    given = [value] if isinstance(value, str) or is_whole(value) else listed(name, value)
+    for skill in given:
+        if not isinstance(skill, str) and not is_whole(skill):
+            raise InputError(f"{name} must be names, not {shown(skill)}")
+    names = [str(skill) for skill in given if skill != ""]
+    return tuple(sorted(names) if isinstance(value, Set) else dict.fromkeys(names))
+
+
+def checked_needs(needs: Any, jobs: int, label: Callable[[int], str]) -> tuple[Skills, ...] | None:
+    """The skills that each job needs, or None if no job needs any."""
+    if isinstance(needs, Mapping | Set):
+        raise InputError(f"needs must be a sequence with an entry for each job, not {shown(needs)}")
+    entries = listed("needs", needs)
+    if len(entries) != jobs:
+        raise InputError(f"needs must have {jobs} entries, not {len(entries)}")
+    checked, faults = [], []
+    for job, entry in enumerate(entries):
+        try:
+            checked.append(checked_skills("needs", entry))
+        except InputError:
+            faults.append(f"needs of {label(job)}: {shown(entry)} is not a list of names")
+    if faults:
+        raise InputError(*faults)
+    return tuple(checked) if any(checked) else None
