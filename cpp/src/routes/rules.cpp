@@ -1,0 +1,142 @@
+#include "routes/rules.hpp"
+
+#include <algorithm>
+#include <functional>
+#include <map>
+#include <queue>
+#include <stdexcept>
+#include <string>
+
+namespace yardplan::routes {
+namespace {
+
+int checked_job_count(const Day& day) {
+  check(day);
+  return static_cast<int>(day.jobs.size());
+}
+
+// The waits, listed under the job at their end `owner`, as arcs to the job at their end `other`.
+ListsByJob<WaitArc> wait_arcs(const Day& day, int Wait::* owner, int Wait::* other) {
+  std::vector<std::pair<int, WaitArc>> arcs;
+  for (const Wait& wait : day.waits) {
+    const Job& before = day.jobs[wait.before];
+    arcs.push_back({wait.*owner, {wait.*other, before.end - before.start + wait.lag}});
+  }
+  return {static_cast<int>(day.jobs.size()), arcs};
+}
+
+ListsByJob<Source> forbidden_sources(const Day& day) {
+  std::vector<std::pair<int, Source>> links;
+  for (const Link& link : day.forbidden) links.emplace_back(link.after, link.before);
+  std::sort(links.begin(), links.end());
+  return {static_cast<int>(day.jobs.size()), links};
+}
+
+}  // namespace
+
+Rules::Rules(const Day& day, int routes)
+    : day_(day),
+      jobs_(checked_job_count(day)),
+      until_(std::max(routes, named()), kNever),
+      waits_of_(wait_arcs(day, &Wait::after, &Wait::before)),
+      waiting_for_(wait_arcs(day, &Wait::before, &Wait::after)),
+      forbidden_(forbidden_sources(day)),
+      pin_(jobs_, kNone) {
+  add_stops();
+  add_restrictions();
+  order_waits();
+}
+
+void Rules::add_stops() {
+  const DriveTable& travel = day_.travel;
+  stops_.reserve(jobs_ + routes());
+  for (int position = 0; position < jobs_; ++position) {
+    const Job& job = day_.jobs[position];
+    const Millis earliest = day_.earliest.empty() ? job.start : day_.earliest[position];
+    stops_.push_back({job.start, job.end - job.start, earliest, job.weight, travel.to(job.origin),
+                      job.destination});
+  }
+  for (int route = 0; route < routes(); ++route) {
+    const Spotter state = day_.state_after(source(head(route)));
+    stops_.push_back(
+        {state.available, 0, state.available, 0, nullptr, travel.entry_for(state.place)});
+  }
+  for (const Link& link : day_.settled) stops_[link.after].forced = link.before;
+  for (int route = 0; route < named(); ++route) {
+    const Spotter& spotter = day_.spotters[route];
+    until_[route] = spotter.until;
+    if (spotter.until != kNever || !spotter.breaks.empty()) routes_are_alike_ = false;
+  }
+}
+
+void Rules::add_restrictions() {
+  for (const Pin& pin : day_.pins) {
+    if (pin_[pin.job] != kNone && pin_[pin.job] != pin.spotter) {
+      throw std::invalid_argument("job " + std::to_string(pin.job) + " is pinned to two spotters");
+    }
+    pin_[pin.job] = pin.spotter;
+  }
+
+  std::map<int, int> bit_of_skill;
+  for (const auto& needs : day_.needs) {
+    for (const int skill : needs)
+      bit_of_skill.emplace(skill, static_cast<int>(bit_of_skill.size()));
+  }
+  skill_words_ = static_cast<int>(bit_of_skill.size() + 63) / 64;
+  skills_.resize(stops_.size() * skill_words_);
+  const auto mark = [&](std::size_t stop, const std::vector<int>& skills) {
+    for (const int skill : skills) {
+      const auto bit = bit_of_skill.find(skill);
+      if (bit == bit_of_skill.end()) continue;
+      skills_[stop * skill_words_ + bit->second / 64] |= std::uint64_t{1} << bit->second % 64;
+    }
+  };
+  for (std::size_t job = 0; job < day_.needs.size(); ++job) mark(job, day_.needs[job]);
+  for (int route = 0; route < named(); ++route) mark(head(route), day_.spotters[route].skills);
+
+  is_restricted_ = skill_words_ > 0 || !day_.pins.empty();
+  if (is_restricted_) routes_are_alike_ = false;
+}
+
+void Rules::order_waits() {
+  using Entry = std::pair<Millis, int>;
+  std::priority_queue<Entry, std::vector<Entry>, std::greater<>> ready;
+  std::vector<int> unmet(jobs_);
+  std::vector<Millis> soonest(jobs_);
+  for (int job = 0; job < jobs_; ++job) {
+    soonest[job] = stops_[job].earliest;
+    unmet[job] = waits_of(job).size();
+    if (unmet[job] == 0) ready.emplace(soonest[job], job);
+  }
+  while (!ready.empty()) {
+    const int job = ready.top().second;
+    ready.pop();
+    wait_order_.push_back(job);
+    for (const auto [later, gap] : waiting_for(job)) {
+      soonest[later] = std::max(soonest[later], std::min(soonest[job] + gap, kNever));
+      if (--unmet[later] == 0) ready.emplace(soonest[later], later);
+    }
+  }
+  const auto stuck = std::find_if(unmet.begin(), unmet.end(), [](int waits) { return waits > 0; });
+  if (stuck != unmet.end()) {
+    throw std::invalid_argument("job " + std::to_string(stuck - unmet.begin()) +
+                                " waits for a circle of waits");
+  }
+}
+
+bool Rules::lists(int before, int job) const {
+  const auto sources = forbidden_[job];
+  return std::binary_search(sources.begin(), sources.end(), before);
+}
+
+bool Rules::qualifies(int route, int job) const {
+  if (pin_[job] != kNone && pin_[job] != route) return false;
+  const std::uint64_t* needed = skills_.data() + static_cast<std::size_t>(job) * skill_words_;
+  const std::uint64_t* held = skills_.data() + static_cast<std::size_t>(head(route)) * skill_words_;
+  for (int word = 0; word < skill_words_; ++word) {
+    if (needed[word] & ~held[word]) return false;
+  }
+  return true;
+}
+
+}  // namespace yardplan::routes

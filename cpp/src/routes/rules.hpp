@@ -1,0 +1,113 @@
+// A day's rules, laid out for timing routes quickly.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "yardplan/day.hpp"
+
+namespace yardplan::routes {
+
+inline constexpr int kNone = -1;
+
+// A stop is a job, or the head of a route, which stands for its spotter's starting state. Jobs come
+// first, so the number of a named spotter's head is that spotter's Source.
+struct Stop {
+  Millis due = 0;  // a job's own start, or the time at which a spotter is available
+  Millis length = 0;
+  Millis earliest = 0;
+  double weight = 0;
+  const Drive* drives = nullptr;  // to this job, by `exit`
+  int exit = 0;                   // the entry in the table of drives at which the stop ends
+  Source forced = kNone;          // the stop that must come before it
+};
+
+// One end of a wait: the later job starts at least `gap` after the earlier one starts.
+struct WaitArc {
+  int job;
+  Millis gap;
+};
+
+// A list for each job, stored end to end.
+template <class Item>
+class ListsByJob {
+ public:
+  struct List {
+    const Item* first;
+    const Item* last;
+    const Item* begin() const { return first; }
+    const Item* end() const { return last; }
+    int size() const { return static_cast<int>(last - first); }
+  };
+
+  ListsByJob(int jobs, const std::vector<std::pair<int, Item>>& entries)
+      : offset_(jobs + 2), items_(entries.size()) {
+    for (const auto& entry : entries) ++offset_[entry.first + 2];
+    for (int job = 0; job < jobs; ++job) offset_[job + 2] += offset_[job + 1];
+    for (const auto& entry : entries) items_[offset_[entry.first + 1]++] = entry.second;
+  }
+
+  List operator[](int job) const {
+    return {items_.data() + offset_[job], items_.data() + offset_[job + 1]};
+  }
+  bool empty() const { return items_.empty(); }
+
+ private:
+  std::vector<int> offset_;
+  std::vector<Item> items_;
+};
+
+class Rules {
+ public:
+  // Routes beyond those of the named spotters are interchangeable. The day must outlive the rules.
+  // Throws std::invalid_argument if it is malformed, or if its waits form a circle.
+  Rules(const Day& day, int routes);
+
+  const Day& day() const { return day_; }
+  int jobs() const { return jobs_; }
+  int routes() const { return static_cast<int>(until_.size()); }
+  int named() const { return static_cast<int>(day_.spotters.size()); }
+
+  int head(int route) const { return jobs_ + route; }
+  bool is_job(int stop) const { return stop < jobs_; }
+  Source source(int stop) const { return stop < jobs_ + named() ? stop : kFirst; }
+  const Stop& operator[](int stop) const { return stops_[stop]; }
+  Drive drive(int before, int job) const { return stops_[job].drives[stops_[before].exit]; }
+  Millis until(int route) const { return until_[route]; }
+
+  ListsByJob<WaitArc>::List waits_of(int job) const { return waits_of_[job]; }
+  ListsByJob<WaitArc>::List waiting_for(int job) const { return waiting_for_[job]; }
+  // The jobs by the soonest start that their waits allow, each after all that it waits for.
+  const std::vector<int>& wait_order() const { return wait_order_; }
+
+  bool is_forbidden(int before, int job) const { return !forbidden_.empty() && lists(before, job); }
+  bool is_set_aside(int job) const { return stops_[job].forced == job; }
+
+  int pin(int job) const { return pin_[job]; }  // a route, or kNone
+  bool may_do(int route, int job) const { return !is_restricted_ || qualifies(route, job); }
+  // Whether any job may go to any route, and is timed alike on each once the route has begun.
+  bool routes_are_alike() const { return routes_are_alike_; }
+
+ private:
+  void add_stops();
+  void add_restrictions();
+  void order_waits();
+  bool lists(int before, int job) const;
+  bool qualifies(int route, int job) const;
+
+  const Day& day_;
+  int jobs_;
+  std::vector<Stop> stops_;
+  std::vector<Millis> until_;
+  ListsByJob<WaitArc> waits_of_;
+  ListsByJob<WaitArc> waiting_for_;
+  ListsByJob<Source> forbidden_;  // ascending
+  std::vector<int> wait_order_;
+  std::vector<int> pin_;
+  int skill_words_ = 0;
+  std::vector<std::uint64_t> skills_;  // by stop: what a job needs, or what a spotter has
+  bool is_restricted_ = false;
+  bool routes_are_alike_ = true;
+};
+
+}  // namespace yardplan::routes

@@ -1,0 +1,95 @@
+#include "routes/violations.hpp"
+
+#include <algorithm>
+
+namespace yardplan::routes {
+namespace {
+
+using Rule = Violation::Rule;
+
+class Inspector {
+ public:
+  explicit Inspector(const Timetable& table) : table_(table), rules_(table.rules()) {}
+
+  std::vector<Violation> inspect() {
+    for (int route = 0; route < rules_.routes(); ++route) {
+      for (int job = table_[rules_.head(route)].next; job != kNone; job = table_[job].next) {
+        inspect_link(job);
+        inspect_times(job);
+        inspect_spotter(job);
+      }
+    }
+    inspect_left_out();
+    return std::move(found_);
+  }
+
+ private:
+  void add(Rule rule, int job, int other = kNone, Millis by = 0) {
+    found_.push_back({rule, job, table_[job].route, other, by});
+  }
+
+  bool is_done(int job) const { return table_[job].route != kNone; }
+
+  void inspect_link(int job) {
+    const int before = table_[job].previous;
+    const Source source = rules_.source(before);
+    const Visit visit = table_.visit(job);
+    if (visit.drive == kNoRoute) {
+      add(Rule::no_route, job, source);
+    } else if (const Millis missing = table_.end(before) + visit.drive - visit.start; missing > 0) {
+      add(Rule::too_soon, job, source, missing);
+    }
+    if (visit.buffer < 0 && visit.breaks_taken > table_[before].breaks_taken) {
+      const PlannedBreak& pause = table_.breaks(table_[job].route)[visit.breaks_taken - 1];
+      add(Rule::break_missed, job, pause.number, -visit.buffer);
+    }
+    if (rules_.is_forbidden(before, job)) add(Rule::forbidden, job, source);
+    const Source forced = rules_[job].forced;
+    if (forced != kNone && forced != before) add(Rule::forced, job, forced);
+  }
+
+  void inspect_times(int job) {
+    const Millis start = table_[job].start;
+    if (start < rules_[job].earliest) add(Rule::earliest, job, kNone, rules_[job].earliest - start);
+    for (const WaitArc& wait : rules_.waits_of(job)) {
+      const Millis missing = table_[wait.job].start + wait.gap - start;
+      if (missing > 0 && is_done(wait.job)) add(Rule::wait, job, wait.job, missing);
+    }
+    const Millis overtime = table_.end(job) - rules_.until(table_[job].route);
+    if (overtime > 0) add(Rule::shift_end, job, kNone, overtime);
+  }
+
+  void inspect_spotter(int job) {
+    const int route = table_[job].route;
+    if (rules_.may_do(route, job)) return;
+    if (rules_.pin(job) != kNone && rules_.pin(job) != route) add(Rule::pin, job, rules_.pin(job));
+    const Day& day = rules_.day();
+    if (day.needs.empty()) return;
+    const std::vector<int> none;
+    const std::vector<int>& held = route < rules_.named() ? day.spotters[route].skills : none;
+    for (const int skill : day.needs[job]) {
+      if (std::find(held.begin(), held.end(), skill) == held.end()) add(Rule::skill, job, skill);
+    }
+  }
+
+  void inspect_left_out() {
+    for (int job = 0; job < rules_.jobs(); ++job) {
+      const bool is_forced = rules_[job].forced != kNone && !rules_.is_set_aside(job);
+      if (is_forced && !is_done(job)) add(Rule::forced, job, rules_[job].forced);
+    }
+    for (const auto [first, second] : rules_.day().together) {
+      if (!is_done(first) && is_done(second)) add(Rule::together, first, second);
+      if (!is_done(second) && is_done(first)) add(Rule::together, second, first);
+    }
+  }
+
+  const Timetable& table_;
+  const Rules& rules_;
+  std::vector<Violation> found_;
+};
+
+}  // namespace
+
+std::vector<Violation> violations(const Timetable& table) { return Inspector(table).inspect(); }
+
+}  // namespace yardplan::routes
