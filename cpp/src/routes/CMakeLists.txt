@@ -1,9 +1,15 @@
 target_sources(
   yardplan
-  PRIVATE breaks.cpp
+  PRIVATE annealing.cpp
+          breaks.cpp
+          cost_evaluator.cpp
+          first_routes.cpp
+          moves.cpp
           replay.cpp
+          route_search.cpp
           rules.cpp
           scenarios.cpp
           schedule.cpp
+          solution.cpp
           timetable.cpp
           violations.cpp)

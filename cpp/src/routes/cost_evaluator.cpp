@@ -1,0 +1,117 @@
+#include "routes/cost_evaluator.hpp"
+
+#include <cmath>
+
+namespace yardplan::routes {
+namespace {
+
+// Ties between equal buffers go to the shorter drive, and ties in shortfall to the wider buffers.
+constexpr double kDrivingShare = 1e-9;
+constexpr double kPenaltyShare = 1e-3;
+
+Millis typical_job(const Rules& rules) {
+  double total = 0;
+  for (int job = 0; job < rules.jobs(); ++job) {
+    const Drive drive = rules.drive((job + rules.jobs() / 2) % rules.jobs(), job);
+    total += static_cast<double>(rules[job].length);
+    // A drive that stands in for "no route" must not set the scale.
+    total += static_cast<double>(std::clamp<Millis>(drive, 0, 10 * rules[job].length + 60'000));
+  }
+  return total < rules.jobs() ? 1000 : static_cast<Millis>(total / std::max(1, rules.jobs()));
+}
+
+double average_weight(const Rules& rules) {
+  double total = 0;
+  for (int job = 0; job < rules.jobs(); ++job) total += rules[job].weight;
+  return rules.jobs() == 0 ? 1 : total / rules.jobs();
+}
+
+// The time that the fleet has for each job, which is about a typical buffer.
+double natural_scale(const Rules& rules) {
+  Millis first = kNever;
+  Millis last = -kNever;
+  for (int job = 0; job < rules.jobs(); ++job) {
+    first = std::min(first, rules[job].due);
+    last = std::max(last, rules[job].due + rules[job].length);
+  }
+  const double share = std::min(1.0, rules.routes() / std::max(1.0, 1.0 * rules.jobs()));
+  return std::max(1000.0, static_cast<double>(last - first) * share);
+}
+
+// The fewest milliseconds whose rating reaches the floor.
+Millis buffer_for(double floor, double weight) {
+  if (!(floor * weight * 1000 < static_cast<double>(kNever))) return kNever;
+  double buffer = std::max(0.0, std::floor(floor * weight * 1000) - 1);
+  while (rating(buffer, weight) < floor) ++buffer;
+  return static_cast<Millis>(buffer);
+}
+
+}  // namespace
+
+CostEvaluator::CostEvaluator(const Rules& rules, const SearchOptions& options,
+                             const Scenarios* scenarios)
+    : rules_(rules),
+      options_(options),
+      scenarios_(scenarios),
+      kernels_(kernels_for(options.width)),
+      unit_(std::max<Millis>(1, typical_job(rules))),
+      step_(unit_ / 8),
+      mean_weight_(average_weight(rules)),
+      scale_(options.scale > 0 ? options.scale * 1000 : natural_scale(rules)),
+      least_buffer_(rules.jobs()) {}
+
+void CostEvaluator::aim_at(const Goal& goal) {
+  if (goal.floor != goal_.floor) {
+    for (int job = 0; job < rules_.jobs(); ++job) {
+      least_buffer_[job] = buffer_for(goal.floor, rules_[job].weight);
+    }
+  }
+  goal_ = goal;
+  change_cost_ = options_.old_route.empty() ? 0 : goal.change_factor * options_.change_cost * 1000;
+  stability_ = options_.old_source.empty() ? 0 : goal.change_factor * options_.stability * 1000;
+}
+
+bool CostEvaluator::may_be_negative() const {
+  return goal_.measure == Measure::buffer_gain || goal_.measure == Measure::own_cost;
+}
+
+// Multiplied by the scale, a millisecond of buffer is worth its weight where there is none.
+double CostEvaluator::penalty(int job, const Visit& visit) const {
+  const double buffer = static_cast<double>(std::max<Millis>(visit.buffer, 0));
+  return rules_[job].weight * scale_ * decay(buffer / scale_);
+}
+
+double CostEvaluator::link_value(int before, int job, const Visit& visit) const {
+  const double weight = rules_[job].weight;
+  const double buffer = static_cast<double>(std::max<Millis>(visit.buffer, 0));
+  const double driving = std::max<Drive>(visit.drive, 0);
+  const bool is_link = rules_.source(before) != kFirst;
+  switch (goal_.measure) {
+    case Measure::buffer_gain:
+      return -weight * buffer;
+    case Measure::penalty:
+      return is_link ? penalty(job, visit) + kDrivingShare * mean_weight_ * driving : 0;
+    case Measure::shortfall: {
+      if (!is_link) return 0;
+      const double wanted = options_.highest_floor * weight * 1000;
+      const double missing = std::isfinite(wanted) ? std::max(wanted - buffer, 0.0) : 0;
+      return missing + kPenaltyShare * penalty(job, visit) / mean_weight_;
+    }
+    case Measure::expected_delay: {
+      if (!rules_.is_job(before)) return 0;
+      const double passed_on =
+          kernels_.lateness(scenarios_->delays(before), scenarios_->delays(job),
+                            scenarios_->row_size(), buffer / 1000);
+      return 1000 * weight * passed_on / scenarios_->runs();
+    }
+    case Measure::own_cost:
+      return rules_.is_job(before) && visit.buffer >= 0 ? 1000 * options_.link_cost(before, job)
+                                                        : 0;
+    case Measure::driving:
+      return driving;
+    default:
+      return 0;
+  }
+}
+
+}  // namespace yardplan::routes

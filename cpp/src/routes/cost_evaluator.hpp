@@ -1,0 +1,134 @@
+// What one job adds to the cost of a plan. A new rule or measure is a few lines in this file.
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <limits>
+#include <vector>
+
+#include "routes/portable_math.hpp"
+#include "routes/scenarios.hpp"
+#include "routes/timetable.hpp"
+#include "yardplan/route_search.hpp"
+
+namespace yardplan::routes {
+
+struct Cost {
+  Millis broken = 0;  // by how much rules are broken; a plan is valid at zero
+  double value = 0;   // of the objective, in milliseconds times weight
+
+  Cost& operator+=(const Cost& other) {
+    return *this = {broken + other.broken, value + other.value};
+  }
+  Cost& operator-=(const Cost& other) {
+    return *this = {broken - other.broken, value - other.value};
+  }
+};
+
+// What a stage of the search minimises.
+enum class Measure {
+  nothing,
+  weight_left_out,
+  lateness,
+  delayed_lateness,  // which Solution takes from the scenarios
+  buffer_gain,
+  penalty,
+  shortfall,  // of buffers from the highest floor, and then the penalty
+  expected_delay,
+  own_cost,
+  driving,
+};
+
+struct Goal {
+  Measure measure = Measure::nothing;
+  double floor = 0;
+  double change_factor = 1;  // of the costs of re-planning; 0 ignores them
+};
+
+class CostEvaluator {
+ public:
+  // The scenarios may be null unless a measure needs them. All must outlive the evaluator.
+  CostEvaluator(const Rules& rules, const SearchOptions& options, const Scenarios* scenarios);
+
+  // A typical job with its drive. Costs and temperatures are scaled by it, so any unit of time
+  // works.
+  Millis unit() const { return unit_; }
+  double mean_weight() const { return mean_weight_; }
+
+  void aim_at(const Goal& goal);
+  const Goal& goal() const { return goal_; }
+  bool may_be_negative() const;
+  bool counts_changes() const { return change_cost_ > 0; }
+  double change_cost() const { return change_cost_; }
+  int old_route(int job) const { return counts_changes() ? options_.old_route[job] : kNone; }
+
+  // The job must have been given this visit's times in the table.
+  Cost of(const Timetable& table, int job, const Visit& visit) const;
+  // What it costs, at least, to come to a job at a fixed time with this buffer.
+  Millis too_little(int job, Millis buffer) const { return breach(least_buffer_[job] - buffer); }
+
+ private:
+  // Any breach has a fixed part, so that the search mends a small one rather than sharing it out.
+  Millis breach(Millis by) const { return by > 0 ? step_ + std::min(by, kLargestBreach) : 0; }
+  Millis broken(const Timetable& table, int job, const Visit& visit) const;
+  double link_value(int before, int job, const Visit& visit) const;
+  double penalty(int job, const Visit& visit) const;
+
+  static constexpr Millis kLargestBreach = 1'000'000'000'000;  // so that no sum overflows
+
+  const Rules& rules_;
+  const SearchOptions& options_;
+  const Scenarios* scenarios_;
+  const Kernels& kernels_;
+  Millis unit_;
+  Millis step_;
+  double mean_weight_;
+  double scale_;  // of the penalty, in milliseconds
+
+  Goal goal_;
+  std::vector<Millis> least_buffer_;  // by job, for the goal's floor
+  double change_cost_ = 0;
+  double stability_ = 0;
+};
+
+inline Millis CostEvaluator::broken(const Timetable& table, int job, const Visit& visit) const {
+  const Node& node = table[job];
+  const Source forced = rules_[job].forced;
+  Millis total = breach(table.end(job) - rules_.until(node.route));
+  if (visit.drive == kNoRoute) total += breach(unit_);
+  if (rules_.is_forbidden(node.previous, job)) total += breach(unit_);
+  if (forced != kNone && forced != node.previous) total += breach(unit_);
+  if (table.has_fixed_starts()) {
+    const bool has_floor = rules_.source(node.previous) != kFirst;
+    total += has_floor ? too_little(job, visit.buffer) : breach(-visit.buffer);
+  }
+  return total;
+}
+
+inline Cost CostEvaluator::of(const Timetable& table, int job, const Visit& visit) const {
+  const Node& node = table[job];
+  const Stop& stop = rules_[job];
+  if (node.route == kNone) {
+    const bool counts = goal_.measure == Measure::weight_left_out;
+    return {0, counts ? stop.weight * static_cast<double>(unit_) : 0};
+  }
+  Cost cost{broken(table, job, visit)};
+  if (goal_.measure == Measure::lateness) {
+    cost.value = stop.weight * static_cast<double>(std::max<Millis>(visit.start - stop.due, 0));
+  } else if (goal_.measure != Measure::nothing) {
+    cost.value = link_value(node.previous, job, visit);
+  }
+  if (options_.link_cost && visit.buffer >= 0 && rules_.is_job(node.previous) &&
+      options_.link_cost(node.previous, job) == std::numeric_limits<double>::infinity()) {
+    cost = {cost.broken + breach(unit_), 0};
+  }
+  const int old = old_route(job);
+  if (old != kNone && old != node.route) cost.value += change_cost_;
+  if (stability_ > 0 && options_.old_source[job] != kFirst &&
+      options_.old_source[job] != node.previous) {
+    cost.value += stability_;
+  }
+  return cost;
+}
+
+}  // namespace yardplan::routes

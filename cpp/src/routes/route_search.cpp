@@ -1,0 +1,408 @@
+#include "yardplan/route_search.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <utility>
+
+#include "routes/annealing.hpp"
+#include "routes/first_routes.hpp"
+#include "support/require.hpp"
+
+namespace yardplan {
+namespace {
+
+using namespace routes;
+
+constexpr double kInfinity = std::numeric_limits<double>::infinity();
+constexpr double kWorkForAJob = 30000;
+constexpr double kFocusShare = 0.25;
+constexpr double kCoolingWork = 400;
+constexpr double kRepairHot = 0.1;
+constexpr double kRepairCold = 0.02;
+constexpr double kFloorTries = 16;
+constexpr double kCostHot = 0.3;
+constexpr double kCostCold = 0.003;
+constexpr double kCostPenalty = 100;
+constexpr double kDelayedShare = 2;
+constexpr double kLatenessHot = 0.5;
+constexpr double kFocusHot = 0.2;
+constexpr double kLatenessCold = 0.01;
+constexpr double kFloorShare = 1;
+
+SearchOptions checked(const Day& day, SearchOptions options) {
+  const std::size_t jobs = day.jobs.size();
+  const auto is_amount = [](double value, double most) { return value >= 0 && value <= most; };
+  require(jobs <= RouteSearch::kMaxJobs, "there are too many jobs for the route search");
+  require(is_amount(options.effort, 1e6), "the effort is out of range");
+  require(options.floor >= 0 && options.highest_floor >= 0, "a floor is negative");
+  require(is_amount(options.scale, 1e12), "the scale is out of range");
+  require(is_amount(options.change_cost, 1e12) && is_amount(options.stability, 1e12),
+          "a cost of re-planning is out of range");
+  require(options.old_route.empty() || options.old_route.size() == jobs,
+          "each job needs its old route");
+  require(options.old_source.empty() || options.old_source.size() == jobs,
+          "each job needs its old source");
+  for (const int job : options.focus) require(is_below(job, jobs), "the focus has an unknown job");
+  require((options.objective == Objective::least_cost) == static_cast<bool>(options.link_cost),
+          "least-cost, and it alone, needs the cost of links");
+  return options;
+}
+
+// No more interchangeable spotters can have work than there are jobs, unless pins name them.
+int route_count(const Day& day, const Routing& start) {
+  const int named = static_cast<int>(day.spotters.size());
+  int wanted =
+      std::max(static_cast<int>(day.jobs.size()), static_cast<int>(start.routes.size()) - named);
+  for (const Pin& pin : day.pins) wanted = std::max(wanted, pin.spotter - named + 1);
+  return named + std::clamp(day.interchangeable, 0, wanted);
+}
+
+}  // namespace
+
+// The stages of a search, each of which anneals towards one goal.
+class RouteSearch::Annealer {
+ public:
+  Annealer(const Day& day, SearchOptions options, const Routing& start);
+
+  void run(const Poll& poll);
+  Routing best() const;
+  std::int64_t moves_tried() const { return annealing_.moves_tried(); }
+
+ private:
+  std::optional<Scenarios> scenarios_if_needed() const;
+  Scenarios* scenarios() { return scenarios_ ? &*scenarios_ : nullptr; }
+  bool is_least_late() const { return options_.objective == Objective::least_late; }
+  bool is_replanning() const;
+  Goal main_goal() const;
+  std::int64_t work(double share) const;
+
+  void begin_with(const Routing& start);
+  void aim_at(const Goal& goal);
+  void anneal(const Cooling& cooling, Snapshot& best);
+  bool repair(double floor, std::int64_t work);
+  bool find_valid_routes();
+  void leave_out_the_lightest();
+  double least_rating() const;
+  double raise_floor(double highest, std::int64_t work);
+  void lower_lateness();
+  void lower_cost(const Goal& goal, std::int64_t work);
+  void widen_buffers();
+
+  SearchOptions options_;
+  Rules rules_;
+  Timetable table_;
+  std::optional<Scenarios> scenarios_;
+  CostEvaluator evaluator_;
+  Solution solution_;
+  Random random_;
+  Moves moves_;
+  Annealing annealing_;
+  Snapshot best_;
+  double unit_;
+  Pacer* pacer_ = nullptr;
+};
+
+RouteSearch::Annealer::Annealer(const Day& day, SearchOptions options, const Routing& start)
+    : options_(checked(day, std::move(options))),
+      rules_(day, route_count(day, start)),
+      table_(rules_),
+      scenarios_(scenarios_if_needed()),
+      evaluator_(rules_, options_, scenarios()),
+      solution_(table_, evaluator_, scenarios()),
+      random_(options_.seed),
+      moves_(solution_, random_),
+      annealing_(solution_, table_, moves_, random_, options_.focus),
+      unit_(static_cast<double>(evaluator_.unit())) {
+  for (const int route : options_.old_route) {
+    require(route >= SearchOptions::kNoRoute, "an old route is out of range");
+  }
+  // An old spotter that is gone makes every choice a change, so none costs more than another.
+  for (int& route : options_.old_route) route = route < rules_.routes() ? route : kNone;
+  if (!is_least_late()) table_.fix_starts(table_.starts());
+  begin_with(start);
+  best_.take(table_, solution_.cost());
+}
+
+std::optional<Scenarios> RouteSearch::Annealer::scenarios_if_needed() const {
+  const bool is_needed = options_.objective == Objective::expected_delay ||
+                         (is_least_late() && options_.delays.runs > 0);
+  if (!is_needed) return std::nullopt;
+  return Scenarios(rules_, options_.delays, options_.width);
+}
+
+bool RouteSearch::Annealer::is_replanning() const {
+  return (options_.change_cost > 0 && !options_.old_route.empty()) ||
+         (options_.stability > 0 && !options_.old_source.empty());
+}
+
+Goal RouteSearch::Annealer::main_goal() const {
+  const auto measure = [&] {
+    switch (options_.objective) {
+      case Objective::least_late:
+        return scenarios_ ? Measure::delayed_lateness : Measure::lateness;
+      case Objective::max_sum:
+        return Measure::buffer_gain;
+      case Objective::expected_delay:
+        return Measure::expected_delay;
+      case Objective::least_cost:
+        return Measure::own_cost;
+      case Objective::least_driving:
+        return Measure::driving;
+      case Objective::max_min:
+      case Objective::balanced:
+        return is_replanning() ? Measure::shortfall : Measure::penalty;
+      default:
+        return Measure::nothing;
+    }
+  };
+  return {measure(), options_.floor};
+}
+
+// A share of the search's work. Small days get more for each job, as their optimum is within reach.
+std::int64_t RouteSearch::Annealer::work(double share) const {
+  const double jobs = annealing_.focus_size();
+  const double counted = options_.focus.empty() ? std::max(jobs, std::min(jobs * jobs / 6, 240.0))
+                                                : jobs * kFocusShare;
+  return static_cast<std::int64_t>(share * options_.effort * counted * kWorkForAJob);
+}
+
+void RouteSearch::Annealer::begin_with(const Routing& start) {
+  Routes routes = start.routes;
+  require(routes.size() <= static_cast<std::size_t>(rules_.routes()),
+          "the start has too many routes");
+  bool is_empty = true;
+  for (int route = 0; route < static_cast<int>(routes.size()); ++route) {
+    const auto is_misplaced = [&](int job) {
+      return is_below(job, rules_.jobs()) &&
+             (rules_.is_set_aside(job) || !rules_.may_do(route, job));
+    };
+    std::vector<int>& jobs = routes[route];
+    jobs.erase(std::remove_if(jobs.begin(), jobs.end(), is_misplaced), jobs.end());
+    is_empty &= jobs.empty();
+  }
+  table_.set_routes(routes);
+  if (!start.breaks.empty()) table_.set_breaks(start.breaks);
+  if (is_empty) dispatch(table_, evaluator_.unit());
+  if (start.breaks.empty() && table_.has_fixed_starts()) table_.plan_breaks_into_gaps();
+
+  evaluator_.aim_at(main_goal());
+  if (!solution_.refresh()) {
+    untangle(table_);
+    solution_.refresh();
+  }
+  for (const int job : rules_.wait_order()) {
+    if (table_[job].route != kNone || rules_.is_set_aside(job)) continue;
+    if (insert(solution_, table_, moves_, job, 1e6 * evaluator_.mean_weight())) continue;
+    if (!rules_.day().may_leave_out) {
+      throw std::invalid_argument("no spotter may do job " + std::to_string(job));
+    }
+  }
+  for (int job = 0; job < rules_.jobs(); ++job) {
+    if (table_[job].route != kNone) continue;
+    if (moves_.leave_out(job) && solution_.retime({kInfinity, 0})) {
+      solution_.keep();
+    } else {
+      solution_.undo();
+    }
+  }
+}
+
+void RouteSearch::Annealer::aim_at(const Goal& goal) {
+  evaluator_.aim_at(goal);
+  solution_.refresh();
+}
+
+// Leaves the solution at the best routes of this stage.
+void RouteSearch::Annealer::anneal(const Cooling& cooling, Snapshot& best) {
+  // Several coolings find a small day's optimum more surely than one slow one.
+  const double jobs = annealing_.focus_size();
+  const double coolings =
+      std::clamp(static_cast<double>(cooling.work) / (kCoolingWork * jobs * jobs + 1), 1.0, 1000.0);
+  Cooling each = cooling;
+  each.work /= static_cast<int>(coolings);
+  for (int turn = 0; turn < static_cast<int>(coolings); ++turn) {
+    annealing_.run(each, best, *pacer_);
+    pacer_->set_done(
+        std::min(0.99, static_cast<double>(solution_.work()) / static_cast<double>(work(1) + 1)));
+  }
+  best.restore(table_);
+  solution_.refresh();
+}
+
+// Looks for routes that keep every rule and the floor. If there are any, they become the best.
+bool RouteSearch::Annealer::repair(double floor, std::int64_t work) {
+  aim_at({Measure::nothing, floor, 0});
+  Snapshot found;
+  found.take(table_, solution_.cost());
+  // Short coolings come first, since most faults are mended at once and heat undoes good work.
+  double heat = kRepairHot / 4;
+  for (std::int64_t spent = 0, next = work / 64 + 1; spent < work && found.cost().broken > 0;
+       next *= 2) {
+    const std::int64_t share = std::min(next, work - spent);
+    annealing_.run({share, heat * unit_, kRepairCold * unit_, 1, kInfinity}, found, *pacer_);
+    heat = std::min(2 * heat, kRepairHot);
+    spent += share;
+  }
+  found.restore(table_);
+  solution_.refresh();
+  if (found.cost().broken == 0) best_ = found;
+  return found.cost().broken == 0;
+}
+
+bool RouteSearch::Annealer::find_valid_routes() {
+  if (solution_.cost().broken == 0) return true;
+  // Even at no effort, a start that breaks rules is worth some work.
+  const std::int64_t least_work = 2000 * static_cast<std::int64_t>(rules_.jobs()) + 200'000;
+  const bool may_leave_out = rules_.day().may_leave_out;
+  if (repair(options_.floor, std::max(least_work, work(may_leave_out ? 0.5 : 2)))) return true;
+  best_.take(table_, solution_.cost());
+  if (may_leave_out) leave_out_the_lightest();
+  return solution_.cost().broken == 0;
+}
+
+void RouteSearch::Annealer::leave_out_the_lightest() {
+  aim_at({Measure::weight_left_out, options_.floor, 0});
+  for (std::size_t turn = 0; turn < solution_.broken_jobs().size();) {
+    const int job = solution_.broken_jobs()[turn];
+    const int before = table_[job].previous;
+    const bool went = moves_.leave_out(job) || (rules_.is_job(before) && moves_.leave_out(before));
+    if (went && solution_.retime({kInfinity, 0})) {
+      solution_.keep();
+      turn = 0;
+    } else {
+      solution_.undo();
+      ++turn;
+    }
+  }
+  best_.take(table_, solution_.cost());
+  const double weight = evaluator_.mean_weight();
+  anneal({work(1), 0.3 * weight * unit_, 0.01 * weight * unit_, 8 * weight, 0, true}, best_);
+}
+
+double RouteSearch::Annealer::least_rating() const {
+  double least = kInfinity;
+  for (int job = 0; job < rules_.jobs(); ++job) {
+    if (table_[job].route == kNone || rules_.source(table_[job].previous) == kFirst) continue;
+    least =
+        std::min(least, rating(static_cast<double>(table_.visit(job).buffer), rules_[job].weight));
+  }
+  return least;
+}
+
+// Bisects between the floor that was reached and one that was missed. A miss proves nothing, so
+// once the two meet the work that is left goes to the smallest step up, with more patience.
+double RouteSearch::Annealer::raise_floor(double highest, std::int64_t work) {
+  const std::int64_t end = solution_.work() + work;
+  double reached = least_rating();
+  double missed = highest;
+  double floor =
+      std::isfinite(highest) ? highest : 2 * reached + unit_ / 1000 / evaluator_.mean_weight();
+  for (std::int64_t patience = work / static_cast<int>(kFloorTries) + 1;
+       reached < highest && solution_.work() < end;) {
+    floor = std::max(floor, std::nextafter(reached, kInfinity));
+    if (repair(floor, std::min(patience, end - solution_.work()))) {
+      reached = least_rating();
+    } else {
+      missed = floor;
+      // The nearest miss is often better than the best so far, and is a good start in any case.
+      aim_at({Measure::nothing, options_.floor, 0});
+      if (solution_.cost().broken == 0 && least_rating() > reached) {
+        reached = least_rating();
+        best_.take(table_, solution_.cost());
+      }
+    }
+    if (missed - reached <= 0.02 * reached) {
+      missed = std::min(highest, 1.05 * reached);
+      patience += patience / 2;
+      floor = reached;
+    } else {
+      floor = std::isfinite(missed) ? (reached + missed) / 2 : 2 * reached;
+    }
+    pacer_->set_done(std::min(
+        0.99, 1 - static_cast<double>(end - solution_.work()) / static_cast<double>(work + 1)));
+  }
+  best_.restore(table_);
+  return reached;
+}
+
+void RouteSearch::Annealer::lower_cost(const Goal& goal, std::int64_t work) {
+  aim_at(goal);
+  best_.take(table_, solution_.cost());
+  if (work == 0 || rules_.jobs() == 0) return;
+  double step = annealing_.small_step();
+  if (step == 0) step = std::abs(solution_.cost().value) / rules_.jobs() + 1e-200;
+  const double enough = evaluator_.may_be_negative() ? -kInfinity : 0;
+  anneal({work, kCostHot * step, kCostCold * step, kCostPenalty * step / unit_, enough}, best_);
+}
+
+void RouteSearch::Annealer::lower_lateness() {
+  if (scenarios_) return lower_cost(main_goal(), work(kDelayedShare));
+  aim_at(main_goal());
+  best_.take(table_, solution_.cost());
+  const std::vector<Millis> soonest = soonest_starts(rules_.day());
+  double bound = 0;
+  for (int job = 0; job < rules_.jobs(); ++job) {
+    if (table_[job].route == kNone) continue;
+    bound += rules_[job].weight *
+             static_cast<double>(std::max<Millis>(soonest[job] - rules_[job].due, 0));
+  }
+  const double weight = evaluator_.mean_weight();
+  const double heat = (options_.focus.empty() ? kLatenessHot : kFocusHot) * weight * unit_;
+  anneal({work(0.9), heat, kLatenessCold * weight * unit_, 20 * weight,
+          bound * (1 + 1e-12) + 1e-9 * weight},
+         best_);
+}
+
+// At the times that the least lateness takes, looks for wider buffers. No job gets later by it.
+void RouteSearch::Annealer::widen_buffers() {
+  table_.postpone_early_jobs();
+  const BreakStarts breaks = table_.break_starts();
+  table_.fix_starts(table_.starts());
+  table_.set_breaks(breaks);
+  // Buffers must not pay for a change of spotter, which has been weighed against lateness.
+  Goal goal{Measure::penalty, 0, 1e9};
+  if (!is_replanning()) {
+    aim_at(goal);
+    best_.take(table_, solution_.cost());
+    if (least_rating() > 0) goal.floor = raise_floor(kInfinity, work(0.04));
+  }
+  lower_cost(goal, work(0.08));
+}
+
+void RouteSearch::Annealer::run(const Poll& poll) {
+  Pacer pacer(poll);
+  pacer_ = &pacer;
+  if (is_least_late()) {
+    lower_lateness();
+    if (solution_.cost().broken > 0 && find_valid_routes()) lower_lateness();
+    if (solution_.cost().broken == 0 && !scenarios_ && options_.effort > 0) widen_buffers();
+    return;
+  }
+  Goal goal = main_goal();
+  if (is_replanning() && solution_.cost().broken > 0) lower_cost(goal, work(0.3));
+  if (!find_valid_routes()) return;
+  const bool raises_floor = goal.measure == Measure::penalty;
+  if (raises_floor) goal.floor = raise_floor(options_.highest_floor, work(kFloorShare));
+  const bool is_done = goal.measure == Measure::nothing || options_.objective == Objective::max_min;
+  if (is_replanning() || !is_done) lower_cost(goal, work(raises_floor ? 0.5 : 1));
+}
+
+Routing RouteSearch::Annealer::best() const {
+  Timetable table = table_;
+  best_.restore(table);
+  table.time_all();
+  return {table.routes(), table.break_starts()};
+}
+
+RouteSearch::RouteSearch(const Day& day, SearchOptions options, const Routing& start)
+    : annealer_(std::make_unique<Annealer>(day, std::move(options), start)) {}
+RouteSearch::~RouteSearch() = default;
+
+void RouteSearch::run(const Poll& poll) { annealer_->run(poll); }
+Routing RouteSearch::best() const { return annealer_->best(); }
+std::int64_t RouteSearch::moves_tried() const { return annealer_->moves_tried(); }
+
+}  // namespace yardplan
