@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "kernels/kernels.hpp"
+#include "kernels/scenario_step.hpp"
 #include "routes/timetable.hpp"
 #include "yardplan/objective.hpp"
 
