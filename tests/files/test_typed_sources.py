@@ -74,7 +74,7 @@ def test_a_wrongly_stated_sheet_size_loses_no_row():
 
 def test_a_formula_that_was_never_calculated_is_a_fault():
     data = workbook(Moves=[HEADERS[:3], ["a", 0, 5], ["b", 10, "=B3+5"]])
-    assert "row 3, column 'end': the cell is empty" in refusal(data)
+    assert "row 3, column 'end': '=B3+5'" in refusal(data)
 
 
 def test_xml_entities_are_not_expanded():

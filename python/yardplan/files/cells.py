@@ -25,9 +25,21 @@ Recognise: TypeAlias = Callable[[list[str]], int]
 class Typed(str):
     """The text of a cell that was stored as a number or a time, together with that value."""
 
+    __slots__ = ("number_format", "value")
+
     value: object
-    number_format: str | None = None
+    number_format: str | None
     """How a workbook showed it."""
+
+
+class Unreadable(str):
+    """A workbook's cell that has no value: an error like #N/A, or a formula never calculated.
+
+    It is a fault only in a column that is used.
+    """
+
+    reason: str
+    """Continues a sentence that begins with the cell's text."""
 
 
 @dataclass(frozen=True)
@@ -37,6 +49,8 @@ class Dialect:
     separator: str = ","
     byte_order_mark: bool = False
     decimal: str = "."
+    counts_from_1904: bool = False
+    """Whether a date that is a plain number counts its days from 1904, as in old Mac workbooks."""
 
 
 @dataclass(frozen=True)
@@ -47,6 +61,7 @@ class Grid:
     rows: list[list[str]]
     numbers: list[int]
     dialect: Dialect = Dialect()
+    has_unreadable: bool = False
 
 
 def as_cell(value: object) -> str:
@@ -59,10 +74,13 @@ def as_cell(value: object) -> str:
         value = float(str(value))  # a float32 0.1 means 0.1, not 0.10000000149
     elif isinstance(value, np.generic):
         value = value.item()
-    if _is_missing(value):
-        return ""
-    cell = Typed(_text_of(value))
-    cell.value = value
+    return "" if _is_missing(value) else typed(text_of(value), value)
+
+
+def typed(text: str, value: object, number_format: str | None = None) -> Typed:
+    """Make a cell that remembers the value behind its text."""
+    cell = Typed(text)
+    cell.value, cell.number_format = value, number_format
     return cell
 
 
@@ -72,7 +90,8 @@ def _is_missing(value: object) -> bool:
     return value is None or type(value).__name__ in ("NAType", "NaTType")  # pandas' own
 
 
-def _text_of(value: object) -> str:
+def text_of(value: object) -> str:
+    """Write a number, a moment or a length of time so that the parsers of text read it back."""
     if isinstance(value, float):
         return repr(value).removesuffix(".0")
     if isinstance(value, dt.datetime):

@@ -4,6 +4,8 @@ from yardplan.model import MAX_JOBS, InputError
 
 MAX_BYTES = 200_000_000
 """Of a file, and of a workbook once it is unpacked."""
+MAX_ROW_BYTES = 20_000_000
+"""Of the XML of one row of a sheet."""
 MAX_ROWS = 5_000_000
 MAX_COLUMNS = 25_000
 MAX_CELLS = 25_000_000

@@ -1,27 +1,90 @@
-"""Sheets of an xlsx workbook."""
+"""An xlsx workbook: which sheets it has, and which of them is wanted.
 
-import datetime as dt
+The XML is read here, since the libraries fail on one side or the other. openpyxl is several times
+slower and gives up on styles that Excel accepts; calamine drops number formats and error values.
+"""
+
 import io
-import re
-import warnings
 import zipfile
+import zlib
 from collections.abc import Iterator
-from contextlib import closing
-from typing import Any
+from dataclasses import replace
+from itertools import takewhile
+from typing import NamedTuple
 
-import openpyxl
-from openpyxl.utils.datetime import WINDOWS_EPOCH
-from openpyxl.utils.escape import unescape
-
-from yardplan.files.cells import Dialect, Grid, Recognise, Typed, as_cell, folded, is_blank
+from yardplan.files.cells import Dialect, Grid, Recognise, folded
 from yardplan.files.findings import Reading, first_few, quoted
-from yardplan.files.size_limits import MAX_BYTES, MAX_CELLS, check_limit, check_rows
+from yardplan.files.formats.xlsx_archive import Archive, local_name, rich_text, unescaped
+from yardplan.files.formats.xlsx_numbers import (
+    EPOCH_1900,
+    EPOCH_1904,
+    ReadNumber,
+    number_formats,
+    number_reader,
+)
+from yardplan.files.formats.xlsx_sheet import Sheet
 from yardplan.model import InputError
 
-_SHEET_ROWS = 1_048_576
 _SAMPLE_ROWS = 60
-_LAST_EPOCH_YEAR = 1904
-_ZERO_PADDED = re.compile(r"0{2,40}")
+_TRUE = ("1", "true")
+# What zipfile, the XML parser and the conversion of a cell raise for a damaged file.
+_DAMAGE = (
+    *(zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError),
+    *(SyntaxError, ValueError, LookupError, ArithmeticError),
+)
+
+
+class _Tab(NamedTuple):
+    title: str
+    path: str
+    visible: bool
+
+
+class _Workbook:
+    """The sheets of a workbook, and the strings and styles that they share."""
+
+    def __init__(self, archive: Archive, reading: Reading) -> None:
+        self.archive = archive
+        main = dict(archive.relations("").values()).get("officeDocument", "xl/workbook.xml")
+        self._relations = archive.relations(main)
+        self.tabs = list(self._tabs(main))
+        if not self.tabs:
+            raise ValueError("it has no sheet")
+        settings = {
+            key: value
+            for _, element in archive.elements(main, depth=1)
+            for key, value in element.items()
+        }
+        self.counts_from_1904 = settings.get("date1904") in _TRUE
+        self.wants_calculating = settings.get("fullCalcOnLoad") in _TRUE
+        paths = {kind: path for kind, path in self._relations.values() if path in archive}
+        strings = archive.elements(paths["sharedStrings"], 1) if "sharedStrings" in paths else ()
+        self._strings = [unescaped(rich_text(item)) for _, item in strings]
+        self._styles = self._read_styles(paths["styles"], reading) if "styles" in paths else {}
+
+    def _tabs(self, main: str) -> Iterator[_Tab]:
+        for parent, element in self.archive.elements(main, depth=2):
+            keys = {local_name(key): value for key, value in element.items()}
+            relation = self._relations.get(keys.get("id", ""))
+            if parent == "sheets" and relation and relation.kind == "worksheet":
+                visible = keys.get("state", "visible") == "visible"
+                yield _Tab(unescaped(keys["name"]), relation.path, visible)
+
+    def _read_styles(self, path: str, reading: Reading) -> dict[str, ReadNumber]:
+        try:
+            codes = number_formats(self.archive, path)
+        except _DAMAGE:
+            reading.note(
+                f"{self.archive.name}: its styles are damaged, so dates, times and ids with "
+                "leading zeros are read as plain numbers."
+            )
+            return {}
+        epoch = EPOCH_1904 if self.counts_from_1904 else EPOCH_1900
+        readers = {code: number_reader(code, epoch) for code in set(codes)}
+        return {str(style): readers[code] for style, code in enumerate(codes)}
+
+    def sheet(self, tab: _Tab) -> Sheet:
+        return Sheet(self.archive.name, self.archive.read(tab.path), self._strings, self._styles)
 
 
 def read_sheet(
@@ -34,95 +97,60 @@ def read_sheet(
 ) -> Grid:
     """Read the sheet called `title`, or else the one that best fits the `topic`."""
     try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            # zipfile never yields more of a member than the size declared for it.
-            unpacked = sum(member.file_size for member in archive.infolist())
-        check_limit(name, unpacked, MAX_BYTES, "bytes when unpacked")
-        with warnings.catch_warnings():
-            # openpyxl warns of styles and extensions that it drops; only values matter here.
-            warnings.filterwarnings("ignore", module="openpyxl")
-            book = openpyxl.load_workbook(
-                io.BytesIO(data), read_only=True, data_only=True, keep_links=False
-            )
-            with closing(book):
-                if title is None:
-                    sheet = _likeliest_sheet(book.worksheets, name, topic, recognise)
-                else:
-                    sheet = _named_sheet(book.worksheets, name, title)
-                several = len(book.worksheets) > 1
-                grid = _grid(sheet, f"{name}#{sheet.title}" if several else name, topic)
-    except (InputError, MemoryError):
+        with zipfile.ZipFile(io.BytesIO(data)) as file:
+            book = _Workbook(Archive(file, name), reading)
+            tab = _likeliest(book, topic, recognise) if title is None else _named(book, title)
+            several = len(book.tabs) > 1
+            grid = _grid(book, tab, f"{name}#{tab.title}" if several else name, topic)
+    except InputError:
         raise
-    except Exception as error:  # openpyxl passes on whatever a damaged part makes it raise
+    except _DAMAGE as error:
         raise InputError(
             f"{name}: not a readable xlsx workbook ({quoted(str(error))}); save it again, or as CSV"
         ) from error
     if several and title is None:
-        reading.note(f"{name}: the sheet {sheet.title!r} is read. For another, give {name}#SHEET.")
+        reading.note(f"{name}: the sheet {tab.title!r} is read. For another, give {name}#SHEET.")
     return grid
 
 
-def _named_sheet(sheets: list[Any], name: str, title: str) -> Any:
-    for sheet in sheets:
-        if folded(sheet.title) == folded(title):
-            return sheet
-    titles = first_few(repr(sheet.title) for sheet in sheets)
-    raise InputError(f"{name}: no sheet is called {title!r}; it has {titles}")
+def _named(book: _Workbook, title: str) -> _Tab:
+    """The sheet of exactly this name, or else the only one that differs in case or spacing."""
+    exact = [tab for tab in book.tabs if tab.title == title]
+    fitting = exact[:1] or [tab for tab in book.tabs if folded(tab.title) == folded(title)]
+    if len(fitting) != 1:
+        titles = first_few(repr(tab.title) for tab in book.tabs)
+        raise InputError(f"{book.archive.name}: no sheet is called {title!r}; it has {titles}")
+    return fitting[0]
 
 
-def _likeliest_sheet(sheets: list[Any], name: str, topic: str, recognise: Recognise) -> Any:
+def _likeliest(book: _Workbook, topic: str, recognise: Recognise) -> _Tab:
     """The visible sheet that is called after the topic, or that has the most known headers."""
-    visible = [sheet for sheet in sheets if sheet.sheet_state == "visible"] or sheets
-    visible = [sheet for sheet in visible if folded(sheet.title) == topic] or visible
-    scores = [_score(sheet, name, recognise) for sheet in visible]
-    best = [sheet for sheet, score in zip(visible, scores, strict=True) if score == max(scores)]
+    tabs = [tab for tab in book.tabs if tab.visible] or book.tabs
+    tabs = [tab for tab in tabs if folded(tab.title) == topic] or tabs
+    if len(tabs) == 1:
+        return tabs[0]
+    scores = [_score(book.sheet(tab), recognise) for tab in tabs]
+    best = [tab for tab, score in zip(tabs, scores, strict=True) if score == max(scores)]
     if len(best) > 1 and max(scores) >= 0:
+        name = book.archive.name
         raise InputError(
-            f"{name}: the sheets {first_few(repr(sheet.title) for sheet in best)} fit equally "
+            f"{name}: the sheets {first_few(repr(tab.title) for tab in best)} fit equally "
             f"well; name one, as in '{name}#{best[0].title}'"
         )
     return best[0]
 
 
-def _score(sheet: Any, name: str, recognise: Recognise) -> int:
-    return max((recognise(row) for _, row in _rows(sheet, name, _SAMPLE_ROWS)), default=-1)
+def _score(sheet: Sheet, recognise: Recognise) -> int:
+    sample = takewhile(lambda numbered: numbered[0] <= _SAMPLE_ROWS, sheet.rows())
+    return max((recognise(row) for _, row in sample), default=-1)
 
 
-def _grid(sheet: Any, name: str, topic: str) -> Grid:
-    rows, numbers = [], []
-    for number, row in _rows(sheet, name):
-        rows.append(row)
-        numbers.append(number)
-        check_rows(name, len(rows), topic)
-    return Grid(name, rows, numbers, Dialect(byte_order_mark=True))
-
-
-def _rows(sheet: Any, name: str, last: int | None = None) -> Iterator[tuple[int, list[str]]]:
-    # Some programs state a sheet's size wrongly, and openpyxl would stop at the stated size.
-    sheet.reset_dimensions()
-    cells = 0
-    for number, stored in enumerate(sheet.iter_rows(max_row=last), 1):
-        cells += len(stored)
-        check_limit(name, number, _SHEET_ROWS, "rows")
-        check_limit(name, cells, MAX_CELLS, "cells")
-        row = ["" if cell.value is None else _shown(cell) for cell in stored]
-        if not is_blank(row):
-            yield number, row
-
-
-def _shown(cell: Any) -> str:
-    """The cell as the user means it, where that differs from what openpyxl returns."""
-    value = cell.value
-    if isinstance(value, str):
-        return unescape(value)
-    if type(value) is int and _ZERO_PADDED.fullmatch(cell.number_format or ""):
-        return str(value).zfill(len(cell.number_format))
-    if isinstance(value, dt.datetime) and value.year <= _LAST_EPOCH_YEAR:
-        # A time of 25:10 is stored as 01:10 on the first day of the workbook's calendar.
-        # In the calendar of 1900, that day is the second after openpyxl's epoch.
-        epoch = cell.parent.parent.epoch
-        value -= epoch + dt.timedelta(1 if epoch == WINDOWS_EPOCH else 0)
-    shown = as_cell(value)
-    if isinstance(shown, Typed):
-        shown.number_format = cell.number_format
-    return shown
+def _grid(book: _Workbook, tab: _Tab, name: str, topic: str) -> Grid:
+    sheet = book.sheet(tab)
+    rows, numbers = sheet.read(name, topic)
+    if book.wants_calculating and sheet.formula_values == {"0"}:
+        # Some programs save a 0 for every formula, and leave the calculating to Excel.
+        sheet = replace(sheet, trusts_formulas=False)
+        rows, numbers = sheet.read(name, topic)
+    dialect = Dialect(byte_order_mark=True, counts_from_1904=book.counts_from_1904)
+    return Grid(name, rows, numbers, dialect, sheet.has_unreadable)
