@@ -1,12 +1,12 @@
 find_package(Python REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(pybind11 CONFIG REQUIRED)
 
-pybind11_add_module(_core NO_EXTRAS module.cpp bind_costs.cpp bind_engines.cpp bind_network.cpp
-                    bind_times.cpp)
+file(GLOB bindings CONFIGURE_DEPENDS bind_*.cpp)
+pybind11_add_module(_core NO_EXTRAS module.cpp ${bindings})
 target_link_libraries(_core PRIVATE yardplan::yardplan)
 yardplan_warnings(_core)
 # Nearly all of each file's compile time goes on pybind11's own templates.
-set_target_properties(_core PROPERTIES UNITY_BUILD ON)
+set_target_properties(_core PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 
 find_package(Cython MODULE REQUIRED)
 include(UseCython)

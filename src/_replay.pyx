@@ -1,7 +1,7 @@
 # cython: language_level=3, boundscheck=False, wraparound=False, initializedcheck=False
-"""The inner loops of the simulation, run without the GIL.
+"""The inner loop of the sampling of delays, run without the GIL.
 
-Indexing is unchecked, so each function first checks every shape, and works on its own checked
+Indexing is unchecked, so the function first checks every shape, and works on its own checked
 copy of every array of indices: another thread may write to the caller's while the loop runs.
 """
 
@@ -47,14 +47,14 @@ def retime_trucks(
     const double[::1] wait not None,
     const double[:, ::1] late not None,
     const double[:, ::1] slow not None,
-    double[:, ::1] shifts not None,
+    double[:, ::1] delays not None,
 ):
-    """Write the shifts of each truck's two jobs, taking the trucks in the order of docking.
+    """Write the delays of each truck's two jobs, taking the trucks in the order of docking.
 
     A truck docks late by what remains of its own delay after its planned ``wait``, or by what
-    remains of the shift of job ``ahead``, which clears its door (-1 for none), after the ``gap``.
+    remains of the delay of job ``ahead``, which clears its door (-1 for none), after the ``gap``.
     """
-    cdef Py_ssize_t runs = shifts.shape[0], jobs = shifts.shape[1], trucks = gap.shape[0]
+    cdef Py_ssize_t runs = delays.shape[0], jobs = delays.shape[1], trucks = gap.shape[0]
     if not (
         wait.shape[0] == late.shape[1] == slow.shape[1] == trucks
         and late.shape[0] == slow.shape[0] == runs
@@ -64,39 +64,12 @@ def retime_trucks(
     cdef JobIndices move_out = JobIndices(outbound, trucks, 0, jobs)
     cdef JobIndices clears = JobIndices(ahead, trucks, -1, jobs)
     cdef Py_ssize_t run, truck
-    cdef double shift
+    cdef double delay
     with nogil:
         for run in range(runs):
             for truck in range(trucks):
-                shift = max(late[run, truck] - wait[truck], 0.0)
+                delay = max(late[run, truck] - wait[truck], 0.0)
                 if clears.at[truck] >= 0:
-                    shift = max(shift, shifts[run, clears.at[truck]] - gap[truck])
-                shifts[run, move_in.at[truck]] = shift
-                shifts[run, move_out.at[truck]] = shift + slow[run, truck]
-
-
-def replay_routes(
-    job,
-    predecessor,
-    const double[::1] buffer not None,
-    const double[:, ::1] shifts not None,
-    double[:, ::1] lateness not None,
-):
-    """Write the lateness of each ``job``; a ``predecessor`` (-1 for none) must come earlier.
-
-    A job is late by what its predecessor overruns, less the buffer and less its own shift.
-    """
-    cdef Py_ssize_t runs = shifts.shape[0], jobs = shifts.shape[1], links = buffer.shape[0]
-    if lateness.shape[0] != runs or lateness.shape[1] != jobs:
-        raise ValueError("the arrays differ in shape")
-    cdef JobIndices after = JobIndices(job, links, 0, jobs)
-    cdef JobIndices before = JobIndices(predecessor, links, -1, jobs)
-    cdef Py_ssize_t run, link, i, j
-    cdef double overrun
-    with nogil:
-        for run in range(runs):
-            for link in range(links):
-                i = before.at[link]
-                j = after.at[link]
-                overrun = shifts[run, i] + lateness[run, i] if i >= 0 else 0.0
-                lateness[run, j] = max(overrun - buffer[link] - shifts[run, j], 0.0)
+                    delay = max(delay, delays[run, clears.at[truck]] - gap[truck])
+                delays[run, move_in.at[truck]] = delay
+                delays[run, move_out.at[truck]] = delay + slow[run, truck]

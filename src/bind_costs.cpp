@@ -24,10 +24,10 @@ LinkCost formula_cost(LinkCost::Kind kind, double scale) {
   return cost;
 }
 
-LinkCost expected_delay_cost(const OwningNetwork& owner, const Array<double>& shifts,
+LinkCost expected_delay_cost(const OwningNetwork& owner, const Array<double>& delays,
                              VectorWidth width, const py::object& watch) {
-  const double* given = entries(shifts, {-1, owner.network.jobs()});
-  const int runs = narrow(shifts.shape(0));
+  const double* given = entries(delays, {-1, owner.network.jobs()});
+  const int runs = narrow(delays.shape(0));
   return without_gil(watch, [&](const Poll& poll) {
     return table_cost(expected_delay(owner.network, given, runs, width, poll));
   });
@@ -88,7 +88,7 @@ void bind_costs(py::module_& module) {
       .def(py::init(&formula_cost), py::arg("kind"), py::arg("scale") = 1.0)
       .def("with_offers", &with_offers, exact("before"), exact("costs"));
 
-  module.def("expected_delay_cost", &expected_delay_cost, py::arg("network"), exact("shifts"),
+  module.def("expected_delay_cost", &expected_delay_cost, py::arg("network"), exact("delays"),
              py::arg("width"), py::arg("watch"));
   module.def("tabulated_cost", &tabulated_cost, py::arg("network"), py::arg("costs_of"));
 }

@@ -3,6 +3,7 @@
 
 #include <pybind11/numpy.h>
 #include <pybind11/pybind11.h>
+#include <pybind11/stl.h>
 
 #include <algorithm>
 #include <cstdint>
@@ -10,6 +11,7 @@
 
 #include "without_gil.hpp"
 #include "yardplan/network.hpp"
+#include "yardplan/objective.hpp"
 
 namespace yardplan::bindings {
 
@@ -49,10 +51,17 @@ inline Array<std::int64_t> to_array(const std::vector<int>& values) {
   return array;
 }
 
-inline Array<double> to_array(const std::vector<double>& values) {
-  Array<double> array(static_cast<py::ssize_t>(values.size()));
+template <class T>
+Array<T> to_array(const std::vector<T>& values) {
+  Array<T> array(static_cast<py::ssize_t>(values.size()));
   std::copy(values.begin(), values.end(), array.mutable_data());
   return array;
+}
+
+// A view of the array, which has a row for each scenario.
+inline Delays delays_of(const Array<double>& seconds, const Day& day) {
+  const double* rows = entries(seconds, {-1, static_cast<py::ssize_t>(day.jobs.size())});
+  return {rows, narrow(seconds.shape(0))};
 }
 
 // A network, and the array that it reads its drives from.
@@ -62,8 +71,11 @@ struct OwningNetwork {
 };
 
 void bind_times(py::module_& module);
+void bind_day(py::module_& module);
 void bind_network(py::module_& module);
 void bind_costs(py::module_& module);
 void bind_engines(py::module_& module);
+void bind_schedule(py::module_& module);
+void bind_route_search(py::module_& module);
 
 }  // namespace yardplan::bindings

@@ -16,7 +16,10 @@ PYBIND11_MODULE(_core, module) {
   module.def("is_supported", &is_supported, py::arg("width"));
 
   bind_times(module);
+  bind_day(module);
   bind_network(module);
   bind_costs(module);
   bind_engines(module);
+  bind_schedule(module);
+  bind_route_search(module);
 }

@@ -1,5 +1,5 @@
 import enum
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, ClassVar, TypeAlias, final, type_check_only
 
 import numpy as np
@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 _Floats: TypeAlias = NDArray[np.float64]
 _Integers: TypeAlias = NDArray[np.int64]
+_Lists: TypeAlias = Sequence[Sequence[int]]
 _Watch: TypeAlias = Callable[[float], None] | None
 
 @type_check_only
@@ -24,6 +25,17 @@ class CostKind(enum.Enum):
     buffer_gain = 0
     penalty = 1
     zero = 3
+
+class Objective(enum.Enum):
+    __pybind11_native_enum__: ClassVar[object]
+    max_min = 0
+    max_sum = 1
+    feasible = 2
+    balanced = 3
+    expected_delay = 4
+    least_cost = 5
+    least_driving = 6
+    least_late = 7
 
 def is_supported(width: VectorWidth) -> bool: ...
 def floor_millis(seconds: _Floats) -> _Integers: ...
@@ -45,6 +57,10 @@ class DayBuilder(metaclass=_Pybind11Type):
     def set_ranks(self, rank: _Integers) -> None: ...
     def set_spotters(self, available: _Integers, place: _Integers) -> None: ...
     def set_links(self, forbidden: _Integers, settled: _Integers) -> None: ...
+    def set_fleet(self, interchangeable: int, may_leave_out: bool, pins: _Integers) -> None: ...
+    def set_job_rules(self, earliest: _Integers, waits: _Integers, together: _Integers) -> None: ...
+    def set_shifts(self, until: _Integers, breaks: _Integers) -> None: ...
+    def set_skills(self, needs: _Lists, skills: _Lists) -> None: ...
 
 @final
 class Network(metaclass=_Pybind11Type):
@@ -58,7 +74,7 @@ class LinkCost(metaclass=_Pybind11Type):
     def with_offers(self, before: _Integers, costs: _Floats) -> LinkCost: ...
 
 def expected_delay_cost(
-    network: Network, shifts: _Floats, width: VectorWidth, watch: _Watch
+    network: Network, delays: _Floats, width: VectorWidth, watch: _Watch
 ) -> LinkCost: ...
 def tabulated_cost(
     network: Network, costs_of: Callable[[int, _Integers, _Floats], _Floats]
@@ -85,3 +101,48 @@ class Assignment(metaclass=_Pybind11Type):
     def prices(self) -> _Floats: ...
     def sources(self) -> _Integers: ...
     def work(self) -> tuple[int, int, int]: ...
+
+def schedule(
+    day: DayBuilder, routes: _Lists, starts: _Integers | None, breaks: _Lists
+) -> tuple[
+    _Integers, list[list[int]], _Floats, _Floats, float, float, list[tuple[Any, int, int, int, int]]
+]: ...
+def replay(
+    day: DayBuilder, routes: _Lists, breaks: _Lists, delays: _Floats, width: VectorWidth
+) -> _Floats: ...
+def soonest_starts(day: DayBuilder) -> _Integers: ...
+
+@final
+class SearchOptions(metaclass=_Pybind11Type):
+    def __init__(
+        self,
+        objective: Objective,
+        effort: float,
+        seed: int,
+        width: VectorWidth,
+        floor: float,
+        highest_floor: float,
+        scale: float,
+    ) -> None: ...
+    def set_old_plan(
+        self,
+        routes: Sequence[int],
+        change_cost: float,
+        sources: Sequence[int],
+        stability: float,
+        focus: Sequence[int],
+    ) -> None: ...
+
+@final
+class RouteSearch(metaclass=_Pybind11Type):
+    def __init__(
+        self,
+        day: DayBuilder,
+        options: SearchOptions,
+        delays: _Floats | None,
+        link_costs: _Floats | None,
+        routes: _Lists,
+        breaks: _Lists,
+    ) -> None: ...
+    def run(self, watch: _Watch) -> None: ...
+    def best(self) -> tuple[list[list[int]], list[list[int]], int]: ...

@@ -11,12 +11,5 @@ def retime_trucks(
     wait: NDArray[np.float64],
     late: NDArray[np.float64],
     slow: NDArray[np.float64],
-    shifts: NDArray[np.float64],
-) -> None: ...
-def replay_routes(
-    job: NDArray[np.intp],
-    predecessor: NDArray[np.intp],
-    buffer: NDArray[np.float64],
-    shifts: NDArray[np.float64],
-    lateness: NDArray[np.float64],
+    delays: NDArray[np.float64],
 ) -> None: ...

@@ -1,4 +1,4 @@
-"""The kernels index without bounds checks, so they must refuse whatever does not fit."""
+"""The kernel indexes without bounds checks, so it must refuse whatever does not fit."""
 
 import numpy as np
 import pytest
@@ -19,33 +19,17 @@ def retime_arguments():
         "wait": np.array([1.0, 0.0]),
         "late": np.array([[10.0, 0.0]]),
         "slow": np.array([[5.0, 0.0]]),
-        "shifts": np.zeros((1, 4)),
+        "delays": np.zeros((1, 4)),
     }
-
-
-def replay_arguments():
-    return {
-        "job": positions(0, 1),
-        "predecessor": positions(-1, 0),
-        "buffer": np.array([0.0, 3.0]),
-        "shifts": np.array([[10.0, 2.0, 0.0, 0.0]]),
-        "lateness": np.zeros((1, 4)),
-    }
-
-
-KERNELS = [(_replay.retime_trucks, retime_arguments), (_replay.replay_routes, replay_arguments)]
-EVERY_ARGUMENT = [(kernel, make, name) for kernel, make in KERNELS for name in make()]
 
 
 def test_the_sound_arguments_give_the_results_worked_by_hand():
-    retime, replay = retime_arguments(), replay_arguments()
-    _replay.retime_trucks(**retime)
-    _replay.replay_routes(**replay)
-    assert retime["shifts"].tolist() == [[9, 14, 10, 10]]
-    assert replay["lateness"].tolist() == [[0, 5, 0, 0]]
+    arguments = retime_arguments()
+    _replay.retime_trucks(**arguments)
+    assert arguments["delays"].tolist() == [[9, 14, 10, 10]]
 
 
-@pytest.mark.parametrize(("kernel", "make", "name"), EVERY_ARGUMENT)
+@pytest.mark.parametrize("name", retime_arguments())
 @pytest.mark.parametrize(
     "spoil",
     [
@@ -57,20 +41,17 @@ def test_the_sound_arguments_give_the_results_worked_by_hand():
         lambda array: array[..., ::-1],
     ],
 )
-def test_an_array_that_does_not_fit_is_refused(kernel, make, name, spoil):
-    arguments = make()
+def test_an_array_that_does_not_fit_is_refused(name, spoil):
+    arguments = retime_arguments()
     arguments[name] = spoil(arguments[name])
     with pytest.raises((TypeError, ValueError, IndexError)):
-        kernel(**arguments)
+        _replay.retime_trucks(**arguments)
 
 
-@pytest.mark.parametrize(
-    ("kernel", "make", "name"),
-    [case for case in EVERY_ARGUMENT if case[1]()[case[2]].dtype != float],
-)
+@pytest.mark.parametrize("name", ["inbound", "outbound", "ahead"])
 @pytest.mark.parametrize("position", [-2, 4, np.iinfo(np.intp).max])
-def test_a_position_out_of_range_is_refused(kernel, make, name, position):
-    arguments = make()
+def test_a_position_out_of_range_is_refused(name, position):
+    arguments = retime_arguments()
     arguments[name][-1] = position
     with pytest.raises(IndexError):
-        kernel(**arguments)
+        _replay.retime_trucks(**arguments)

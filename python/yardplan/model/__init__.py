@@ -35,7 +35,17 @@ from yardplan.model.plan import (
     busy_routes,
     certificate_of,
     fleet_of,
+    has_planned_starts,
+    numbered_routes,
+    past_violations,
+    plan_of_routes,
+    plan_of_sources,
     progress_of,
+    ruled_routes,
+    solved,
+    sources_of,
+    timing_of,
+    value_of,
     with_progress,
 )
 from yardplan.model.problem import (
@@ -49,10 +59,13 @@ from yardplan.model.problem import (
 from yardplan.model.progress import Progress
 from yardplan.model.rules.shifts import NEVER
 from yardplan.model.rules.spotter import Break, Spotter
+from yardplan.model.rules.timing import BreakStarts, Routes, RuledDay, Timing
+from yardplan.model.travel import ANYWHERE
 from yardplan.model.vector_width import vector_width
 from yardplan.model.violations import Obstacle, Violation, obstacle_text, violation_text
 
 __all__ = [
+    "ANYWHERE",
     "FIRST",
     "MAX_DRIVE_SECONDS",
     "MAX_JOBS",
@@ -62,6 +75,7 @@ __all__ = [
     "MAX_TABULATED_JOBS",
     "NEVER",
     "Break",
+    "BreakStarts",
     "Fleet",
     "Floats",
     "Frozen",
@@ -76,8 +90,11 @@ __all__ = [
     "Progress",
     "ProofError",
     "Route",
+    "Routes",
+    "RuledDay",
     "Spotter",
     "StoppedError",
+    "Timing",
     "Violation",
     "Work",
     "as_floats",
@@ -88,20 +105,30 @@ __all__ = [
     "evaluate",
     "fleet_for",
     "fleet_of",
+    "has_planned_starts",
     "in_millis",
     "is_whole",
     "job_faults",
     "listed",
     "moment",
     "native_day",
+    "numbered_routes",
     "numeric_array",
     "obstacle_text",
+    "past_violations",
+    "plan_of_routes",
+    "plan_of_sources",
     "progress_of",
     "read_only",
     "real_number",
     "retimed",
+    "ruled_routes",
     "shown",
+    "solved",
+    "sources_of",
     "subset",
+    "timing_of",
+    "value_of",
     "vector_width",
     "violation_text",
     "whole_number",

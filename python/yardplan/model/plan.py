@@ -1,20 +1,24 @@
-"""Routes for the spotters, with their buffers."""
+"""Routes for the spotters, with their times and buffers."""
 
 from __future__ import annotations
 
-import copy
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import chain, repeat
-from typing import TypeAlias, overload
+from functools import cached_property
+from typing import Any, TypeAlias, overload
+
+import numpy as np
 
 from yardplan import _core
 from yardplan.model.arguments import Floats, Integers
 from yardplan.model.fleet import Fleet, native_day
 from yardplan.model.frozen import Frozen, read_only
-from yardplan.model.problem import Problem
+from yardplan.model.limits import MAX_SPOTTERS
+from yardplan.model.problem import Problem, in_millis
 from yardplan.model.progress import Progress
 from yardplan.model.rules.spotter import Spotter
+from yardplan.model.rules.timing import Routes, RuledDay, Timing
+from yardplan.model.violations import Violation
 
 Route: TypeAlias = tuple[int, ...]
 
@@ -25,16 +29,28 @@ FIRST = -1
 
 @dataclass(frozen=True)
 class Work:
-    """What a solve did. The counts depend on the input alone, not on the machine."""
+    """What a solve did. The counts depend on the input alone, not on the machine.
+
+    Attributes:
+        row_scans: How often an exact engine went through one job's links.
+        bids: Of the assignment engine's auction.
+        augmentations: Paths along which an exact engine changed its plan.
+        probes: Floors that were tried.
+        moves: Changes of the routes that the route search tried.
+    """
 
     row_scans: int = 0
     bids: int = 0
     augmentations: int = 0
     probes: int = 0
+    moves: int = 0
 
 
 class Plan(Frozen):
     """An assignment of jobs to spotters, from `solve` or `evaluate`. Times are seconds.
+
+    Buffers are those at the jobs' own times. For least-late, and where `evaluate` was given
+    `starts`, they are those at the planned starts. A break is no part of a buffer.
 
     Attributes:
         problem: The jobs that it covers.
@@ -47,9 +63,13 @@ class Plan(Frozen):
         buffer_sum: F_sum, the sum of weight times buffer.
         buffer_min: F_min, the least buffer divided by weight; inf without a link.
         left_out: The jobs that no spotter does.
-        impossible: The jobs that their spotter cannot reach in time. `solve` leaves none.
+        impossible: The jobs whose buffer is negative. `solve` leaves none.
         objective: What it was solved for, or None.
-        optimal: Whether it is the best plan for that objective.
+        optimal: Whether it is proven that no plan is better for that objective.
+        bound: A proven limit on the objective's first figure, which no plan of the same jobs can
+            beat: F_min, F_sum, the cost, the seconds of empty driving, or the sum of weight times
+            lateness (with delays, its mean over the scenarios). None where there is no such figure
+            or no proof.
         work: What the solve did.
     """
 
@@ -64,47 +84,138 @@ class Plan(Frozen):
     buffer_min: float
     left_out: tuple[int, ...]
     impossible: tuple[int, ...]
-    objective: str | None
-    optimal: bool
-    work: Work
+    objective: str | None = None
+    optimal: bool = False
+    bound: float | None = None
+    work: Work = Work()
 
     _fleet: Fleet
-    _certificate: object
+    _certificate: object = None
+    _value: float | None = None
+    _has_planned_starts: bool = False
     _progress: Progress | None = None
 
-    def __init__(
-        self,
-        problem: Problem,
-        fleet: Fleet,
-        sources: Integers,
-        routes: Sequence[Route] | None = None,
-        *,
-        objective: str | None = None,
-        work: Work | None = None,
-        certificate: object = None,
-    ) -> None:
-        figures = _core.describe_plan(native_day(problem, fleet), sources)
-        for name in ("buffers", "drives", "predecessors"):
-            figures[name] = read_only(figures[name])
-        routes = figures["routes"] if routes is None else tuple(routes)
+    def __init__(self, problem: Problem, fleet: Fleet, figures: Mapping[str, Any]) -> None:
         vars(self).update(
-            figures,
-            problem=problem,
-            routes=routes if len(routes) == fleet.size else _Padded(routes, fleet.size),
-            spotters=fleet.named,
-            names=fleet.names,
-            objective=objective,
-            optimal=certificate is not None,
-            work=work or Work(),
-            _fleet=fleet,
-            _certificate=certificate,
+            figures, problem=problem, spotters=fleet.named, names=fleet.names, _fleet=fleet
         )
 
+    @cached_property
+    def starts(self) -> Floats:
+        """When each job starts; NaN for a job left out."""
+        return self._of_jobs_done(self._timing.starts)
+
+    @cached_property
+    def lateness(self) -> Floats:
+        """By how much each job starts after its `start`, or 0; NaN for a job left out."""
+        late = self._timing.starts - in_millis(self.problem).start
+        return self._of_jobs_done(np.maximum(late, 0))
+
+    @cached_property
+    def breaks(self) -> Sequence[tuple[tuple[float, float], ...]]:
+        """For each route, the (start, end) of each break, in the order of `Spotter.breaks`."""
+        shifts = self._fleet.shifts
+        if shifts is None:
+            return _padded({}, self._fleet.size, MAX_SPOTTERS)
+        lengths = iter(shifts.breaks[:, 3].tolist())
+        return tuple(
+            tuple((start / 1000, (start + next(lengths)) / 1000) for start in starts)
+            for starts in self._timing.breaks
+        )
+
+    @property
+    def violations(self) -> tuple[Violation, ...]:
+        """The rules that it breaks, at its `starts`. Lateness is none. `solve` leaves none."""
+        begun = set(self._progress.begun if self._progress else ())
+        return tuple(found for found in self._timing.violations if found.job not in begun)
+
+    @property
+    def pinned(self) -> dict[int, str]:
+        """The name of the spotter to which a job is pinned, by job position."""
+        return {job: self._fleet.name_of(number) for job, number in self._fleet.pins}
+
+    @cached_property
+    def _timing(self) -> Timing:
+        """A plan of the exact engines keeps its jobs' times, so it is timed only when asked."""
+        day, routes = ruled_routes(self)
+        own_starts = None if self.objective is None else in_millis(self.problem).start
+        return day.schedule(routes, own_starts)
+
+    def _of_jobs_done(self, millis: Integers) -> Floats:
+        seconds = millis / 1000
+        seconds[list(self.left_out)] = np.nan
+        return read_only(seconds)
+
+    def _with(self, **attributes: object) -> Plan:
+        changed = object.__new__(Plan)
+        vars(changed).update(vars(self), **attributes)
+        return changed
+
     def __repr__(self) -> str:
+        late = ""
+        if self._has_planned_starts:
+            late = f", lateness={np.nansum(self.lateness * self.problem.weight):.10g}"
         return (
-            f"Plan({len(self.problem)} jobs, {len(self.routes)} spotters, "
+            f"Plan({len(self.problem)} jobs, {len(self.routes)} spotters{late}, "
             f"buffer_sum={self.buffer_sum:.10g}, buffer_min={self.buffer_min:.6g})"
         )
+
+
+def plan_of_sources(problem: Problem, fleet: Fleet, sources: Integers) -> Plan:
+    """The plan in which each job keeps its time, and follows the given source."""
+    figures = _core.describe_plan(native_day(problem, fleet), sources)
+    for name in ("buffers", "drives", "predecessors"):
+        figures[name] = read_only(figures[name])
+    if len(routes := figures["routes"]) < fleet.size:
+        figures["routes"] = _padded(dict(enumerate(routes)), fleet.size)
+    return Plan(problem, fleet, figures)
+
+
+def plan_of_routes(day: RuledDay, routes: Routes, timing: Timing, planned_starts: bool) -> Plan:
+    """The plan of timed routes. Its buffers are at the planned starts, or at the jobs' own."""
+    problem, fleet, jobs = day.problem, day.fleet, len(day.problem)
+    busy = {n: tuple(route) for n, route in zip(day.numbers, routes, strict=True) if route}
+    sources = sources_of(busy, jobs, fleet)
+    figures = _core.describe_plan(day.native, sources)
+    own_starts = in_millis(problem).start
+    is_moved = planned_starts and not np.array_equal(timing.starts, own_starts)
+    if is_moved or any(timing.breaks):
+        is_judged = planned_starts or np.array_equal(timing.starts, own_starts)
+        judged = timing if is_judged else day.schedule(routes, own_starts, timing.breaks)
+        figures.update(
+            buffers=judged.buffers.copy(),
+            buffer_sum=judged.buffer_sum,
+            buffer_min=judged.buffer_min,
+            impossible=tuple(np.flatnonzero(judged.buffers < 0).tolist()),
+        )
+    for name in ("buffers", "drives", "predecessors"):
+        figures[name] = read_only(figures[name])
+    figures.update(
+        routes=_padded(busy, fleet.size, len(routes)),
+        _timing=timing,
+        _has_planned_starts=planned_starts,
+    )
+    return Plan(problem, fleet, figures)
+
+
+def solved(
+    plan: Plan,
+    objective: str,
+    work: Work,
+    *,
+    value: float | None = None,
+    bound: float | None = None,
+    optimal: bool = False,
+    certificate: object = None,
+) -> Plan:
+    """The plan with what a solve can say of it."""
+    claims = {"objective": objective, "work": work, "bound": bound, "optimal": optimal}
+    return plan._with(**claims, _value=value, _certificate=certificate)
+
+
+def with_progress(plan: Plan, progress: Progress) -> Plan:
+    """A copy that remembers where the day stands."""
+    return plan._with(_progress=progress)
 
 
 def fleet_of(plan: Plan) -> Fleet:
@@ -112,9 +223,24 @@ def fleet_of(plan: Plan) -> Fleet:
     return plan._fleet
 
 
+def timing_of(plan: Plan) -> Timing:
+    """The plan's starts and breaks in milliseconds. A job left out keeps its own start."""
+    return plan._timing
+
+
 def certificate_of(plan: Plan) -> object:
     """What the solve kept for `verify`, or None."""
     return plan._certificate
+
+
+def value_of(plan: Plan) -> float | None:
+    """The first figure of the plan's objective, which `Plan.bound` limits, if it has one."""
+    return plan._value
+
+
+def has_planned_starts(plan: Plan) -> bool:
+    """Whether its buffers are those at `Plan.starts`, rather than at the jobs' own times."""
+    return plan._has_planned_starts
 
 
 def progress_of(plan: Plan) -> Progress | None:
@@ -122,32 +248,64 @@ def progress_of(plan: Plan) -> Progress | None:
     return plan._progress
 
 
-def with_progress(plan: Plan, progress: Progress) -> Plan:
-    """A copy that remembers where the day stands."""
-    revised = copy.copy(plan)
-    vars(revised)["_progress"] = progress
-    return revised
+def past_violations(plan: Plan) -> tuple[Violation, ...]:
+    """The rules that jobs broke which have begun. They are facts, and not in `Plan.violations`."""
+    begun = set(plan._progress.begun if plan._progress else ())
+    return tuple(found for found in plan._timing.violations if found.job in begun)
+
+
+def numbered_routes(plan: Plan) -> dict[int, Route]:
+    """The route of each spotter that has work, by its position in the fleet."""
+    routes = plan.routes
+    pairs = routes.entries.items() if isinstance(routes, _Padded) else enumerate(routes)
+    return {number: route for number, route in pairs if route}
 
 
 def busy_routes(plan: Plan) -> list[tuple[str, Route]]:
     """The name and route of each spotter that has work. Unnamed ones are numbered from 1."""
-    routes = plan.routes.busy if isinstance(plan.routes, _Padded) else plan.routes
-    names = plan.names or map(str, range(1, len(routes) + 1))
-    return [(name, route) for name, route in zip(names, routes, strict=False) if route]
+    return [(plan._fleet.name_of(n), route) for n, route in numbered_routes(plan).items()]
+
+
+def ruled_routes(plan: Plan) -> tuple[RuledDay, Routes]:
+    """The plan's day and routes, as the core takes them."""
+    busy = numbered_routes(plan)
+    day = RuledDay(plan.problem, plan._fleet, wanted=busy)
+    return day, [busy.get(number, ()) for number in day.numbers]
+
+
+def sources_of(routes: Mapping[int, Route], jobs: int, fleet: Fleet) -> Integers:
+    """What comes before each job, given the routes by their spotters' positions."""
+    sources = np.arange(jobs)
+    for number, route in routes.items():
+        if route:
+            sources[list(route)] = (FIRST if fleet.named is None else jobs + number, *route[:-1])
+    return sources
+
+
+def _padded(entries: Mapping[int, Any], size: int, affordable: int = 0) -> Sequence[Any]:
+    """A tuple for each spotter. Up to an affordable number of spotters, it is a tuple itself."""
+    if size <= max(affordable, len(entries)):
+        return tuple(entries.get(number, ()) for number in range(size))
+    return _Padded(tuple(entries.values()), size, tuple(entries))
 
 
 @dataclass(frozen=True, eq=False)
 class _Padded(Sequence[Route]):
-    """Routes followed by empty ones, which take no memory however many spotters are idle."""
+    """Some routes among empty ones, which take no memory however many spotters are idle."""
 
     busy: Sequence[Route]
     size: int
+    numbers: tuple[int, ...] = ()  # the positions of the busy routes; by default the first ones
+
+    @cached_property
+    def entries(self) -> dict[int, Route]:
+        return dict(zip(self.numbers or range(len(self.busy)), self.busy, strict=True))
 
     def __len__(self) -> int:
         return self.size
 
     def __iter__(self) -> Iterator[Route]:
-        return chain(self.busy, repeat((), self.size - len(self.busy)))
+        return (self.entries.get(number, ()) for number in range(self.size))
 
     @overload
     def __getitem__(self, index: int) -> Route: ...
@@ -156,13 +314,14 @@ class _Padded(Sequence[Route]):
     def __getitem__(self, index: int | slice) -> Route | Sequence[Route]:
         if isinstance(index, slice):
             return tuple(self[number] for number in range(self.size)[index])
-        number = range(self.size)[index]
-        return self.busy[number] if number < len(self.busy) else ()
+        return self.entries.get(range(self.size)[index], ())
 
     def __eq__(self, other: object) -> bool:
         if isinstance(other, _Padded):
-            return (self.busy, self.size) == (other.busy, other.size)
+            return (self.entries, self.size) == (other.entries, other.size)
         return isinstance(other, tuple) and len(other) == self.size and tuple(self) == other
 
     def __repr__(self) -> str:
-        return f"{tuple(self.busy)} and {self.size - len(self.busy):,} empty routes"
+        are_first = list(self.entries) == list(range(len(self.busy)))
+        busy = tuple(self.busy) if are_first else self.entries
+        return f"{busy} and {self.size - len(self.busy):,} empty routes"

@@ -12,23 +12,27 @@ from numpy.typing import ArrayLike
 
 from yardplan import _core
 from yardplan.model import (
+    ANYWHERE,
     FIRST,
     MAX_SECONDS,
     MAX_TABULATED_JOBS,
     Floats,
     InputError,
     Integers,
+    Plan,
     Problem,
     as_floats,
+    fleet_of,
     in_millis,
+    numbered_routes,
     numeric_array,
     real_number,
     shown,
+    sources_of,
     vector_width,
 )
-from yardplan.model.travel import ANYWHERE
 from yardplan.solving.certificate import CostRange
-from yardplan.solving.links import NO_LINKS, LinkRules
+from yardplan.solving.links import NO_LINKS, LinkRules, link_buffers
 from yardplan.solving.watch import Watch
 
 LinkCostFunction: TypeAlias = Callable[[Integers, Integers, Floats], ArrayLike]
@@ -60,6 +64,19 @@ class Cost(ABC):
         """What it is worth to give these jobs more buffer, where they have none."""
         return self.problem.weight[jobs] * seconds
 
+    def total(self, plan: Plan) -> float:
+        """What a plan pays for all its links."""
+        return self._total_at(plan, plan.buffers)
+
+    def figure_of(self, plan: Plan) -> float:
+        """The total, in the sign and unit in which callers know it."""
+        return self.total(plan)
+
+    def _total_at(self, plan: Plan, buffers: Floats) -> float:
+        sources = sources_of(numbered_routes(plan), len(plan.problem), fleet_of(plan))
+        jobs = np.flatnonzero(~np.isnan(buffers))
+        return math.fsum(self.of(sources[jobs], jobs, buffers[jobs]).tolist())
+
     def _between_jobs(self, sources: Integers) -> Any:
         return (sources != FIRST) & (sources < len(self.problem))
 
@@ -79,6 +96,9 @@ class BufferGain(Cost):
 
     def worth(self, seconds: float, jobs: Integers) -> Floats:
         return super().worth(seconds * 1000, jobs)
+
+    def figure_of(self, plan: Plan) -> float:
+        return plan.buffer_sum
 
 
 class Penalty(Cost):
@@ -171,6 +191,14 @@ class OwnCost(Cost):
     def worth(self, seconds: float, jobs: Integers) -> Floats:
         return np.full(len(jobs), seconds)
 
+    def total(self, plan: Plan) -> float:
+        """A link has one cost, whether or not a break falls into it."""
+        problem = plan.problem
+        buffers = plan.buffers.copy()
+        jobs = np.flatnonzero(plan.predecessors >= 0)
+        buffers[jobs] = link_buffers(problem, fleet_of(plan), plan.predecessors[jobs], jobs)
+        return self._total_at(plan, buffers)
+
 
 class EmptyDriving(Cost):
     """least-driving: the empty drive, in milliseconds, a named spotter's first one included."""
@@ -195,6 +223,9 @@ class EmptyDriving(Cost):
 
     def worth(self, seconds: float, jobs: Integers) -> Floats:
         return np.full(len(jobs), seconds * 1000)
+
+    def figure_of(self, plan: Plan) -> float:
+        return self.total(plan) / 1000
 
 
 class WeightLeftOut(Cost):

@@ -2,11 +2,23 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from yardplan.model import Floats, InputError, checked_delays, shown
+import numpy as np
+
+from yardplan.model import (
+    Floats,
+    InputError,
+    Plan,
+    Problem,
+    checked_delays,
+    ruled_routes,
+    shown,
+    timing_of,
+)
 from yardplan.solving.costs import BufferGain, Cost, EmptyDriving, ExpectedDelay, OwnCost, Penalty
 from yardplan.solving.links import LinkRules
 
@@ -113,6 +125,25 @@ class Goal(NamedTuple):
     @property
     def raises_floor(self) -> bool:
         return self.objective.raises_floor
+
+    def figure_of(self, plan: Plan) -> float | None:
+        """The objective's first figure for a valid plan."""
+        if self.raises_floor:
+            return plan.buffer_min
+        if self.cost is not None:
+            return self.cost.figure_of(plan)
+        if self.objective.fixed_times:
+            return None
+        if self.delays is None:
+            return weighted_lateness(plan.problem, plan.lateness)
+        day, routes = ruled_routes(plan)
+        lateness = day.replay(routes, timing_of(plan).breaks, self.delays)
+        return weighted_lateness(plan.problem, lateness.mean(axis=0))
+
+
+def weighted_lateness(problem: Problem, lateness: Floats) -> float:
+    """The sum of weight times lateness, over the jobs whose lateness is not NaN."""
+    return math.fsum((problem.weight * lateness)[~np.isnan(lateness)].tolist())
 
 
 def objective_named(name: Any) -> Objective:

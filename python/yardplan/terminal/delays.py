@@ -1,4 +1,4 @@
-"""The disturbances of Section 4.3, and the shift that they give each job."""
+"""The disturbances of Section 4.3, and the delay that they give each job."""
 
 from __future__ import annotations
 
@@ -56,16 +56,16 @@ class DelaySampler:
         self._queues = _queues(problem, trucks)
 
     def sample(self, runs: int, seed: int) -> NDArray[np.float64]:
-        """Return the shifts of all scenarios as one array."""
+        """Return the delays of all scenarios as one array."""
         runs = whole_number("runs", runs, least=1)
         if runs * max(1, self._jobs) > np.iinfo(np.intp).max // 8:
             raise InputError(f"runs is {runs}, more than an array can hold")
-        shifts = np.empty((runs, self._jobs))
+        delays = np.empty((runs, self._jobs))
         for rows, block in zip(
             blocks_of_runs(runs, self._jobs), self.stream(runs, seed), strict=True
         ):
-            shifts[rows] = block
-        return shifts
+            delays[rows] = block
+        return delays
 
     def stream(self, runs: int, seed: int) -> Iterator[NDArray[np.float64]]:
         """Yield the rows of ``sample``, a block at a time."""
@@ -85,10 +85,10 @@ class DelaySampler:
         )
 
     def retime(self, late: NDArray[np.float64], slow: NDArray[np.float64]) -> NDArray[np.float64]:
-        """Return the shift of each job that follows from the trucks' own delays."""
-        shifts = np.zeros((len(late), self._jobs))
-        _replay.retime_trucks(*self._queues, late, slow, shifts)
-        return shifts
+        """Return the delay of each job that follows from the trucks' own delays."""
+        delays = np.zeros((len(late), self._jobs))
+        _replay.retime_trucks(*self._queues, late, slow, delays)
+        return delays
 
 
 def _checked_disturbance(name: str, value: Disturbance | None, faults: Faults) -> Disturbance:

@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from typing import NamedTuple
+from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from yardplan import _replay
-from yardplan.model import InputError, Plan, busy_routes, checked_delays
+from yardplan.model import InputError, Plan, checked_delays, fleet_of, ruled_routes, timing_of
 from yardplan.terminal.day import Day
 from yardplan.terminal.delays import WORST_CASE, DelaySampler, Disturbance, blocks_of_runs
 from yardplan.terminal.statistics import RunningMean
@@ -39,18 +38,21 @@ class Simulation:
 
 
 def replay(plan: Plan, delays: ArrayLike) -> NDArray[np.float64]:
-    """Return the seconds by which each job ends after its shifted end, as (runs, jobs).
+    """Return the seconds by which each job is later than its delayed time, as (runs, jobs).
 
-    ``delays`` holds each job's own shift, in the same shape. Every spotter works through its
-    route in order, and starts a job once the job is ready and the spotter has reached it. A late
-    spotter does not delay the door in turn. A job that the plan leaves out gets NaN.
+    A delay moves a job's start and its earliest time alike. Every spotter works through its route
+    in order, with its breaks in their places, and starts a job once the job is ready and the
+    spotter has reached it. A late spotter delays the door in turn only through the problem's
+    waits. A job that the plan leaves out gets NaN.
+
+    Args:
+        plan: The plan to follow.
+        delays: Each job's own delay in seconds, one row for each scenario.
+
+    Raises:
+        InputError: The delays are malformed, or the plan has a link without a route.
     """
-    links = _links(plan)
-    shifts = checked_delays(delays, len(plan.problem))
-    lateness = np.full(shifts.shape, np.nan)
-    for rows in blocks_of_runs(*shifts.shape):
-        _replay.replay_routes(*links, shifts[rows], lateness[rows])
-    return lateness
+    return _replayer(plan)(checked_delays(delays, len(plan.problem)))
 
 
 def simulate(
@@ -69,20 +71,20 @@ def simulate(
     They are then drawn a block at a time, so memory does not grow with ``runs``. Jobs that the
     plan leaves out are not counted.
     """
-    links = _links(plan)
+    lateness_under = _replayer(plan)
     _check_same_jobs(day, plan)
     blocks: Iterable[NDArray[np.float64]]
     if delays is None:
         sampler = DelaySampler(day.problem, day.trucks or (), late_arrival, slow_handling)
         blocks = sampler.stream(runs, seed)
     else:
-        shifts = checked_delays(delays, len(day.problem))
-        blocks = (shifts[rows] for rows in blocks_of_runs(*shifts.shape))
+        seconds = checked_delays(delays, len(day.problem))
+        blocks = (seconds[rows] for rows in blocks_of_runs(*seconds.shape))
 
     measures = Measures(day, left_out=plan.left_out)
     for block in blocks:
-        lateness = np.zeros(block.shape)
-        _replay.replay_routes(*links, block, lateness)
+        lateness = lateness_under(block)
+        lateness[:, list(plan.left_out)] = 0
         measures.add(lateness)
     return measures.result()
 
@@ -116,23 +118,15 @@ class Measures:
         return Simulation(runs, *awl, *trl, *drl)
 
 
-class _Links(NamedTuple):
-    """A plan's jobs in the order of their routes, each with its link in."""
-
-    job: NDArray[np.intp]
-    predecessor: NDArray[np.intp]
-    buffer: NDArray[np.float64]
-
-
-def _links(plan: Plan) -> _Links:
+def _replayer(plan: Plan) -> Callable[[NDArray[np.float64]], NDArray[np.float64]]:
+    """A function from scenarios of delay to the lateness of the plan's jobs."""
     if not isinstance(plan, Plan):
         raise InputError(f"plan must be a Plan, not {type(plan).__name__}")
-    jobs = np.array([job for _, route in busy_routes(plan) for job in route], dtype=np.intp)
-    buffers = plan.buffers[jobs]
-    if unreachable := jobs[np.isneginf(buffers)].tolist():
+    if unreachable := np.flatnonzero(np.isposinf(plan.drives)).tolist():
         ids = plan.problem.ids
         raise InputError(*(f"plan has no route to job {ids[job]!r}" for job in unreachable))
-    return _Links(jobs, plan.predecessors[jobs].astype(np.intp), buffers)
+    day, routes = ruled_routes(plan)
+    return partial(day.replay, routes, timing_of(plan).breaks if fleet_of(plan).shifts else ())
 
 
 def _check_same_jobs(day: Day, plan: Plan) -> None:

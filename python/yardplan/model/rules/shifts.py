@@ -12,6 +12,7 @@ from yardplan.model.arguments import Integers
 from yardplan.model.errors import InputError
 from yardplan.model.limits import MAX_SECONDS
 from yardplan.model.rules.spotter import Spotter, shift_faults
+from yardplan.model.travel import ANYWHERE
 
 NEVER = 10_000 * int(MAX_SECONDS)  # the end of a shift that has none, as the core codes it
 
@@ -44,4 +45,25 @@ def shifts_of(
     earliest = np.maximum(_core.ceil_millis(opens), available_ms[owner])
     latest = np.minimum(_core.floor_millis(closes), until[owner] - duration)
     # Rounding must not close the window of a fixed break.
-    return Shifts(until, np.column_stack((owner, earliest, np.maximum(latest, earliest), duration)))
+    breaks = np.column_stack((owner, earliest, np.maximum(latest, earliest), duration))
+
+    faults = [
+        f"spotter {spotter.name!r} cannot take all its {len(spotter.breaks)} breaks: they overlap"
+        for number, spotter in enumerate(spotters)
+        if len(spotter.breaks) > 1 and not _fit(breaks[owner == number])
+    ]
+    if faults:
+        raise InputError(*faults)
+    return Shifts(until, breaks)
+
+
+def _fit(breaks: Integers) -> bool:
+    """Whether one spotter without jobs can take these breaks, one after another in some order."""
+    day = _core.DayBuilder(np.zeros((0, 1), np.int32), 0, 0)
+    day.set_spotters(breaks[:, 1].min(keepdims=True), np.array([ANYWHERE], np.int64))
+    day.set_shifts(np.array([NEVER], np.int64), breaks * (0, 1, 1, 1))
+    try:
+        _core.schedule(day, [()], None, ())
+    except ValueError:
+        return False
+    return True

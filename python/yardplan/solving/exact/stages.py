@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from yardplan import _core
-from yardplan.model import Integers, Plan, StoppedError, Work
+from yardplan.model import Integers, Plan, StoppedError, Work, plan_of_sources, solved
 from yardplan.solving.certificate import Certificate, OldLinks, Prices
 from yardplan.solving.costs import Cost, Penalty, WeightLeftOut
 from yardplan.solving.exact.bottleneck import check_forced_links_reach_floor, too_few_spotters
@@ -137,5 +137,13 @@ class Planner:
             counts += [count for assigner in self._assigners for count in assigner.work()]
         row_scans, bids, augmentations = map(sum, zip(*counts, strict=True))
         work = Work(row_scans, bids, augmentations, sum(s.probes for s in self._searches))
-        problem, fleet, name = self._rules.problem, self._rules.fleet, self._objective.name
-        return Plan(problem, fleet, sources, objective=name, work=work, certificate=certificate)
+        goal = self._objective
+        plan = plan_of_sources(self._rules.problem, self._rules.fleet, sources)
+        if certificate is None:
+            return solved(plan, goal.name, work)
+        # Old links may be kept at the expense of the figure, which then limits nothing.
+        value = goal.figure_of(plan)
+        bound = value if self._old_links is None else None
+        return solved(
+            plan, goal.name, work, value=value, bound=bound, optimal=True, certificate=certificate
+        )

@@ -1,0 +1,33 @@
+// A day being put together from arrays. All but the drives, none of which is an index, are copied.
+#pragma once
+
+#include <vector>
+
+#include "bindings.hpp"
+#include "yardplan/day.hpp"
+
+namespace yardplan::bindings {
+
+struct DayBuilder {
+  using Integers = Array<std::int64_t>;
+  using Lists = std::vector<std::vector<int>>;
+
+  Array<Drive> drives;
+  Day day;
+
+  DayBuilder(Array<Drive> table, Drive longest, Millis horizon_start);
+
+  void set_jobs(const Integers& start, const Integers& end, const Array<double>& weight,
+                const Integers& origin, const Integers& destination);
+  void set_ranks(const Integers& rank);
+  void set_spotters(const Integers& available, const Integers& place);
+  void set_links(const Integers& forbidden, const Integers& settled);
+
+  // The rules of whole routes. Those of spotters come after set_spotters.
+  void set_fleet(int interchangeable, bool may_leave_out, const Integers& pins);
+  void set_job_rules(const Integers& earliest, const Integers& waits, const Integers& together);
+  void set_shifts(const Integers& until, const Integers& breaks);
+  void set_skills(Lists needs, Lists skills);
+};
+
+}  // namespace yardplan::bindings
