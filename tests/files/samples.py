@@ -4,8 +4,13 @@ import io
 
 import pytest
 
+from yardplan.cli import load_command
+from yardplan.cli.failures import flags_of
 from yardplan.files import ReadOptions, load_day
 from yardplan.model import InputError
+from yardplan.model.faults import grouped
+
+FLAGS = flags_of(load_command("solve")) | flags_of(load_command("check"))
 
 JOBS = """id,start,end,weight,from,to
 007,28800,29100,1.5,D1,P1
@@ -38,7 +43,7 @@ def stream(content, name):
 
 
 def load(jobs=JOBS, travel=60, notes=None, **options):
-    on_note = None if notes is None else notes.append
+    on_note = None if notes is None else lambda note: notes.append(note.with_flags(FLAGS))
     return load_day(
         stream(jobs, "jobs.csv"), stream(travel, "travel.csv"), ReadOptions(**options), on_note
     )
@@ -49,10 +54,10 @@ def read(jobs=JOBS, travel=60, notes=None, **options):
 
 
 def refusal(jobs=JOBS, travel=60, **options):
-    """The message with which the files are refused."""
+    """The message with which the files are refused, as a command words it."""
     with pytest.raises(InputError) as caught:
         load(jobs, travel, **options)
-    return str(caught.value)
+    return grouped(caught.value.faults, FLAGS)
 
 
 def summary(problem):

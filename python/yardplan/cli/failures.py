@@ -31,13 +31,14 @@ def exit_on_failure() -> Iterator[None]:
     """Report each expected failure without a traceback. Any other is a bug, and keeps its own."""
     # Imported here so that `yardplan --help` does not wait for NumPy.
     from yardplan.model import InfeasibleError, InputError, StoppedError
+    from yardplan.model.faults import grouped
     from yardplan.reporting import MissingExtraError
 
     try:
         with exit_on_system_failure():
             yield
     except InputError as error:
-        fail(Status.BAD_INPUT, f"Error: {InputError(*map(_with_flag, error.faults))}")
+        fail(Status.BAD_INPUT, f"Error: {grouped(map(_with_flag, error.faults), flags_of())}")
     except MissingExtraError as error:
         fail(Status.BAD_INPUT, f"Error: {error}")
     except InfeasibleError as error:
@@ -47,14 +48,27 @@ def exit_on_failure() -> Iterator[None]:
 
 
 def _with_flag(fault: str) -> str:
-    """The library begins a fault with the name of its argument, which the user knows as a flag."""
-    ctx = click.get_current_context()
-    if isinstance(ctx.command, click.Group) and ctx.invoked_subcommand:
-        command = ctx.command.get_command(ctx, ctx.invoked_subcommand)
-        for param in command.params if command else ():
-            if fault.startswith((f"{param.name} must ", f"{param.name} goes ")):
-                return f"{param.opts[0]} {fault.partition(' ')[2]}"
-    return fault
+    """Serves the faults that begin with an argument's name, until they mention it as an option."""
+    name, _, rest = fault.partition(" ")
+    is_named = name in flags_of() and rest.startswith(("must ", "goes "))
+    return f"{flags_of()[name]} {rest}" if is_named else fault
+
+
+def flags_of(command: click.Command | None = None) -> dict[str, str]:
+    """The flag for each argument of a command; by default, of the one that is running."""
+    if command is None and (ctx := click.get_current_context(silent=True)):
+        command = ctx.command
+        if isinstance(command, click.Group) and ctx.invoked_subcommand:
+            command = command.get_command(ctx, ctx.invoked_subcommand)
+    options = (p for p in command.params if isinstance(p, click.Option)) if command else ()
+    return {param.name: param.opts[0] for param in options if param.name}
+
+
+def tell(message: str) -> None:
+    """Print a note from the library, with its options worded as flags."""
+    from yardplan.model.faults import as_message
+
+    note(as_message(message).with_flags(flags_of()))
 
 
 @contextmanager

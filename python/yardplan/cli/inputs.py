@@ -7,15 +7,13 @@ Each decorator adds its options to a command and replaces their values with what
 import functools
 import re
 from collections.abc import Callable
-from dataclasses import fields
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import click
 
-from yardplan.cli.console import note
+from yardplan.cli.failures import tell
+from yardplan.cli.reading_flags import JOBS_PARAMETERS, take_options
 from yardplan.files import (
-    CHOICES,
-    ReadOptions,
     load_day,
     parse_duration,
     read_delays,
@@ -52,52 +50,6 @@ DURATION = _Duration()
 """Seconds, from "90", "5min" or "1h30m"."""
 
 
-def _choice(name: str, text: str) -> Callable[[Command], Command]:
-    choices = click.Choice(CHOICES[name], case_sensitive=False)
-    return click.option(f"--{name.replace('_', '-')}", type=choices, help=text)
-
-
-def _split_columns(_: click.Context, __: click.Parameter, given: tuple[str, ...]) -> dict[str, str]:
-    if malformed := [text for text in given if "=" not in text]:
-        raise click.BadParameter(f"{malformed[0]!r} is not like start=Begin")
-    pairs = (text.partition("=") for text in given)
-    return {meaning.strip().lower(): header.strip() for meaning, _, header in pairs}
-
-
-_JOBS_PARAMETERS = (
-    click.argument("jobs", metavar="JOBS"),
-    click.option(
-        "--travel",
-        metavar="FILE|DURATION",
-        help="Empty drives: a list, a matrix, coordinates, a yard file, or one time like 90s.",
-    ),
-    click.option(
-        "--column",
-        "columns",
-        multiple=True,
-        metavar="MEANING=HEADER",
-        callback=_split_columns,
-        help="Name a column, like start=Begin. With no header, none has that meaning.",
-    ),
-    click.option(
-        "--horizon-start",
-        metavar="TIME",
-        help="When spotters are first free.  [default: 0, or midnight on the first day]",
-    ),
-    click.option("--timezone", metavar="NAME", help="Where times are local, like Europe/Berlin."),
-    _choice("date_order", "Of dates like 03/04/25."),
-    _choice("time_unit", "Of times that are plain numbers; clock reads 830 as 08:30."),
-    _choice("duration_unit", "Of durations and delays that are plain numbers."),
-    click.option("--move-time", metavar="DURATION", help="Of a job, where the file does not say."),
-    _choice("travel_unit", "Of the numbers in the travel file."),
-    click.option("--speed", metavar="SPEED", help="For distances and coordinates, like 18km/h."),
-    click.option("--both-ways", is_flag=True, help="A drive given one way is the same back."),
-    click.option("--missing-no-route", is_flag=True, help="A drive not given has no route."),
-    _choice("decimal", "The decimal mark."),
-    click.option("--encoding", metavar="NAME", help="Of text that is not Unicode, like cp1250."),
-)
-
-
 def _adding(
     read: Callable[[Values], None], *parameters: Callable[[Command], Command]
 ) -> Callable[[Command], Command]:
@@ -118,11 +70,11 @@ def _adding(
 
 
 def _read_jobs(values: Values) -> None:
-    options = ReadOptions(**{field.name: values.pop(field.name) for field in fields(ReadOptions)})
+    options = take_options(values)
     jobs, travel = values.pop("jobs"), values.pop("travel")
     if jobs == travel == "-":
         raise InputError("standard input can hold the jobs or the travel, but not both")
-    values["loaded"] = load_day(jobs, travel, options, note)
+    values["loaded"] = load_day(jobs, travel, options, tell)
 
 
 def _read_spotters(values: Values) -> None:
@@ -161,7 +113,7 @@ def spotters_input(required: bool = True) -> Callable[[Command], Command]:
     )
 
 
-jobs_input = _adding(_read_jobs, *_JOBS_PARAMETERS)
+jobs_input = _adding(_read_jobs, *JOBS_PARAMETERS)
 """Gives the command `loaded`, a LoadedDay."""
 
 plan_input = _adding(

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 from yardplan.files.options import ReadOptions
 from yardplan.model import InputError
+from yardplan.model.faults import as_message
 
 _MOST_FAULTS = 250_000
 _LONGEST_VALUE = 60
@@ -21,14 +22,18 @@ class Reading:
     _faults: dict[str, None] = field(default_factory=dict)
     _notes: set[str] = field(default_factory=set)
 
+    def __getstate__(self) -> dict[str, object]:
+        """Leave out the caller's function, which may not pickle."""
+        return vars(self) | {"on_note": None}
+
     def note(self, text: str) -> None:
         """Tell the caller, once, what was assumed or skipped."""
         if self.on_note is not None and text not in self._notes:
             self._notes.add(text)
-            self.on_note(text)
+            self.on_note(as_message(text))
 
     def fault(self, text: str) -> None:
-        """Record a fault and read on."""
+        """Record a fault and read on. A `Message` can give its kind and its remedy."""
         self._faults[text] = None
         if len(self._faults) >= _MOST_FAULTS:
             self.raise_faults()

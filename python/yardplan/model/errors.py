@@ -4,26 +4,28 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from yardplan.model.faults import as_message, grouped
+
 if TYPE_CHECKING:
     from yardplan.model.plan import Plan
-
-_FAULTS_SHOWN = 50
+    from yardplan.model.violations import Obstacle
 
 
 class InputError(ValueError):
-    """Malformed input. `faults` holds one sentence for each fault found."""
+    """Malformed input. Its text shows a count and a few examples of each kind of fault.
+
+    Attributes:
+        faults: One sentence for each fault found.
+    """
 
     faults: tuple[str, ...]
 
     def __init__(self, *faults: str) -> None:
-        super().__init__(*faults)
-        self.faults = faults
+        self.faults = tuple(map(as_message, faults))
+        super().__init__(*self.faults)
 
     def __str__(self) -> str:
-        lines = list(self.faults[:_FAULTS_SHOWN])
-        if len(self.faults) > _FAULTS_SHOWN:
-            lines.append(f"... and {len(self.faults) - _FAULTS_SHOWN:,} more")
-        return "\n".join(lines)
+        return grouped(self.faults, {})
 
 
 class InfeasibleError(Exception):
@@ -34,11 +36,16 @@ class InfeasibleError(Exception):
             the others as free from the horizon's start. None if no fleet would do.
         jobs: Positions of the jobs that cause the shortage, by start time.
         window: The stretch of time, in seconds, in which the shortage arises.
+        proven: Whether it is proven that no plan exists. If not, the search found none, and
+            more effort may.
+        obstacles: The jobs that cannot be done, each with the rule that prevents it.
     """
 
     spotters_needed: int | None
     jobs: tuple[int, ...]
     window: tuple[float, float] | None
+    proven: bool = True
+    obstacles: tuple[Obstacle, ...] = ()
 
     def __init__(
         self,
@@ -46,11 +53,16 @@ class InfeasibleError(Exception):
         spotters_needed: int | None = None,
         jobs: tuple[int, ...] = (),
         window: tuple[float, float] | None = None,
+        *,
+        proven: bool = True,
+        obstacles: tuple[Obstacle, ...] = (),
     ) -> None:
         super().__init__(message)
         self.spotters_needed = spotters_needed
         self.jobs = jobs
         self.window = window
+        self.proven = proven
+        self.obstacles = obstacles
 
 
 class StoppedError(Exception):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -19,11 +20,22 @@ class Day:
 
     A job that serves one of ``trucks`` shifts with that truck. Any other job is delayed
     independently, so ``Day(problem)`` is enough to simulate any problem.
+
+    Attributes:
+        problem: The jobs.
+        yard: The yard, if its geometry is known.
+        trucks: The visits of trailers to doors, in the order in which they dock, if known.
+        pinned: The spotter to whom a job is pinned, by the job's position, for `solve`.
     """
 
     problem: Problem
     yard: Yard | None = field(default=None, kw_only=True)
     trucks: TruckSchedule | None = field(default=None, kw_only=True, repr=False)
+    pinned: Mapping[int, str] = field(default_factory=dict, kw_only=True, repr=False)
+
+    def __setstate__(self, state: dict[str, object]) -> None:
+        """Give the pickle of an earlier release the fields that were added since."""
+        vars(self).update({"pinned": {}} | state)
 
     def __post_init__(self) -> None:
         checked_problem(self.problem)

@@ -70,13 +70,41 @@ def read_problem(
     return load_day(jobs, travel, options, on_note).problem
 
 
+def read_day(
+    jobs: Source,
+    travel: Source = None,
+    *,
+    options: ReadOptions | None = None,
+    on_note: Callable[[str], object] | None = None,
+) -> Day:
+    """Read a day as the commands do: its jobs, its trucks, its pins and the user's own rows.
+
+    Args:
+        jobs: Moves or dock appointments, in any form that `read_problem` takes.
+        travel: The empty drives, likewise.
+        options: Settles what the files leave open.
+        on_note: Is called with a sentence for each thing that was assumed or skipped.
+
+    Returns:
+        A Day. Its `problem` and `pinned` are for `solve`. The Day itself is for `simulate`, and
+        for the functions that read and write the other files of that day.
+
+    Raises:
+        InputError: Lists every fault, with its file, row, column and value.
+
+    >>> read_day({"id": ["a"], "start": ["08:00"], "end": ["08:05"]}, travel="90s").problem
+    Problem(1 jobs)
+    """
+    return load_day(jobs, travel, options, on_note)
+
+
 def load_day(
     jobs: Source,
     travel: Source,
     options: ReadOptions | None = None,
     on_note: Callable[[str], object] | None = None,
 ) -> LoadedDay:
-    """Read as `read_problem` does, and keep what commands need besides the Problem."""
+    """`read_day`, for callers that need the rows behind the Day."""
     if not isinstance(options, ReadOptions | None):
         raise InputError(f"options must be a ReadOptions, not a {type(options).__name__}")
     reading = Reading(options or ReadOptions(), on_note)
@@ -158,7 +186,16 @@ def _read_jobs(table: Table, travel: Drives | float | None, like: Timeline | Non
     problem = _problem(moves, places, seconds)
     yard = travel.yard if isinstance(travel, Drives) else None
     day = _with_trucks(Day(problem, yard=yard), moves)
-    return LoadedDay(day, moves.table, moves.timeline, travel, places, cancelled)
+    return LoadedDay(
+        problem,
+        yard=yard,
+        trucks=day.trucks,
+        table=moves.table,
+        timeline=moves.timeline,
+        travel=travel,
+        places=places,
+        cancelled=cancelled,
+    )
 
 
 def _numbered(table: Table) -> Table:

@@ -4,37 +4,38 @@ from dataclasses import dataclass
 
 from yardplan.files.cells import clean
 from yardplan.files.findings import Reading
+from yardplan.files.jobs.actuals import Actuals
 from yardplan.files.jobs.job_places import JobPlaces
 from yardplan.files.tables.table import Table
 from yardplan.files.times.clock import Clock
 from yardplan.files.times.time_columns import Timeline
 from yardplan.files.travel.drives import Drives
-from yardplan.model import Problem
+from yardplan.model import InputError
 from yardplan.terminal import Day
 
 
-@dataclass(frozen=True, eq=False)
-class LoadedDay:
-    """What later files are read against, and what plans are written with.
+@dataclass(frozen=True, eq=False, kw_only=True, repr=False)
+class LoadedDay(Day):
+    """A Day with the user's own rows: later files are read against it, and plans written with it.
 
     Attributes:
-        day: The jobs, with the yard and the trucks if the files tell of them.
         table: The user's row for each job position.
         travel: The travel file, which an update shares.
         places: None where travel is one number.
-        cancelled: The ids of the rows that were skipped as cancelled.
+        cancelled: The ids of the rows that were skipped as cancelled, or were not chosen.
+        actuals: What has really happened, if the file says.
     """
 
-    day: Day
     table: Table
     timeline: Timeline
     travel: Drives | float
     places: JobPlaces | None
     cancelled: frozenset[str]
+    actuals: Actuals | None = None
 
     @property
-    def problem(self) -> Problem:
-        return self.day.problem
+    def day(self) -> Day:
+        return self
 
     @property
     def clock(self) -> Clock:
@@ -68,3 +69,10 @@ class LoadedDay:
     def _text(self, job: int, meaning: str) -> str:
         columns = self.table.matches.get(meaning)
         return clean(self.table.rows[job][columns[0]]) if columns else ""
+
+
+def checked_loaded(day: object) -> LoadedDay:
+    """Refuse a day that has no rows of the user's behind it."""
+    if not isinstance(day, LoadedDay):
+        raise InputError(f"day must be a Day that read_day returned, not {type(day).__name__}")
+    return day

@@ -56,6 +56,13 @@ def _keys(text: str) -> tuple[str, str]:
     return parse_header(text).key, keyword(text[:_LONGEST_HEADER])
 
 
+def stated_for(topic: str, columns: Mapping[str, str]) -> dict[str, str]:
+    """The headers that the user named for one file: as "travel.from", or as "from" for any."""
+    for_any = {key: header for key, header in columns.items() if "." not in key}
+    own = {key: header for key, header in columns.items() if key.startswith(f"{topic}.")}
+    return for_any | {key.partition(".")[2]: header for key, header in own.items()}
+
+
 def count_known(row: Sequence[str], vocabulary: Vocabulary, stated: Mapping[str, str]) -> int:
     """How many meanings the cells of a row would give if it were the header."""
     cells = row[:_WIDEST_HEADER_ROW]

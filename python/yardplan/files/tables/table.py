@@ -10,10 +10,18 @@ from yardplan.files.cells import Dialect, Grid, clean, clean_all, is_blank, keyw
 from yardplan.files.findings import Reading, counted, first_few, quoted
 from yardplan.files.formats.sources import Content
 from yardplan.files.size_limits import MAX_CELLS, MAX_COLUMNS, check_limit
-from yardplan.files.tables.headers import count_known, match_columns, parse_header, shown_headers
+from yardplan.files.tables.headers import (
+    count_known,
+    match_columns,
+    parse_header,
+    shown_headers,
+    stated_columns,
+    stated_for,
+)
 from yardplan.files.units import METRES_IN, SECONDS_IN
 from yardplan.files.vocabulary import Vocabulary
 from yardplan.model import InputError
+from yardplan.model.faults import Message, column_option
 
 _ROWS_SEARCHED = 50
 _FOOTER = re.compile(
@@ -34,6 +42,9 @@ class Table:
     dialect: Dialect
     matches: dict[str, list[int]]
     reading: Reading
+    topic: str = "jobs"
+    titles: Sequence[list[str]] = ()
+    """The rows above the header."""
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -48,7 +59,7 @@ class Table:
             rivals = [self.headers[column] for column in (first, *others)]
             raise InputError(
                 f"{self.name}: the columns {shown_headers(rivals)} could each be {meaning!r}; "
-                f"choose with --column {meaning}=HEADER, or rename one"
+                f"choose with {self.column_option(meaning)}, or rename one"
             )
         self.matches[meaning] = [first]  # so that equal columns are compared only once
         return first
@@ -91,22 +102,34 @@ class Table:
         if missing := [meaning for meaning in meanings if meaning not in self]:
             raise InputError(
                 f"{self.name}: no column for {' or '.join(map(repr, missing))} among "
-                f"{shown_headers(self.headers)}; name it with --column {missing[0]}=HEADER"
+                f"{shown_headers(self.headers)}; name it with {self.column_option(missing[0])}"
             )
 
-    def reject(self, rows: Iterable[int], meaning: str, reason: str) -> None:
+    def column_option(self, meaning: str, header: str = "HEADER") -> str:
+        """Mention the option that names a column of this file, and of no other."""
+        return column_option(meaning if self.topic == "jobs" else f"{self.topic}.{meaning}", header)
+
+    def reject(
+        self, rows: Iterable[int], meaning: str, reason: str, *, kind: str = "", remedy: str = ""
+    ) -> None:
         """Record a fault of a column's cell in each of these rows."""
         column = self.position(meaning)
         for row in rows:
-            self.reject_cell(row, column, reason)
+            self.reject_cell(row, column, reason, kind=kind, remedy=remedy)
 
-    def reject_cell(self, row: int, column: int, reason: str) -> None:
-        """Record a fault. `reason` continues a sentence that begins with the cell's value."""
+    def reject_cell(
+        self, row: int, column: int, reason: str, *, kind: str = "", remedy: str = ""
+    ) -> None:
+        """Record a fault. `reason` continues a sentence that begins with the cell's value.
+
+        A column's faults are of one kind if they have the same reason. Where the reason varies
+        from row to row, `kind` names what they share.
+        """
         value = clean(self.rows[row][column])
-        self.reading.fault(
-            f"{self.name}, row {self.numbers[row]}, column {quoted(self.headers[column])}: "
-            + (f"{quoted(value)} {reason}" if value else "the cell is empty")
-        )
+        place = f"{self.name}, row {self.numbers[row]}, column {quoted(self.headers[column])}"
+        text = f"{place}: {quoted(value)} {reason}" if value else f"{place}: the cell is empty"
+        shared = (self.name, column, (kind or reason) if value else None)
+        self.reading.fault(Message(text, kind=shared, remedy=remedy))
 
     def note(self, text: str) -> None:
         """Tell the caller what was assumed about this table."""
@@ -122,7 +145,7 @@ class Table:
         first_rows: dict[Hashable, int] = {}
         for row, key in enumerate(keys):
             if (first := first_rows.setdefault(key, row)) != row:
-                self.reject([row], meaning, reason.format(self.numbers[first]))
+                self.reject([row], meaning, reason.format(self.numbers[first]), kind=reason)
 
     def without(self, rows: Sequence[int], noun: str) -> "Table":
         """Skip these rows, and say so."""
@@ -150,7 +173,8 @@ def read_grid(content: Content, topic: str, known: Sequence[Vocabulary], reading
 
 
 def _recognised(row: list[str], known: Sequence[Vocabulary], reading: Reading) -> int:
-    return max(count_known(row, vocabulary, reading.options.columns) for vocabulary in known)
+    stated = reading.options.columns
+    return max(count_known(row, words, stated_for(words.topic, stated)) for words in known)
 
 
 def find_table(grid: Grid, vocabulary: Vocabulary, reading: Reading) -> Table:
@@ -163,13 +187,28 @@ def find_table(grid: Grid, vocabulary: Vocabulary, reading: Reading) -> Table:
     rows, numbers = grid.rows[top + 1 :], grid.numbers[top + 1 :]
     check_limit(grid.name, len(headers), MAX_COLUMNS, "columns")
     check_limit(grid.name, len(headers) * len(rows), MAX_CELLS, "cells")
-    matches = match_columns(headers, vocabulary, reading.options.columns)
-    table = Table(grid.name, headers, rows, numbers, grid.dialect, matches, reading)
+    topic = vocabulary.topic
+    matches = match_columns(headers, vocabulary, stated_for(topic, reading.options.columns))
+    table = Table(
+        grid.name, headers, rows, numbers, grid.dialect, matches, reading, topic, grid.rows[:top]
+    )
+    _refuse_absent_headers(table)
     if top:
         table.note(f"skipped {counted(top, 'row')} above the header in row {grid.numbers[top]}.")
     table = table.without(_not_data(rows, grid.rows[top]), "comment, total or repeated header")
     _refuse_units_row(table)
     return _squared(table, spare=len(grid.rows[top]))
+
+
+def _refuse_absent_headers(table: Table) -> None:
+    """A header that was named for this very file must be in it."""
+    for key, header in table.reading.options.columns.items():
+        is_for_table = key.startswith(f"{table.topic}.")
+        if is_for_table and header and not stated_columns(table.headers, header):
+            raise InputError(
+                f"{table.name}: {column_option(key, header)} names a column "
+                f"that is not among {shown_headers(table.headers)}"
+            )
 
 
 def header_row(grid: Grid, vocabulary: Vocabulary, reading: Reading) -> int:
@@ -232,9 +271,13 @@ def _squared(table: Table, spare: int) -> Table:
     rows = []
     for number, row in zip(table.numbers, table.rows, strict=True):
         if not is_blank(row[spare:]):
+            stray = quoted(next(filter(clean, row[spare:])))
             table.reading.fault(
-                f"{table.name}, row {number}: {quoted(next(filter(clean, row[spare:])))} stands "
-                "past the last header; put quotes around a value that holds the separator"
+                Message(
+                    f"{table.name}, row {number}: {stray} stands past the last header",
+                    kind=(table.name, "slipped row"),
+                    remedy="put quotes around a value that holds the separator",
+                )
             )
         rows.append(row[:width] + [""] * (width - len(row)))
     return replace(table, rows=rows)

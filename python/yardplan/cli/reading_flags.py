@@ -1,0 +1,143 @@
+"""The flags that say how to read a day's files: one for each field of ReadOptions."""
+
+from collections.abc import Callable
+from dataclasses import fields
+from typing import Any, TypeAlias
+
+import click
+
+from yardplan.files import CHOICES, ReadOptions
+
+_Decorator: TypeAlias = Callable[[Callable[..., None]], Callable[..., None]]
+_Pairs: TypeAlias = list[tuple[str, str]]
+
+
+def _flag(name: str) -> str:
+    return f"--{name.replace('_', '-')}"
+
+
+def _choice(name: str, text: str) -> _Decorator:
+    choices = click.Choice(CHOICES[name], case_sensitive=False)
+    return click.option(_flag(name), type=choices, help=text)
+
+
+def _value(name: str, metavar: str, text: str) -> _Decorator:
+    return click.option(_flag(name), metavar=metavar, help=text)
+
+
+def _switch(name: str, text: str) -> _Decorator:
+    return click.option(_flag(name), is_flag=True, help=text)
+
+
+def _pairs(flag: str, name: str, metavar: str, example: str, text: str) -> _Decorator:
+    """A flag like KEY=VALUE, which may be given many times."""
+
+    def split(_: click.Context, __: click.Parameter, given: tuple[str, ...]) -> _Pairs:
+        if malformed := [pair for pair in given if "=" not in pair]:
+            raise click.BadParameter(f"{malformed[0]!r} is not like {example}")
+        return [(key.strip(), value.strip()) for key, _, value in (p.partition("=") for p in given)]
+
+    return click.option(flag, name, multiple=True, metavar=metavar, callback=split, help=text)
+
+
+JOBS_PARAMETERS = (
+    click.argument("jobs", metavar="JOBS"),
+    _value(
+        "travel",
+        "FILE|DURATION",
+        "Empty drives: a list, a matrix, coordinates, a yard file, or one time like 90s.",
+    ),
+    _pairs(
+        "--column",
+        "columns",
+        "MEANING=HEADER",
+        "start=Begin",
+        "Name a column, like start=Begin, or travel.from=Origin for one file alone. "
+        "With no header, none has that meaning.",
+    ),
+    _choice("rows", "What each row of JOBS is."),
+    _pairs(
+        "--where",
+        "where",
+        "COLUMN=VALUE",
+        "Site=North",
+        "Keep only such rows. Repeat it for more values or columns.",
+    ),
+    _pairs(
+        "--where-not",
+        "where_not",
+        "COLUMN=VALUE",
+        "Type=Gate",
+        "Leave out such rows, as --where COLUMN!=VALUE does.",
+    ),
+    _value("day", "DATE", "Keep only the rows of this date."),
+    _switch("skip_untimed", "Leave out the rows that lack a time."),
+    _pairs(
+        "--priority", "priorities", "WORD=WEIGHT", "AOG=10", "The weight for a word of your own."
+    ),
+    _pairs(
+        "--status",
+        "statuses",
+        "WORD=STATE",
+        "X=cancelled",
+        "What a word of your own means: planned, begun, done or cancelled.",
+    ),
+    _value("early", "DURATION", "How long before its time a job may start, with least-late."),
+    _value("stay", "DURATION", "At the door, where an appointment does not say."),
+    _value(
+        "move_time",
+        "DURATION",
+        "Of a job, where the file does not say; 'travel' takes it from the travel file.",
+    ),
+    _value(
+        "horizon_start",
+        "TIME",
+        "When spotters are first free.  [default: 0, or midnight on the first day]",
+    ),
+    _value("timezone", "NAME", "Where times are local, like Europe/Berlin."),
+    _value("time_format", "FORMAT", "Of times, in strptime's notation, like '%d.%m.%Y %H%M'."),
+    click.option(
+        "--year",
+        type=int,
+        metavar="YEAR",
+        help="Of dates that have none; of the earliest, if they cross New Year.",
+    ),
+    _choice("date_order", "Of dates like 03/04/25."),
+    _choice("time_unit", "Of times that are plain numbers; clock reads 830 as 08:30."),
+    _choice("duration_unit", "Of durations and delays that are plain numbers."),
+    _choice("travel_unit", "Of the numbers in the travel file."),
+    _value("speed", "SPEED", "For distances and coordinates, like 18km/h."),
+    _switch("both_ways", "A drive given one way is the same back."),
+    _switch("missing_no_route", "A drive not given has no route."),
+    _choice("repeated_pairs", "Which drive counts where a list gives a pair more than once."),
+    _switch("by_zone", "A place like B12-07-3 that the travel file lacks lies in its zone B12."),
+    _choice("decimal", "The decimal mark."),
+    _value("encoding", "NAME", "Of text that is not Unicode, like cp1250."),
+)
+
+
+def take_options(values: dict[str, Any]) -> ReadOptions:
+    """Take the values of these flags out of a command's, and make ReadOptions of them."""
+    given = {field.name: values.pop(field.name) for field in fields(ReadOptions)}
+    negated = [(key[:-1].strip(), value) for key, value in given["where"] if key.endswith("!")]
+    given["where"] = _by_column([pair for pair in given["where"] if not pair[0].endswith("!")])
+    given["where_not"] = _by_column(given["where_not"] + negated)
+    given["columns"] = {meaning.lower(): header for meaning, header in given["columns"]}
+    given["priorities"] = {word: _number(weight) for word, weight in given["priorities"]}
+    given["statuses"] = {word: state.lower() for word, state in given["statuses"]}
+    return ReadOptions(**given)
+
+
+def _by_column(pairs: _Pairs) -> dict[str, list[str]]:
+    values: dict[str, list[str]] = {}
+    for column, value in pairs:
+        values.setdefault(column, []).append(value)
+    return values
+
+
+def _number(text: str) -> float | str:
+    """Text that is no number is kept, for ReadOptions to refuse."""
+    try:
+        return float(text)
+    except ValueError:
+        return text
