@@ -18,3 +18,11 @@ foreach(source ${programs})
   add_test(NAME ${name} COMMAND ${program})
   set_tests_properties(${name} PROPERTIES TIMEOUT 300)
 endforeach()
+
+# A program written against a release must still compile, and give the same figures.
+add_executable(released_example released/example_776f5df.cpp)
+target_link_libraries(released_example PRIVATE yardplan::yardplan)
+yardplan_warnings(released_example)
+add_test(NAME released_example COMMAND released_example)
+set_tests_properties(released_example PROPERTIES PASS_REGULAR_EXPRESSION
+                                                 "2 spotters.*F_sum 2200 s, F_min 100 s")

@@ -6,6 +6,8 @@
 namespace yardplan::testing {
 namespace {
 
+constexpr Millis kMinute = 60'000;
+
 void add_spotters(Day& day, Random& random, int count) {
   for (int spotter = 0; spotter < count; ++spotter) {
     const Millis available = day.horizon_start + 1000 * random.below(300);
@@ -28,6 +30,38 @@ void add_settled_links(Day& day, Random& random) {
       day.settled.push_back({job - 1, job});
     }
   }
+}
+
+Spotter random_driver(Random& random, const Day& day, int minutes) {
+  Spotter spotter{day.horizon_start + kMinute * (random.below(4) - 2),
+                  random.below(day.travel.places + 1) + kAnywhere};
+  const Millis middle = day.horizon_start + kMinute * (2 + random.below(minutes));
+  if (random.one_in(2))
+    spotter.breaks.push_back({middle, middle + kMinute * random.below(9), kMinute});
+  if (random.one_in(2)) spotter.until = middle + kMinute * (1 + random.below(minutes));
+  if (!random.one_in(3)) spotter.skills = {7};
+  return spotter;
+}
+
+void add_job_rules(Day& day, Random& random, int spotters) {
+  const int jobs = static_cast<int>(day.jobs.size());
+  if (random.one_in(3)) {
+    for (const Job& job : day.jobs) {
+      const int minutes = random.one_in(4 * jobs) ? 1 : -random.below(4);
+      day.earliest.push_back(job.start + kMinute * minutes);
+    }
+  }
+  if (random.one_in(3)) {
+    day.needs.resize(jobs);
+    for (auto& needs : day.needs) needs.resize(random.one_in(4), 7);
+  }
+  if (random.one_in(3)) day.pins.push_back({random.below(jobs), random.below(spotters)});
+  const int first = random.below(jobs);
+  const int second = random.below(jobs);
+  if (first == second) return;
+  if (random.one_in(3)) day.waits.push_back({first, second, -kMinute * random.below(3 * jobs)});
+  if (random.one_in(4)) day.together.push_back({first, second});
+  if (random.one_in(4)) day.forbidden.push_back({first, second});
 }
 
 }  // namespace
@@ -75,6 +109,33 @@ Day random_day(Random& random, int jobs) {
   if (random.one_in(3)) add_settled_links(day, random);
   day.may_leave_out = random.one_in(4);
   return day;
+}
+
+Day random_roster_day(Random& random, int jobs, int spotters) {
+  constexpr int kPlaces = 4;
+  std::vector<double> drives(kPlaces * kPlaces);
+  for (double& drive : drives) drive = 10 * random.below(7);
+  Day day;
+  day.set_drives(drives, kPlaces);
+  const int minutes = 5 + 9 * jobs / spotters;
+  for (int job = 0; job < jobs; ++job) {
+    const Millis start = kMinute * (2 + random.below(minutes));
+    day.jobs.push_back({start, start + kMinute * (1 + random.below(3)), 1.0 + random.below(3),
+                        random.below(kPlaces), random.below(kPlaces)});
+  }
+  day.interchangeable = random.one_in(3) ? random.below(spotters + 1) : 0;
+  for (int spotter = day.interchangeable; spotter < spotters; ++spotter) {
+    day.spotters.push_back(random_driver(random, day, minutes));
+  }
+  add_job_rules(day, random, spotters);
+  day.may_leave_out = random.one_in(4);
+  return day;
+}
+
+std::vector<double> random_delays(Random& random, int runs, int jobs) {
+  std::vector<double> seconds(static_cast<std::size_t>(runs) * jobs);
+  for (double& delay : seconds) delay = random.one_in(3) ? random.below(3000) / 10.0 : 0;
+  return seconds;
 }
 
 }  // namespace yardplan::testing

@@ -30,4 +30,11 @@ Day random_jobs(Random& random, int jobs);
 // Each with some chance: named spotters, forbidden links, settled links, and leaving out.
 Day random_day(Random& random, int jobs);
 
+// A short, busy day for these many spotters. Each with some chance: shifts, breaks, skills, pins,
+// waits, early starts, pairs, forbidden links, and leaving out. It may have no plan.
+Day random_roster_day(Random& random, int jobs, int spotters);
+
+// Scenarios for Delays: most jobs are on time, and the others up to five minutes late.
+std::vector<double> random_delays(Random& random, int runs, int jobs);
+
 }  // namespace yardplan::testing

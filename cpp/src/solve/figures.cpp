@@ -1,0 +1,148 @@
+#include "solve/figures.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "routes/portable_math.hpp"
+#include "solve/link_costs.hpp"
+
+namespace yardplan::solving {
+namespace {
+
+constexpr double kTolerance = 1e-9;  // what "optimal" means, relative to the value
+
+// Calls visit(before, job) for each job that is done. `before` is a Source.
+template <class Visit>
+void for_each_link(const Day& day, const Routes& routes, Visit visit) {
+  for (std::size_t route = 0; route < routes.size(); ++route) {
+    const bool is_named = route < day.spotters.size();
+    Source before = is_named ? static_cast<Source>(day.jobs.size() + route) : kFirst;
+    for (const int job : routes[route]) visit(std::exchange(before, job), job);
+  }
+}
+
+double empty_driving(const Day& day, const Plan& plan) {
+  double total = 0;
+  for_each_link(day, plan.routes, [&](Source, int job) { total += plan.drives[job]; });
+  return total;
+}
+
+double penalty(const Day& day, const Plan& plan, double scale) {
+  double total = 0;
+  for_each_link(day, plan.routes, [&](Source before, int job) {
+    if (before != kFirst) total += day.jobs[job].weight * routes::decay(plan.buffers[job] / scale);
+  });
+  return total;
+}
+
+// The mean weighted lateness that single links pass on.
+double passed_on(const Day& day, const Plan& plan, Delays delays) {
+  const int jobs = static_cast<int>(day.jobs.size());
+  double total = 0;
+  for (std::size_t run = 0; run < static_cast<std::size_t>(delays.runs); ++run) {
+    const double* delay = delays.seconds + run * jobs;
+    for_each_link(day, plan.routes, [&](Source before, int job) {
+      if (before == kFirst || before >= jobs) return;
+      total += day.jobs[job].weight * std::max(0.0, delay[before] - delay[job] - plan.buffers[job]);
+    });
+  }
+  return total / delays.runs;
+}
+
+double lateness(const Day& day, const Solution& plan) {
+  double total = 0;
+  for_each_link(day, plan.routes, [&](Source, int job) {
+    const Millis late = std::max<Millis>(0, plan.starts[job] - day.jobs[job].start);
+    total += day.jobs[job].weight * static_cast<double>(late);
+  });
+  return total / 1000;
+}
+
+// The mean weighted lateness when the whole plan is replayed under the delays.
+double replayed_lateness(const Day& day, const Solution& plan, const SolveOptions& options) {
+  const std::size_t jobs = day.jobs.size();
+  const std::size_t runs = options.delays.runs;
+  std::vector<double> late(runs * jobs);
+  replay(day, plan.routes, plan.breaks, options.delays, late.data(), options.width);
+  double total = 0;
+  for (std::size_t run = 0; run < runs; ++run) {
+    for_each_link(day, plan.routes,
+                  [&](Source, int job) { total += day.jobs[job].weight * late[run * jobs + job]; });
+  }
+  return total / options.delays.runs;
+}
+
+double value_of(const Day& day, const Solution& plan, const SolveOptions& options) {
+  switch (options.objective) {
+    case Objective::max_min:
+    case Objective::balanced:
+      return plan.buffer_min;
+    case Objective::max_sum:
+      return plan.buffer_sum;
+    case Objective::expected_delay:
+      return passed_on(day, plan, options.delays);
+    case Objective::least_driving:
+      return empty_driving(day, plan);
+    case Objective::least_late:
+      return options.delays.runs > 0 ? replayed_lateness(day, plan, options) : lateness(day, plan);
+    default:
+      return 0;
+  }
+}
+
+Solution valued(const Day& day, Solution plan, const SolveOptions& options) {
+  for (int job = 0; job < static_cast<int>(day.jobs.size()); ++job) {
+    if (std::isnan(plan.buffers[job])) plan.left_out.push_back(job);
+  }
+  plan.value = value_of(day, plan, options);
+  return plan;
+}
+
+}  // namespace
+
+double natural_scale(const Day& day) {
+  if (day.jobs.empty()) return 1;
+  Millis first = kNever;
+  Millis last = -kNever;
+  for (const Job& job : day.jobs) {
+    first = std::min(first, job.start);
+    last = std::max(last, job.end);
+  }
+  const double share = std::min(1.0, fleet_size(day) / static_cast<double>(day.jobs.size()));
+  return std::max(1.0, static_cast<double>(last - first) / 1000 * share);
+}
+
+Solution solution_of(const Day& day, const std::vector<Source>& sources,
+                     const SolveOptions& options) {
+  std::vector<Millis> starts;
+  for (const Job& job : day.jobs) starts.push_back(job.start);
+  const BreakStarts none(day.spotters.size());
+  return valued(day, {plan_of(day, sources), std::move(starts), none, {}}, options);
+}
+
+Solution solution_of(const Day& day, Routes routes, Schedule times, const SolveOptions& options) {
+  Plan plan{std::move(routes), std::move(times.buffers), std::move(times.drives), times.buffer_sum,
+            times.buffer_min};
+  return valued(day, {std::move(plan), std::move(times.starts), std::move(times.breaks), {}},
+                options);
+}
+
+bool is_as_good(const Day& day, const Solution& plan, const Solution& other,
+                const SolveOptions& options) {
+  if (options.objective == Objective::max_sum) return is_at_most(other.value, plan.value);
+  if (!raises_floor(options.objective)) return is_at_most(plan.value, other.value);
+  if (plan.value != other.value) return plan.value > other.value;
+  return options.objective == Objective::max_min ||
+         is_at_most(penalty(day, plan, options.scale), penalty(day, other, options.scale));
+}
+
+bool is_at_most(double sum, double other) { return sum <= other + kTolerance * std::abs(other); }
+
+double weight_of(const Day& day, const std::vector<int>& jobs) {
+  double total = 0;
+  for (const int job : jobs) total += day.jobs[job].weight;
+  return total;
+}
+
+}  // namespace yardplan::solving

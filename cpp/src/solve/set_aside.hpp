@@ -1,0 +1,29 @@
+// Jobs that are left out before an engine runs. A day marks each by a settled link from itself.
+#pragma once
+
+#include <vector>
+
+#include "yardplan/day.hpp"
+
+namespace yardplan::solving {
+
+inline void set_aside(Day& day, int job) { day.settled.push_back({job, job}); }
+inline bool sets_aside(const Link& link) { return link.before == link.after; }
+
+// Sets jobs aside along with those that go together with them. The day must outlive it.
+class JobsAside {
+ public:
+  explicit JobsAside(Day& day);
+
+  bool has(int job) const { return is_aside_[job]; }
+  // Returns false, and changes nothing, if the job or one of its partners must be done.
+  bool add(int job);
+
+ private:
+  Day& day_;
+  std::vector<bool> is_aside_;
+  std::vector<bool> must_be_done_;
+  std::vector<std::vector<int>> partners_;
+};
+
+}  // namespace yardplan::solving

@@ -1,0 +1,114 @@
+// Each end of a shift becomes a job that weighs next to nothing, needs no drive, and lasts until
+// all other jobs have begun. Some route must then end with it.
+#include "solve/shift_ends.hpp"
+
+#include <algorithm>
+#include <memory>
+
+#include "solve/exact_plan.hpp"
+#include "solve/obstacles.hpp"
+
+namespace yardplan::solving {
+namespace {
+
+// With a millisecond of buffer, a job of this weight is rated above any job of the next weight.
+constexpr double kWeightless = 1e-100;
+constexpr double kLightestJob = 1e-80;
+
+// The times by which routes must be over, one for each such route.
+std::vector<Millis> route_ends(const Day& day, Objective objective) {
+  std::vector<Millis> ends;
+  bool has_head_start = false;
+  for (const Spotter& spotter : day.spotters) {
+    if (spotter.until < kMaxMillis - 1) ends.push_back(spotter.until);
+    has_head_start |= spotter.available < day.horizon_start;
+  }
+  // The route search may leave an interchangeable spotter idle, which the exact engines never do.
+  // It gains by that only in this case, in which an end stands in for that spotter's job.
+  if (has_head_start && objective == Objective::max_sum) {
+    Millis last = day.horizon_start;
+    for (const Job& job : day.jobs) last = std::max(last, std::min(job.end, kMaxMillis - 2));
+    ends.insert(ends.end(), day.interchangeable, last);
+  }
+  return ends;
+}
+
+// Adds a place that is no drive away from any other, and returns its number.
+int add_nearby_place(Day& day) {
+  const DriveTable old = day.travel;
+  const std::size_t places = old.places + 1;
+  const auto drives = std::make_shared<std::vector<Drive>>(places * (places + 1));
+  for (int to = 0; to < old.places; ++to) {
+    std::copy_n(old.to(to), old.places, drives->data() + to * (places + 1));
+  }
+  day.travel = {drives->data(), old.places + 1, old.longest};
+  day.own_drives = drives;
+  return old.places;
+}
+
+Day with_ends_as_jobs(const Day& day, const std::vector<Millis>& ends) {
+  Day extended = day;
+  const int place = add_nearby_place(extended);
+  // A millisecond after the shift, so that a job that ends with the shift leaves a buffer.
+  for (const Millis end : ends) {
+    const Millis start = std::max(end + 1, day.horizon_start);
+    extended.jobs.push_back({start, start, kWeightless, place, place});
+  }
+  Millis last = day.horizon_start;
+  for (const Job& job : extended.jobs) last = std::max(last, job.start);
+  for (std::size_t job = day.jobs.size(); job < extended.jobs.size(); ++job) {
+    extended.jobs[job].end = std::min(last + 1, kMaxMillis);
+  }
+
+  const int jobs = static_cast<int>(day.jobs.size());
+  const int added = static_cast<int>(ends.size());
+  for (auto* links : {&extended.forbidden, &extended.settled}) {
+    for (Link& link : *links) link.before += link.before >= jobs ? added : 0;
+  }
+  extended.earliest.clear();
+  extended.needs.clear();
+  return extended;
+}
+
+// The added jobs are delayed so much that no link passes lateness on to them.
+std::vector<double> padded(Delays delays, std::size_t jobs, std::size_t all_jobs) {
+  std::vector<double> seconds(delays.runs * all_jobs, kMaxSeconds);
+  for (std::size_t run = 0; run < static_cast<std::size_t>(delays.runs); ++run) {
+    std::copy_n(delays.seconds + run * jobs, jobs, seconds.data() + run * all_jobs);
+  }
+  return seconds;
+}
+
+}  // namespace
+
+std::vector<Source> sources_within_shifts(const Day& day, const SolveOptions& options,
+                                          Progress& progress) {
+  const auto is_too_light = [](const Job& job) { return job.weight < kLightestJob; };
+  const std::vector<Millis> ends = route_ends(day, options.objective);
+  if (ends.empty() || std::any_of(day.jobs.begin(), day.jobs.end(), is_too_light) ||
+      options.floor > rating(1, kWeightless)) {
+    return exact_sources(day, options, progress);
+  }
+  const Day extended = with_ends_as_jobs(day, ends);
+  const int jobs = static_cast<int>(day.jobs.size());
+  const int added = static_cast<int>(ends.size());
+  const std::vector<double> delays = padded(options.delays, jobs, jobs + added);
+  SolveOptions for_extended = options;
+  for_extended.delays.seconds = delays.data();
+
+  std::vector<Source> sources;
+  try {
+    sources = exact_sources(extended, for_extended, progress);
+  } catch (NoPlan& failure) {
+    if (failure.missing_spotters == 0) throw;
+    std::vector<int>& named = failure.jobs;
+    const auto is_added = [&](int job) { return job >= jobs; };
+    named.erase(std::remove_if(named.begin(), named.end(), is_added), named.end());
+    throw too_few_spotters(failure.missing_spotters, named);
+  }
+  sources.resize(jobs);
+  for (Source& source : sources) source -= source >= jobs ? added : 0;
+  return sources;
+}
+
+}  // namespace yardplan::solving
