@@ -1,0 +1,110 @@
+"""The old plan, carried over to the positions of the updated jobs. Times are milliseconds."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from yardplan.model import Integers, Plan, Problem, Spotter, fleet_for, in_millis, progress_of
+
+NONE = -1  # in place of the position of a job or of a spotter
+
+
+def millis(seconds: ArrayLike) -> Integers:
+    return np.rint(np.multiply(seconds, 1000)).astype(np.int64)
+
+
+class CarriedPlan:
+    """What the old plan says of each updated job. Jobs are matched by id.
+
+    Attributes:
+        plan: The old plan itself.
+        day: The updated jobs.
+        routes: The old routes, less the cancelled jobs.
+        route_of: Each job's old route; NONE for one that is new or was left out.
+        starts: When each job was to start; its own start if it had no spotter.
+        ends: When it was to end, likewise.
+        left_out: The jobs that the old plan left out.
+        is_rescheduled: Whether a job of the old plan has another `start` now.
+        is_edited: Whether it has other times, another weight or other waits.
+        cancelled_starts: When the cancelled jobs were to start.
+    """
+
+    def __init__(self, plan: Plan, day: Problem) -> None:
+        self.plan, self.day = plan, day
+        old, new = in_millis(plan.problem), in_millis(day)
+        self._position = _positions(plan.problem, day)
+        self.routes = [self.carried(route) for route in plan.routes]
+        self.left_out = self.carried(plan.left_out)
+        self.route_of = np.full(len(day), NONE)
+        for number, route in enumerate(self.routes):
+            self.route_of[route] = number
+
+        is_kept = self._position != NONE
+        kept = self._position[is_kept]
+        starts = millis(np.where(np.isnan(plan.starts), plan.problem.start, plan.starts))
+        self.starts, self.ends = new.start.copy(), new.end.copy()
+        self.starts[kept] = starts[is_kept]
+        self.ends[kept] = (starts + old.end - old.start)[is_kept]
+        self.cancelled_starts = starts[~is_kept]
+
+        def differs(before: NDArray[np.number], after: NDArray[np.number]) -> NDArray[np.bool_]:
+            found = np.zeros(len(day), bool)
+            found[kept] = before[is_kept] != after[kept]
+            return found
+
+        self.is_rescheduled = differs(old.start, new.start)
+        self.is_edited = self.is_rescheduled | differs(old.end, new.end)
+        self.is_edited |= differs(old.earliest, new.earliest) | differs(old.weight, new.weight)
+        self.is_edited[self._jobs_with_other_waits(old.waits, new.waits)] = True
+
+    def carried(self, jobs: Iterable[int]) -> list[int]:
+        """The new positions of those of the old jobs that are not cancelled."""
+        positions = self._position[np.fromiter(jobs, np.int64)]
+        return list(positions[positions != NONE].tolist())
+
+    def pins(self) -> dict[int, str]:
+        pins = ((self._position.item(job), name) for job, name in self.plan.pinned.items())
+        return {job: name for job, name in pins if job != NONE}
+
+    def roster(self) -> tuple[Spotter, ...] | None:
+        """The old plan's named spotters, at the same places by name, as the table may differ."""
+        progress = progress_of(self.plan)
+        spotters = progress.roster if progress and progress.roster else self.plan.spotters
+        return self._relocated(spotters) if spotters else None
+
+    def _relocated(self, spotters: Sequence[Spotter]) -> tuple[Spotter, ...]:
+        old, new = self.plan.problem, self.day
+        if in_millis(old).travel.form == "jobs":
+            old_names, new_names = old.ids, new.ids
+        else:
+            old_names, new_names = old.locations or (), new.locations or ()
+        if not (old_names and new_names) or old_names == new_names:
+            return tuple(spotters)
+        rows = {name: row for row, name in enumerate(new_names)}
+        return tuple(
+            spotter
+            if place < 0
+            else replace(spotter, location=rows.get(old_names[place], old_names[place]))
+            for spotter, place in zip(
+                spotters, fleet_for(old, spotters).places.tolist(), strict=True
+            )
+        )
+
+    def _jobs_with_other_waits(self, old: Integers, new: Integers) -> list[int]:
+        carried = np.column_stack((self._position[old[:, :2]], old[:, 2]))
+        if carried.shape == new.shape and np.array_equal(carried[:, :2], new[:, :2]):
+            return list(new[carried[:, 2] != new[:, 2], 1].tolist())
+        different = set(map(tuple, carried.tolist())) ^ set(map(tuple, new.tolist()))
+        return [after for _, after, _ in different if after != NONE]
+
+
+def _positions(old: Problem, new: Problem) -> Integers:
+    """Each old job's position among the new; NONE if it is cancelled."""
+    if old.ids == new.ids:
+        return np.arange(len(old))
+    position = {name: job for job, name in enumerate(new.ids)}
+    return np.array([position.get(name, NONE) for name in old.ids], np.int64)
