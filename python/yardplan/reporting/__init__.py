@@ -13,7 +13,7 @@ from yardplan.reporting.listings import (
     spotter_of_job,
     tightest_listing,
 )
-from yardplan.reporting.page import html_page
+from yardplan.reporting.page.document import html_page
 from yardplan.reporting.phrases import weighted
 from yardplan.reporting.shortage_message import shortage_text
 from yardplan.reporting.tight_links import tightest_jobs

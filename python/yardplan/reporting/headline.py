@@ -7,9 +7,9 @@ import numpy as np
 
 from yardplan.files import Clock, format_duration
 from yardplan.model import Plan, busy_routes
+from yardplan.reporting.labels import Times
 from yardplan.reporting.phrases import number, weighted
 from yardplan.reporting.tight_links import linked_jobs
-from yardplan.reporting.time_labels import Times
 
 _AIMS = {
     "max-min": "the widest least buffer",

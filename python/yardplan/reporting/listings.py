@@ -7,9 +7,9 @@ from typing import NamedTuple
 from yardplan.files import Clock, LoadedDay, counted, leave_by
 from yardplan.model import Plan, busy_routes
 from yardplan.reporting.headline import buffer_text
+from yardplan.reporting.labels import Times
 from yardplan.reporting.phrases import number, weighted
 from yardplan.reporting.tight_links import linked_jobs
-from yardplan.reporting.time_labels import Times
 from yardplan.solving import Replan
 
 _Columns = dict[str, Callable[[int], str]]

@@ -4,7 +4,7 @@ import textwrap
 
 from yardplan.files import LoadedDay, counted, format_duration
 from yardplan.model import InfeasibleError
-from yardplan.reporting.time_labels import Times
+from yardplan.reporting.labels import Times
 
 _IDS_SHOWN = 500
 

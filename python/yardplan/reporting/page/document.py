@@ -7,6 +7,7 @@ from yardplan.files import LoadedDay
 from yardplan.model import Plan
 from yardplan.reporting.gantt_bars import STYLES, extent, lanes_of, legend_of, tick_times
 from yardplan.reporting.headline import headline
+from yardplan.reporting.labels import Times
 from yardplan.reporting.listings import (
     driver_listings,
     impossible_listing,
@@ -14,7 +15,6 @@ from yardplan.reporting.listings import (
     tightest_listing,
 )
 from yardplan.reporting.tight_links import highlighted_jobs
-from yardplan.reporting.time_labels import Times
 
 _ZOOMS = (1, 2, 4, 8, 16)
 _TICKS_IN_VIEW = 14
@@ -30,7 +30,7 @@ def html_page(plan: Plan, loaded: LoadedDay, subtitle: str, now: float | None = 
     lanes = lanes_of(plan)
     first, last = extent(lanes)
     environment = jinja2.Environment(
-        loader=jinja2.PackageLoader("yardplan.reporting"),
+        loader=jinja2.PackageLoader("yardplan.reporting.page"),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,

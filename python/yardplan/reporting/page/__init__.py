@@ -1,0 +1,1 @@
+"""The report: one HTML page for the planner, with a list for each driver."""
