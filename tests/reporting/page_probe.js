@@ -2,7 +2,7 @@
 {
   const box = (node) => node.getBoundingClientRect();
   const inView = (node) => box(node).width > 0;
-  const moves = all("#chart .move");
+  const moves = all("#chart .job");
   const labelOf = (move) => move.firstElementChild;
   const labelled = () => moves.filter((move) => box(labelOf(move)).top < box(move).bottom - 1);
   const overlaps = (nodes) => nodes.slice(1).filter((node, k) => box(node).left < box(nodes[k]).right).length;
@@ -17,17 +17,22 @@
     thinnest: Math.min(...moves.map((move) => Math.min(box(move).width, box(move).height))),
     labelled: labelled().length,
     cutLabels: labelled().filter((move) => box(labelOf(move)).width > box(move).width).length,
-    ticks: all(".axis span").filter(inView).map((tick) => tick.textContent),
-    tickOverlaps: overlaps(all(".axis span").filter(inView)),
+    ticks: all("#chart .axis span").filter(inView).map((tick) => tick.textContent),
+    tickOverlaps: overlaps(all("#chart .axis span").filter(inView)),
     pageScrollsSideways: document.documentElement.scrollWidth > innerWidth,
   };
 
+  seen.doors = all("#door-chart a").map((door) => door.textContent);
+  seen.movesAtDoors = all("#door-chart .job").filter(inView).length;
+
+  moves[0].scrollIntoView({ block: "center" });
   const { x, y, width, height } = box(moves[0]);
   const pointer = { bubbles: true, clientX: x + width / 2, clientY: y + height / 2 };
   document.elementFromPoint(pointer.clientX, pointer.clientY).dispatchEvent(new PointerEvent("pointermove", pointer));
   seen.details = inView(one("#details")) ? [...one("#details").children].map((part) => part.textContent) : [];
 
-  while (!one("#zoom-in").disabled) one("#zoom-in").click();
+  const zoomIn = one('[data-zoom-by="1"]');
+  while (!zoomIn.disabled) zoomIn.click();
   seen.labelledWhenZoomed = labelled().length;
 
   one("#tightest tbody tr").click();
@@ -37,5 +42,5 @@
   one("#find").dispatchEvent(new Event("input"));
   seen.listsFound = all(".list").filter(inView).map((list) => list.querySelector("h3").textContent);
 
-  document.title = btoa(JSON.stringify(seen));
+  document.title = JSON.stringify(seen);
 }

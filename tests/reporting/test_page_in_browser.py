@@ -1,6 +1,5 @@
 """The HTML page as headless Chromium shows and prints it."""
 
-import base64
 import html
 import json
 import re
@@ -13,9 +12,10 @@ import pytest
 
 import yardplan as yp
 from yardplan.files import load_day
-from yardplan.reporting import html_page
+from yardplan.reporting import html_page, labels_of
 
-CHROMIUM = shutil.which("chromium")
+CHROMIUM, PDFTOTEXT = shutil.which("chromium"), shutil.which("pdftotext")
+needs_pdftotext = pytest.mark.skipif(PDFTOTEXT is None, reason="pdftotext is not installed")
 pytestmark = pytest.mark.skipif(CHROMIUM is None, reason="chromium is not installed")
 
 FLAGS = (
@@ -48,9 +48,36 @@ def planned(jobs, spotters, hours, prefix="J"):
         "start": [clock(start) for start in starts],
         "end": [clock(start + 240) for start in starts],
         "trailer": [f"{prefix}T{job}" for job in range(jobs)],
+        "from": [f"P{job % 50}" for job in range(jobs)],
+        "to": [f"D{1 + job % 12}" for job in range(jobs)],
     }
     loaded = load_day(table, "45s")
     return yp.solve(loaded.problem, spotters), loaded
+
+
+def night_shift(moves):
+    """One driver's moves across midnight, with long names, a break, and urgent and late moves."""
+    begin = np.datetime64("2026-03-10T21:45:00")
+    starts = begin + 600 * np.arange(moves) - 600 * (np.arange(moves) % 4 == 3)
+    table = {
+        "id": [f"MV-2026-{move:05}" for move in range(moves)],
+        "start": list(map(str, starts)),
+        "end": list(map(str, starts + 240)),
+        "trailer": [f"MSKU{move:07}" for move in range(moves)],
+        "priority": ["hot" if move % 9 == 3 else "normal" for move in range(moves)],
+        "from": [f"North Lot B-{move}" for move in range(moves)],
+        "to": [f"Dock Door {move % 12}" for move in range(moves)],
+    }
+    loaded = load_day(table, "60s")
+    first = loaded.problem.start[0]
+    pause = yp.Break(first + 3 * 3600, first + 4 * 3600, 1800)
+    crew = [
+        yp.Spotter("Maria Gonzalez", first - 600, until=first + 700 * moves, breaks=[pause]),
+        yp.Spotter("Bob", first, until=first + 3600),
+    ]
+    return html_page(
+        yp.evaluate(loaded.problem, [range(moves), []], spotters=crew), labels_of(loaded)
+    )
 
 
 def browse(page, folder, *flags):
@@ -61,11 +88,36 @@ def browse(page, folder, *flags):
 
 
 def probed(plan, loaded, folder):
-    probe = Path(__file__).with_name("page_probe.js").read_text()
-    page = html_page(plan, loaded, "").replace("<body>", f"<body>{WATCH}")
-    dom = browse(page.replace("</body>", f"<script>{probe}</script></body>"), folder, "--dump-dom")
-    title = html.unescape(re.search("<title>(.*?)</title>", dom)[1])
-    return json.loads(base64.b64decode(title, validate=True))
+    page = html_page(plan, labels_of(loaded)).replace("<body>", f"<body>{WATCH}")
+    return reported(with_script(page, "page_probe.js"), folder)
+
+
+def on_phone(page, folder):
+    """Chromium's window is never as narrow as a phone, so the page goes into a frame."""
+    (folder / "framed.html").write_text(with_script(page, "phone_probe.js"), encoding="utf-8")
+    frame = """<title></title><script>onmessage = (event) => (document.title = event.data)</script>
+        <iframe src="framed.html" width="390" height="700" style="border: 0"></iframe>"""
+    return reported(frame, folder, "--hide-scrollbars", "--virtual-time-budget=5000")
+
+
+def with_script(page, name):
+    return page.replace("</body>", f"<script>{Path(__file__).with_name(name).read_text()}</script>")
+
+
+def reported(page, folder, *flags):
+    dom = browse(page, folder, "--dump-dom", *flags)
+    return json.loads(html.unescape(re.search("<title>(.*?)</title>", dom)[1]))
+
+
+def printed(page, folder, button):
+    """The text of each page that a print button gives."""
+    press = f"<script>print = () => {{}}; one('[data-print={button}]').click()</script></body>"
+    pdf = folder / "plan.pdf"
+    browse(
+        page.replace("</body>", press), folder, "--no-pdf-header-footer", f"--print-to-pdf={pdf}"
+    )
+    text = subprocess.run([PDFTOTEXT, "-layout", pdf, "-"], capture_output=True, check=True).stdout
+    return text.decode().split("\f")[:-1]
 
 
 @pytest.mark.parametrize(("jobs", "spotters", "hours"), [(20, 6, 1), (2000, 200, 16)])
@@ -90,8 +142,9 @@ def test_page_is_legible_and_works(tmp_path, jobs, spotters, hours):
     spotter, *details = seen["details"]
     facts = dict(zip(details[::2], details[1::2], strict=True))
     assert (spotter, facts["Job"], facts["Trailer"]) == ("Spotter 1", "J0000", "JT0")
-    assert facts["Start"] == clock(int(problem.start[0]))
+    assert facts["Start"] == clock(int(problem.start[0]))[:5]
     assert plan.buffers[problem.ids.index(seen["tightest"])] == plan.buffer_min
+    assert (seen["doors"], seen["movesAtDoors"]) == ([f"D{door}" for door in range(1, 13)], jobs)
     assert seen["listsFound"] == [f"Spotter {spotters}"]
 
 
@@ -104,9 +157,34 @@ def test_markup_in_the_users_text_stays_text(tmp_path):
     assert seen["details"][0] == MARKUP
 
 
-@pytest.mark.parametrize(("button", "pages"), [("lists", 6), ("list", 1), ("overview", 1)])
+def test_a_phone_shows_one_drivers_moves_without_sideways_scrolling(tmp_path):
+    seen = on_phone(night_shift(45), tmp_path)
+    assert (seen["width"], seen["overflowing"], seen["overflowingAlone"]) == (390, [], [])
+    assert (seen["link"], seen["headingsAlone"]) == ("#driver-maria-gonzalez", ["Maria Gonzalez"])
+    assert len(seen["moves"]) == 45
+    assert seen["moves"][1] == ["21:54", "21:55", "MSKU0000001", "North Lot B-1", "Dock Door 1"]
+    assert seen["moves"][3][-1] == "URGENT LATE 5 min"
+    assert seen["wrappedTimes"] == 0
+
+
+@needs_pdftotext
+@pytest.mark.parametrize(("button", "pages"), [("lists", 6), ("list", 1), ("overview", 2)])
 def test_each_driver_gets_a_page(tmp_path, button, pages):
-    press = f"<script>print = () => {{}}; one('[data-print={button}]').click()</script></body>"
-    page = html_page(*planned(60, 6, 6), "").replace("</body>", press)
-    browse(page, tmp_path, f"--print-to-pdf={tmp_path / 'plan.pdf'}")
-    assert len(re.findall(rb"/Type /Page\b", (tmp_path / "plan.pdf").read_bytes())) == pages
+    plan, loaded = planned(60, 6, 6)
+    assert len(printed(html_page(plan, labels_of(loaded)), tmp_path, button)) == pages
+
+
+@needs_pdftotext
+def test_a_shift_of_45_moves_fits_one_page(tmp_path):
+    (page,) = printed(night_shift(45), tmp_path, "list")
+    assert len(re.findall(r"\d\d:\d\d +MSKU\d{7} +North Lot B-\d+ +Dock Door \d+", page)) == 45
+    assert re.findall(r"\w+ 2026-03-\d+", page) == ["Tue 2026-03-10", "Wed 2026-03-11"]
+    assert (page.count("URGENT"), page.count("BREAK")) == (5, 1)
+    assert page.count("LATE") >= 11
+
+
+@needs_pdftotext
+def test_every_page_of_a_long_list_names_its_driver(tmp_path):
+    *long, idle = printed(night_shift(120), tmp_path, "lists")
+    assert [page.count("Maria Gonzalez") for page in long] == [1, 1, 1]
+    assert re.search("Bob +0 moves, shift 21:45 to 22:45", idle)

@@ -1,12 +1,15 @@
 import re
 
+import numpy as np
 import pytest
 
 import yardplan as yp
 from yardplan.files import load_day
-from yardplan.reporting import headline, html_page, tightest_jobs
-from yardplan.reporting.gantt_bars import Bar, extent, lanes_of, tick_times
-from yardplan.reporting.listings import driver_listings
+from yardplan.reporting import headline, html_page, labels_of, tightest_jobs
+from yardplan.reporting.gantt_bars import NO_JOB, Bar, extent, lanes_of, tick_times
+from yardplan.reporting.page.driver_lists import Move, driver_lists, urgent_jobs
+from yardplan.reporting.revision import Revision
+from yardplan.reporting.workload import workload_listing
 
 JOBS = {
     "id": ["A", "B", "C"],
@@ -17,39 +20,95 @@ JOBS = {
 }
 
 
+def dated(starts, ends):
+    """The three jobs, with the given text before each start and end."""
+    times = {"start": starts, "end": ends}
+    return JOBS | {key: list(map(str.__add__, times[key], JOBS[key])) for key in times}
+
+
+def lines_of(plan, day):
+    """The first driver's list: the start of each move, and the text of each other line."""
+    first, *_ = driver_lists(plan, labels_of(day).on_wall_clock())
+    return [line.start if isinstance(line, Move) else line.text for line in first.lines]
+
+
 def test_drivers_list_says_when_to_leave():
     loaded = load_day(JOBS, "2min")
-    first, second = driver_listings(yp.evaluate(loaded.problem, [[0, 2], [], [1]]), loaded)
-    assert (first.title, first.caption) == ("Spotter 1", "2 jobs, 08:00 to 08:50")
+    first, second = driver_lists(yp.evaluate(loaded.problem, [[0, 2], [], [1]]), labels_of(loaded))
+    assert (first.title, first.caption) == ("Spotter 1", "2 moves, 08:00 to 08:50")
     assert second.title == "Spotter 3"
-    assert first.rows == [
-        ["1", "", "08:00", "08:10", "A", "P1", "D1", "", ""],
-        ["2", "08:38", "08:40", "08:50", "C", "D2", "P2", "2 min", "28 min"],
+    assert first.lines == [
+        Move(0, 1, "", "08:00", "08:10", "A", "", "P1", "D1", "", "", {}, False),
+        Move(2, 2, "08:38", "08:40", "08:50", "C", "", "D2", "P2", "2 min", "28 min", {}, False),
     ]
 
 
 @pytest.mark.parametrize("date", ["2025-03-14 ", "2025-03-14T", "14.03.2025 "])
 def test_drivers_list_gives_the_date_once(date):
-    dated = JOBS | {key: [date + time for time in JOBS[key]] for key in ("start", "end")}
-    loaded = load_day(dated, "2min")
-    (listing,) = driver_listings(yp.evaluate(loaded.problem, [[0, 1, 2]]), loaded)
-    assert listing.caption == f"3 jobs, {date}08:00 to 08:50"
-    assert listing.rows[1][1:4] == ["08:18", "08:20", "08:30"]
+    loaded = load_day(dated([date] * 3, [date] * 3), "2min")
+    lines = lines_of(yp.solve(loaded.problem, 1), loaded)
+    assert lines == [f"Fri {date[:-1]}", "08:00", "08:20", "08:40"]
 
 
-def test_jobs_of_several_days_keep_their_dates():
-    days = ["2025-03-14", "2025-03-15", "2025-03-16"]
-    dated = JOBS | {key: list(map("{} {}".format, days, JOBS[key])) for key in ("start", "end")}
-    loaded = load_day(dated, "2min")
-    page = html_page(yp.solve(loaded.problem, 1), loaded, "")
-    assert ">2025-03-15 08:18</td>" in page
-    assert ">15 Mar</span>" in page
+def test_a_list_of_several_days_has_each_date():
+    days = ["2025-03-14 ", "2025-03-14 ", "2025-03-16 "]
+    loaded = load_day(dated(days, days), "2min")
+    plan = yp.solve(loaded.problem, 1)
+    assert lines_of(plan, loaded) == ["Fri 2025-03-14", "08:00", "08:20", "Sun 2025-03-16", "08:40"]
+    assert ">15 Mar</span>" in html_page(plan, labels_of(loaded))
+
+
+@pytest.mark.parametrize(
+    ("starts", "lines"),
+    [
+        ([3, 90], ["3", "90"]),
+        ([28_800, 30_059.5], ["08:00", "08:20"]),
+        ([86_000, 87_000], ["Day 1", "23:53", "Day 2", "00:10"]),
+        ([1_741_939_200, 1_741_940_400], ["Fri 2025-03-14", "08:00", "08:20"]),
+    ],
+)
+def test_bare_seconds_become_clock_times(starts, lines):
+    problem = yp.Problem(starts, [start + 60 for start in starts], 10)
+    assert lines_of(yp.solve(problem, 1), yp.Day(problem)) == lines
+
+
+def test_a_break_stands_between_its_moves_and_in_the_chart():
+    loaded = load_day(JOBS, "2min")
+    ann = yp.Spotter("Ann", 7.5 * 3600, until=9 * 3600, breaks=[yp.Break(29_460, 29_460, 300)])
+    plan = yp.evaluate(loaded.problem, [[0, 1, 2]], spotters=[ann])
+    assert lines_of(plan, loaded) == ["08:00", "Break 08:11 to 08:16", "08:20", "08:40"]
+    ((_, bars),) = lanes_of(plan)
+    assert {Bar("break", NO_JOB, 29_460, 300), Bar("drive", 1, 29_760, 120)} < set(bars)
+    assert Bar("shift", NO_JOB, 27_000, 5400) in bars
+    (row,) = workload_listing(plan, labels_of(loaded)).rows
+    assert row == ("Ann", "07:30 to 09:00", "08:11", "3", "34 min", "100%", "40%")
+
+
+@pytest.mark.parametrize(
+    ("weights", "urgent"),
+    [
+        ([2, 2, 2], []),
+        ([1, 5], [1]),
+        ([1, 2, 2, 2], []),
+        ([2, 2, 2, 2, 3, 5], [4, 5]),
+        ([1, 1, 2, 2, 3, 3], [4, 5]),
+    ],
+)
+def test_only_a_minority_is_urgent(weights, urgent):
+    assert urgent_jobs(np.array(weights)) == set(urgent)
+
+
+def test_links_to_lists_are_distinct():
+    loaded = load_day(JOBS, "2min")
+    plan = yp.evaluate(loaded.problem, [[0], [1], [2]], names=["Jo B", "jo-b", "Zoë"])
+    anchors = [each.anchor for each in driver_lists(plan, labels_of(loaded))]
+    assert anchors == ["driver-jo-b", "driver-jo-b_", "driver-zoë"]
 
 
 def test_headline_counts_only_the_jobs_that_are_done():
     loaded = load_day(JOBS, "2min")
     plan = yp.evaluate(loaded.problem, [[0, 2], []], left_out=[1])
-    figures = {name: (value, detail) for name, value, detail in headline(plan, loaded.clock)}
+    figures = {name: (value, detail) for name, value, detail in headline(plan, labels_of(loaded))}
     assert figures["Jobs"][0] == "2 of 3"
     assert figures["Spotters"] == ("1", "and 1 idle")
     assert figures["Least buffer"][0] == "28 min"
@@ -93,14 +152,20 @@ def test_ticks_are_few_and_within_the_chart(span):
 
 def test_revised_page_strikes_out_the_jobs_that_are_done():
     loaded = load_day(JOBS, "2min")
-    page = html_page(yp.solve(loaded.problem, 1), loaded, "", now=8 * 3600 + 25 * 60)
-    assert re.findall(r'data-job="(\d)" class="done"', page) == ["0"]
+    plan = yp.solve(loaded.problem, 1)
+    page = html_page(
+        plan, labels_of(loaded), Revision(8 * 3600 + 25 * 60, plan, (), frozenset({2}))
+    )
+    assert re.findall(r'data-job="(\d)" class=" ?(done|new)"', page) == [
+        ("0", "done"),
+        ("2", "new"),
+    ]
     assert '<i class="now" style="left:50.0000%">' in page
 
 
 @pytest.mark.parametrize("jobs", [0, 1, 3])
 def test_page_refers_to_nothing_outside_itself(jobs):
     loaded = load_day({key: column[:jobs] for key, column in JOBS.items()}, "2min")
-    page = html_page(yp.solve(loaded.problem, 2), loaded, "")
-    assert page.count('<i class="move" data-job') == jobs
+    page = html_page(yp.solve(loaded.problem, 2), labels_of(loaded))
+    assert page.count('<i class="move job" data-job') == 2 * jobs  # by spotter and by door
     assert not re.search(r'https?:|src=|url\(|@import|href="(?!#)', page)

@@ -16,8 +16,9 @@ from yardplan.reporting import (
     buffer_text,
     headline,
     html_page,
+    labels_of,
+    labels_on,
     least_buffer,
-    left_out_listing,
     provenance,
     shortage_text,
     sum_text,
@@ -25,11 +26,16 @@ from yardplan.reporting import (
     tightest_listing,
     weighted,
 )
+from yardplan.reporting.lateness import late_jobs
+from yardplan.reporting.listings import late_listing, left_out_listing
+from yardplan.reporting.revision import Revision
+from yardplan.reporting.workload import workload_listing
 from yardplan.terminal import Simulation
 
 Record = dict[str, str | float | None]
 
-_TIGHTEST_SHOWN = 5
+_JOBS_SHOWN = 5
+_DRIVERS_SHOWN = 40
 _MEASURES = {
     "awl": "AWL: lateness times weight, per job",
     "trl": "TRL: lateness in leaving a door, per truck",
@@ -69,14 +75,15 @@ def save_plan(
     loaded: LoadedDay,
     out: Path | None,
     report: Path | None,
-    subtitle: str,
+    subtitle: str = "",
     now: float | None = None,
 ) -> None:
     files: dict[Path, bytes | str] = {}
     if out:
         files[out] = plan_file(plan, loaded, out)
     if report:
-        files[report] = html_page(plan, loaded, subtitle, now)
+        revision = None if now is None else Revision(now, plan, (), frozenset())
+        files[report] = html_page(plan, labels_of(loaded), revision)
     save(files)
 
 
@@ -102,24 +109,34 @@ def records_file(records: Sequence[Record], path: Path) -> bytes:
 
 
 def print_summary(plan: Plan, loaded: LoadedDay) -> None:
-    """The headline figures, the tightest links and the jobs left out."""
+    """The headline, the jobs left out, and each driver's share where drivers are known."""
+    labels = labels_of(loaded)
     say(provenance(plan))
-    print_headline(plan, loaded.clock)
-    print_listing(left_out_listing(plan, loaded))
+    print_headline(plan, loaded)
+    print_listing(left_out_listing(plan, labels))
+    if plan.spotters is not None or late_jobs(plan):
+        print_listing(workload_listing(plan, labels).first(_DRIVERS_SHOWN))
 
 
-def print_headline(plan: Plan, clock: Clock) -> None:
+def print_headline(plan: Plan, loaded: LoadedDay | Clock) -> None:
+    """The figures of a plan, then its latest jobs or, if none is late, its tightest links."""
+    labels = labels_on(plan, loaded) if isinstance(loaded, Clock) else labels_of(loaded)
     say()
-    figures = headline(plan, clock)
+    figures = headline(plan, labels)
     width = max(len(figure.value) for figure in figures)
     for name, value, detail in figures:
         say(f"  {name:<14} {value:<{width}}   {detail}")
-    print_listing(tightest_listing(plan, clock, tightest_jobs(plan, _TIGHTEST_SHOWN)))
+    if late_jobs(plan):
+        print_listing(late_listing(plan, labels).first(_JOBS_SHOWN))
+    else:
+        print_listing(tightest_listing(plan, labels, tightest_jobs(plan, _JOBS_SHOWN)))
 
 
 def print_listing(listing: Listing) -> None:
     if listing.rows:
         print_table(listing.title, listing.headers, listing.rows)
+        if listing.caption:
+            say(f"  {listing.caption}")
 
 
 def plan_record(plan: Plan, simulation: Simulation | None = None) -> Record:

@@ -3,22 +3,30 @@
 The charts are in `yardplan.reporting.charts`, apart from these, because they load matplotlib.
 """
 
+from dataclasses import replace
+
+from yardplan.files import Clock, LoadedDay
+from yardplan.model import Plan
+from yardplan.reporting import broken_rules, listings, revision
 from yardplan.reporting.extras import MissingExtraError, require_extra
-from yardplan.reporting.headline import buffer_text, headline, least_buffer, provenance, sum_text
+from yardplan.reporting.headline import buffer_text, headline, least_buffer, sum_text
+from yardplan.reporting.labels import Labels, Times, labels_of
 from yardplan.reporting.listings import (
     Listing,
-    changes_listing,
-    impossible_listing,
-    left_out_listing,
+    late_listing,
     spotter_of_job,
     tightest_listing,
 )
-from yardplan.reporting.page.document import html_page
+from yardplan.reporting.page.document import html_page, write_report
 from yardplan.reporting.phrases import weighted
+from yardplan.reporting.provenance import provenance
 from yardplan.reporting.shortage_message import shortage_text
 from yardplan.reporting.tight_links import tightest_jobs
+from yardplan.solving import Replan
+from yardplan.terminal import Day
 
 __all__ = [
+    "Labels",
     "Listing",
     "MissingExtraError",
     "buffer_text",
@@ -26,6 +34,8 @@ __all__ = [
     "headline",
     "html_page",
     "impossible_listing",
+    "labels_of",
+    "late_listing",
     "least_buffer",
     "left_out_listing",
     "provenance",
@@ -36,4 +46,22 @@ __all__ = [
     "tightest_jobs",
     "tightest_listing",
     "weighted",
+    "write_report",
 ]
+
+
+# Until the command replan passes Labels.
+def labels_on(plan: Plan, clock: Clock) -> Labels:
+    return replace(labels_of(Day(plan.problem)), times=Times(clock, plan.problem))
+
+
+def changes_listing(result: Replan, clock: Clock) -> Listing:
+    return revision.changes_listing(result, labels_on(result.plan, clock))
+
+
+def impossible_listing(plan: Plan, clock: Clock) -> Listing:
+    return broken_rules.impossible_listing(plan, labels_on(plan, clock))
+
+
+def left_out_listing(plan: Plan, loaded: LoadedDay) -> Listing:
+    return listings.left_out_listing(plan, labels_of(loaded))

@@ -4,8 +4,10 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from yardplan.model import Plan, busy_routes
+from yardplan.model import Plan
+from yardplan.reporting.lateness import ends_of, judged_starts, work_span
 from yardplan.reporting.tight_links import highlighted_jobs, linked_jobs
+from yardplan.reporting.workload import Duty, duties, with_breaks
 
 
 class Style(NamedTuple):
@@ -16,12 +18,19 @@ class Style(NamedTuple):
 
 # Thickness tells the kinds apart as well as colour does, for grey printers and colour-blind eyes.
 STYLES = {
+    "shift": Style("Shift", "#e6ecf2", 0.92),
     "buffer": Style("Buffer", "#a9d3b8", 0.16),
     "drive": Style("Empty drive", "#8793a1", 0.4),
+    "break": Style("Break", "#d9c48f", 0.6),
+    "stay": Style("Trailer at the door", "#b9cfe3", 0.5),
+    "wait": Style("Waiting for a spotter", "#f08c1a", 0.28),
     "move": Style("Job", "#23629b", 0.76),
+    "late": Style("Late job", "#8f1230", 0.92),
     "tight": Style("Tightest links", "#f08c1a", 0.52),
     "impossible": Style("Time missing", "#e01b1bb0", 1.0),  # the job shows through
 }
+JOB_KINDS = ("move", "late")
+NO_JOB = -1
 
 _MINUTE, _HOUR, _DAY = 60, 3600, 86_400
 _CLOCK_STEPS = (
@@ -32,7 +41,7 @@ _CLOCK_STEPS = (
 
 
 class Bar(NamedTuple):
-    """A stretch of a spotter's time that belongs to `job`, or to the link into it."""
+    """A stretch of time that belongs to `job` or to the link into it, or else to NO_JOB."""
 
     kind: str
     job: int
@@ -41,38 +50,62 @@ class Bar(NamedTuple):
 
 
 class Lane(NamedTuple):
-    spotter: str
+    """The bars of one spotter, or of one door."""
+
+    name: str
     bars: list[Bar]
 
 
 def lanes_of(plan: Plan) -> list[Lane]:
-    """A lane for each busy spotter. It is shown driving off at once, then waiting."""
+    """A lane for each duty. A spotter is shown driving off as soon as it can, then waiting."""
     tight, linked = set(highlighted_jobs(plan)), set(linked_jobs(plan).tolist())
+    (first, last), ends = work_span(plan), ends_of(plan).tolist()
 
-    def bars(job: int) -> Iterator[Bar]:
-        start, end = float(plan.problem.start[job]), float(plan.problem.end[job])
-        yield Bar("move", job, start, end - start)
-        if job in linked:
-            yield from _link_bars(plan, job, start, job in tight)
+    def bars(duty: Duty) -> Iterator[Bar]:
+        free = duty.begins
+        for breaks, job in with_breaks(plan, duty):
+            for start, end in breaks:
+                yield from _cropped("break", start, end, first, last)
+                free = max(free, end)
+            if job is not None:
+                yield job_bar(plan, job)
+                if job in linked:
+                    yield from _link_bars(plan, job, free, first, job in tight)
+                free = ends[job]
+        if duty.shift:
+            yield from _cropped("shift", *duty.shift, first, last)
 
-    return [
-        Lane(name, [bar for job in route for bar in bars(job)]) for name, route in busy_routes(plan)
-    ]
+    return [Lane(duty.spotter, list(bars(duty))) for duty in duties(plan)]
 
 
-def _link_bars(plan: Plan, job: int, start: float, is_tight: bool) -> Iterator[Bar]:
-    drive, buffer = float(plan.drives[job]), float(plan.buffers[job])
+def job_bar(plan: Plan, job: int) -> Bar:
+    """The job itself, at its planned time."""
+    seconds = float(plan.problem.end[job] - plan.problem.start[job])
+    return Bar("late" if plan.lateness[job] > 0 else "move", job, float(plan.starts[job]), seconds)
+
+
+def _cropped(kind: str, start: float, end: float, first: float, last: float) -> Iterator[Bar]:
+    """A shift may lie far beyond the work, which must still fill a good part of the chart."""
+    reach = max(last - first, _HOUR)
+    start, end = max(start, first - reach), min(end, last + reach)
+    if start < end:
+        yield Bar(kind, NO_JOB, start, end - start)
+
+
+def _link_bars(plan: Plan, job: int, free: float, first: float, is_tight: bool) -> Iterator[Bar]:
+    """The drive and the buffer of a spotter that is free for `job` from the time `free`."""
+    start, drive = float(plan.starts[job]), float(plan.drives[job])
     if math.isinf(drive):
         yield Bar("impossible", job, start, 0)
         return
-    if plan.predecessors[job] < 0 and buffer >= 0:
-        # A spotter may be free from midnight, or from 1970; the chart begins with the day's work.
-        buffer = min(buffer, max(0, start - drive - float(plan.problem.start.min())))
+    # A spotter may be free from midnight, or from 1970; the chart begins with the day's work.
+    sets_off = max(free, min(first, start - drive))
+    buffer = round(start - drive - sets_off, 3)
     if drive:
-        yield Bar("drive", job, start - buffer - drive, drive)
-    if buffer < 0:
-        yield Bar("impossible", job, start, -buffer)
-    elif buffer or is_tight:
+        yield Bar("drive", job, sets_off, drive)
+    if (missing := -float(plan.buffers[job])) > 0:
+        yield Bar("impossible", job, float(judged_starts(plan)[job]), missing)
+    elif buffer > 0 or is_tight:
         yield Bar("tight" if is_tight else "buffer", job, start - buffer, buffer)
 
 
@@ -87,7 +120,7 @@ def extent(lanes: list[Lane]) -> tuple[float, float]:
 def legend_of(lanes: list[Lane]) -> dict[str, Style]:
     """The style of each kind of bar that occurs, jobs first."""
     kinds = {bar.kind for lane in lanes for bar in lane.bars}
-    return {kind: STYLES[kind] for kind in ("move", "drive", *STYLES) if kind in kinds}
+    return {kind: STYLES[kind] for kind in (*JOB_KINDS, "drive", *STYLES) if kind in kinds}
 
 
 def tick_times(first: float, last: float, most: int, midnight: float = 0) -> list[float]:

@@ -5,20 +5,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from yardplan.files import Clock, format_duration
+from yardplan.files import counted, format_duration
 from yardplan.model import Plan, busy_routes
-from yardplan.reporting.labels import Times
-from yardplan.reporting.phrases import number, weighted
+from yardplan.reporting.labels import Labels
+from yardplan.reporting.lateness import (
+    Waiting,
+    doors_waiting,
+    seconds_late,
+    trucks_waiting,
+    waiting,
+    work_span,
+)
+from yardplan.reporting.phrases import number, rough, weighted
 from yardplan.reporting.tight_links import linked_jobs
-
-_AIMS = {
-    "max-min": "the widest least buffer",
-    "max-sum": "the greatest sum of buffers",
-    "balanced": "the widest least buffer, then few short ones",
-    "expected-delay": "the least delay passed from one job to the next",
-    "least-cost": "the least cost of links",
-    "feasible": "feasibility alone",
-}
 
 
 class Figure(NamedTuple):
@@ -27,19 +26,32 @@ class Figure(NamedTuple):
     detail: str
 
 
-def provenance(plan: Plan) -> str:
-    """A sentence on what the plan was made for, and whether it is the best for that."""
-    if plan.objective is None:
-        return "The plan as given."
-    aim = f"{_AIMS[plan.objective]} ({plan.objective})"
-    if plan.objective == "feasible":
-        return f"Solved for {aim}."
-    return f"Optimal for {aim}." if plan.optimal else f"Planned for {aim}; not proven optimal."
+def headline(plan: Plan, labels: Labels) -> list[Figure]:
+    """Jobs, spotters, then lateness or else buffers, and empty driving."""
+    middle = lateness_figures(plan, labels) if seconds_late(plan).any() else _buffers(plan)
+    return [_jobs(plan, labels), _spotters(plan), *middle, _driving(plan)]
 
 
-def headline(plan: Plan, clock: Clock) -> list[Figure]:
-    """Jobs, spotters, buffers and empty driving."""
-    return [_jobs(plan, clock), _spotters(plan), *_buffers(plan), _driving(plan)]
+def lateness_figures(plan: Plan, labels: Labels) -> list[Figure]:
+    """How many jobs are late, and how long doors and trucks wait for them."""
+    late = waiting(plan)
+    figures = [Figure("Late jobs", f"{late.late:,}", _lengths(late))]
+    for name, waits, what in (
+        ("Doors wait", doors_waiting(plan, labels.day), "come late"),
+        ("Trucks wait", trucks_waiting(plan, labels.day), "leave late"),
+    ):
+        if waits.jobs:
+            detail = f"{waits.late:,} of {counted(waits.jobs, 'trailer')} {what}"
+            longest = f", by up to {rough(waits.longest)}" if waits.late else ""
+            figures.append(Figure(name, rough(waits.total), detail + longest))
+    return figures
+
+
+def _lengths(late: Waiting) -> str:
+    if late.late < 2:
+        return f"by {rough(late.longest)}" if late.late else "all on time"
+    mean, longest, total = map(rough, (late.total / late.late, late.longest, late.total))
+    return f"by {mean} on average and {longest} at worst; {total} in all"
 
 
 def least_buffer(plan: Plan) -> float:
@@ -57,11 +69,11 @@ def sum_text(plan: Plan) -> str:
     return number(plan.buffer_sum) if math.isfinite(plan.buffer_sum) else weighted(plan.buffer_sum)
 
 
-def _jobs(plan: Plan, clock: Clock) -> Figure:
+def _jobs(plan: Plan, labels: Labels) -> Figure:
     problem = plan.problem
     if not len(problem):
         return Figure("Jobs", "0", "nothing to do")
-    when = Times(clock, problem).span(problem.start.min(), problem.end.max())
+    when = labels.times.span(*work_span(plan))
     if plan.left_out:
         done = len(problem) - len(plan.left_out)
         return Figure("Jobs", f"{done:,} of {len(problem):,}", when)

@@ -1,33 +1,177 @@
-"""Times as the user's file writes them, with the date only where it is needed."""
+"""A day in its user's words: times, trailers, places and doors."""
 
-from dataclasses import replace
+import datetime as dt
+import math
+import re
+from dataclasses import dataclass, replace
+from pathlib import PurePath
 
-from yardplan.files import Clock, DateClock
+from yardplan.files import Clock, DateClock, LoadedDay
+from yardplan.files.times.clock import DayClock
+from yardplan.files.times.dates import format_date
+from yardplan.files.times.stamps import TimeStyle, format_time
 from yardplan.model import Problem
+from yardplan.terminal import Day
 
 _DAY = 86_400
+_SHORTEST_CLOCK_DAY = 1800  # a shorter day is an example, whose times mean no time of day
+_UNIX_TIMES = (1e8, 1e11)  # from 1973; no day is that long
+_DOOR_NAME = re.compile(r"(d|dr|dd|door|dock|dock door)[ _#.-]*\d+[a-z]?", re.IGNORECASE)
+
+
+def wall_clock(first: float, last: float) -> Clock:
+    """The clock on which to show bare seconds: UTC for Unix times, else hours from zero."""
+    if _UNIX_TIMES[0] < first <= last < _UNIX_TIMES[1]:
+        return DateClock(style=TimeStyle())
+    is_example = max(abs(first), abs(last)) < _SHORTEST_CLOCK_DAY
+    return Clock() if is_example else DayClock(style=TimeStyle())
 
 
 class Times:
     """Writes the times of one problem."""
 
     def __init__(self, clock: Clock, problem: Problem) -> None:
-        self._clock = self._brief = clock
-        is_one_day = not len(problem) or problem.end.max() - problem.start.min() < _DAY
-        if isinstance(clock, DateClock) and is_one_day:
+        self.clock = self._brief = clock
+        first, last = _span(problem)
+        self._has_several_days = last - first >= _DAY
+        self._is_one_week = last - first < 6 * _DAY
+        if isinstance(clock, DateClock) and not self._has_several_days:
             self._brief = replace(clock, pattern="", style=clock.style._replace(joiner=""))
 
     def brief(self, seconds: float) -> str:
-        """For a cell of a list: no date, if the time of day can mean only one moment."""
+        """A time as the user's file writes it, without the date if the jobs fit into one day."""
         return self._brief.format(seconds)
 
     def span(self, first: float, last: float) -> str:
         """For example "2025-03-14 06:00 to 14:30"."""
-        return f"{self._clock.format(first)} to {self.brief(last)}"
+        return f"{self.clock.format(first)} to {self.brief(last)}"
+
+    def minute(self, seconds: float) -> str:
+        """What the yard's clock shows, to the minute below. Plain numbers stay as they are."""
+        clock = self.clock
+        if clock.unit is not None or not isinstance(clock, DateClock | DayClock):
+            return clock.format(seconds)
+        if isinstance(clock, DateClock):
+            moment = clock.local(seconds)
+            seconds = moment.hour * 3600 + moment.minute * 60
+        return format_time(seconds % _DAY // 60 * 60, clock.style._replace(seconds=False))
+
+    def when(self, seconds: float) -> str:
+        """`minute`, after the weekday or the date if the jobs span several days."""
+        day = self.date(seconds) if self._has_several_days else ""
+        if day and isinstance(self.clock, DateClock) and self._is_one_week:
+            day = format_date(self.clock.local(seconds), "{weekday:.3}")
+        return f"{day} {self.minute(seconds)}".lstrip()
+
+    def between(self, first: float, last: float) -> str:
+        """For example "06:00 to 14:30"."""
+        is_same_day = self.date(first) == self.date(last)
+        return f"{self.when(first)} to {self.minute(last) if is_same_day else self.when(last)}"
+
+    def date(self, seconds: float) -> str:
+        """For example "Fri 2025-03-14", or "Day 2" without dates. Empty for plain numbers."""
+        clock = self.clock
+        if clock.unit is not None:
+            return ""
+        if not isinstance(clock, DateClock):
+            return f"Day {math.floor(seconds / _DAY) + 1}"
+        return _with_weekday(clock.local(seconds), clock.pattern)
 
     def tick(self, seconds: float) -> str:
         """For an axis, which shows the date at midnight."""
-        text = self._clock.short(seconds)
-        if isinstance(self._clock, DateClock) and text == "00:00":
-            return f"{self._clock.local(seconds):%d %b}"
+        text = self.clock.short(seconds)
+        if isinstance(self.clock, DateClock) and text == "00:00":
+            return f"{self.clock.local(seconds):%d %b}"
         return text
+
+
+@dataclass(frozen=True)
+class Labels:
+    """What people call the jobs of a day, and how they write its times.
+
+    Attributes:
+        day: The jobs, and their trucks.
+        name: The jobs file's name; empty for a day that was not read from one.
+        times: Writes times.
+        trailers: Each job's trailer. It and the lists below hold "" for what is not known.
+        origins: Where each job begins.
+        destinations: Where each job ends.
+        doors: The door that each job serves.
+    """
+
+    day: Day
+    name: str
+    times: Times
+    trailers: list[str]
+    origins: list[str]
+    destinations: list[str]
+    doors: list[str]
+
+    def on_wall_clock(self) -> "Labels":
+        """The same with clock times, where the file has plain numbers. Drivers need those."""
+        clock, problem = self.times.clock, self.day.problem
+        if clock.unit is None:
+            return self
+        if isinstance(clock, DateClock):
+            clock = replace(clock, unit=None)
+        elif (guess := wall_clock(*_span(problem))).unit is None:
+            clock = guess
+        return replace(self, times=Times(clock, problem))
+
+
+def labels_of(day: Day) -> Labels:
+    """The words of the user's own rows, or else those that the problem and the trucks hold."""
+    loaded = day if isinstance(day, LoadedDay) else None
+    problem, jobs = day.problem, len(day.problem)
+    trailers, doors = [""] * jobs, [""] * jobs
+    for truck in day.trucks or ():
+        for job in (truck.inbound, truck.outbound):
+            trailers[job], doors[job] = truck.trailer, truck.door
+    origins, destinations = _places(day, loaded)
+    if loaded is not None:
+        trailers = list(loaded.trailers or trailers)
+        if loaded.table.has_values("door"):
+            doors = list(loaded.table.texts("door"))
+    if not any(doors):
+        doors = _doors_among(origins, destinations)
+    name = "" if loaded is None else PurePath(loaded.name).name
+    times = Times(Clock() if loaded is None else loaded.clock, problem)
+    return Labels(day, name, times, trailers, origins, destinations, doors)
+
+
+def spotter_title(name: str) -> str:
+    """A name that can stand alone: "Spotter 3" for "3"."""
+    return f"Spotter {name}" if name.isdigit() else name
+
+
+def door_title(name: str) -> str:
+    """A name that can stand alone: "Door 3" for "3"."""
+    return f"Door {name}" if name.isdigit() else name
+
+
+def _span(problem: Problem) -> tuple[float, float]:
+    return (float(problem.start.min()), float(problem.end.max())) if len(problem) else (0, 0)
+
+
+def _with_weekday(moment: dt.datetime, pattern: str) -> str:
+    pattern = pattern or "{y}-{m:02}-{d:02}"
+    return format_date(moment, pattern if "{weekday" in pattern else "{weekday:.3} " + pattern)
+
+
+def _places(day: Day, loaded: LoadedDay | None) -> tuple[list[str], list[str]]:
+    problem = day.problem
+    if loaded is not None:
+        pairs = [loaded.place_names(job) for job in range(len(problem))]
+        return [origin for origin, _ in pairs], [destination for _, destination in pairs]
+    if problem.origin is None or problem.destination is None:
+        return [""] * len(problem), [""] * len(problem)
+    name = str if problem.locations is None else problem.locations.__getitem__
+    return list(map(name, problem.origin.tolist())), list(map(name, problem.destination.tolist()))
+
+
+def _doors_among(origins: list[str], destinations: list[str]) -> list[str]:
+    """Where no column names doors, a place with a name like "D12" or "Dock 3" is one."""
+    return [
+        next((place for place in places if _DOOR_NAME.fullmatch(place)), "")
+        for places in zip(destinations, origins, strict=True)
+    ]

@@ -1,6 +1,9 @@
 """Numbers as text for people."""
 
 import math
+import re
+
+from yardplan.files import format_duration
 
 
 def number(value: float) -> str:
@@ -13,3 +16,15 @@ def weighted(seconds: float) -> str:
     if math.isinf(seconds):
         return "no link" if seconds > 0 else "no route"
     return f"{number(seconds)} s"
+
+
+def rough(seconds: float) -> str:
+    """A length of time to the nearest minute, or to the second above if it is under a minute."""
+    if not math.isfinite(seconds):
+        return "no route"
+    return format_duration(math.ceil(seconds) if seconds < 60 else 60 * round(seconds / 60))
+
+
+def natural_order(name: str) -> list[tuple[int, str]]:
+    """A key that sorts "D2" before "D10"."""
+    return [(len(part) if part.isdigit() else 0, part) for part in re.split(r"(\d+)", name)]

@@ -3,6 +3,7 @@
 import numpy as np
 
 from yardplan.model import Integers, Plan
+from yardplan.reporting.lateness import seconds_late
 
 
 def linked_jobs(plan: Plan) -> Integers:
@@ -15,11 +16,16 @@ def tightest_jobs(plan: Plan, count: int) -> list[int]:
     """The jobs at the end of the possible links with the least weighted buffer, tightest first."""
     jobs = linked_jobs(plan)
     jobs = jobs[plan.buffers[jobs] >= 0]
-    order = np.lexsort((plan.problem.start[jobs], plan.buffers[jobs] / plan.problem.weight[jobs]))
+    order = np.lexsort((plan.starts[jobs], plan.buffers[jobs] / plan.problem.weight[jobs]))
     tightest: list[int] = jobs[order[:count]].tolist()
     return tightest
 
 
 def highlighted_jobs(plan: Plan) -> list[int]:
-    """The tightest links that a chart marks: ten, or fewer if that would mark most of the chart."""
+    """The tightest links that a chart marks: ten, or fewer if that would mark most of the chart.
+
+    A plan with late jobs has none, as each of those has no buffer, and matters more.
+    """
+    if seconds_late(plan).any():
+        return []
     return tightest_jobs(plan, min(10, max(1, len(linked_jobs(plan)) // 4)))

@@ -13,7 +13,8 @@ from yardplan.cli.failures import Status, fail
 from yardplan.cli.results import plan_record, print_listing, print_plans, print_summary, save_plan
 from yardplan.files import LoadedDay, counted, plan_object
 from yardplan.model import Plan, Spotter
-from yardplan.reporting import impossible_listing, provenance, spotter_of_job
+from yardplan.reporting import labels_of, spotter_of_job
+from yardplan.reporting.broken_rules import impossible_listing
 
 
 @click.command("check", cls=flags.DayCommand)
@@ -44,7 +45,7 @@ def command(
         plan = with_spare_spotters(plan, spotters)
     with progress_bar("Finding the best plans") as progress:
         optima = optima_beside(plan, progress)
-    save_plan(plan, loaded, out, report, provenance(plan))
+    save_plan(plan, loaded, out, report)
     if as_json:
         best = {objective: plan_record(best) for objective, best in optima.plans.items()}
         verdict = {"impossible": _impossible(plan), "min_fleet": optima.min_fleet, "best": best}
@@ -71,7 +72,7 @@ def _impossible(plan: Plan) -> list[dict[str, object]]:
 
 def _print(plan: Plan, loaded: LoadedDay, optima: Optima) -> None:
     print_summary(plan, loaded)
-    print_listing(impossible_listing(plan, loaded.clock))
+    print_listing(impossible_listing(plan, labels_of(loaded)))
     if optima.plans:
         plans = [plan, *optima.plans.values()]
         print_plans("Beside the best plans", plans, names=["yours", *optima.plans])

@@ -12,7 +12,6 @@ from yardplan.cli.console import print_json, progress_bar
 from yardplan.cli.results import explaining_shortage, plan_so_far, print_summary, save_plan
 from yardplan.files import LoadedDay, plan_object
 from yardplan.model import Spotter, StoppedError
-from yardplan.reporting import provenance
 from yardplan.solving import solve
 
 _ADVICE = "Add spotters, or use --leave-out for a plan without the jobs that matter least."
@@ -68,7 +67,7 @@ def command(
             plan = solve(loaded.problem, spotters, objective, progress=progress, **settings)
     except StoppedError as stop:
         plan = plan_so_far(stop)
-    save_plan(plan, loaded, out, report, provenance(plan))
+    save_plan(plan, loaded, out, report)
     if as_json:
         print_json(plan_object(plan))
     else:

@@ -8,6 +8,7 @@ from matplotlib.collections import PolyCollection
 from matplotlib.patches import Patch
 from matplotlib.ticker import Locator
 
+from yardplan.files import DateClock
 from yardplan.model import Plan
 from yardplan.reporting.charts.axes import (
     GRID_COLOUR,
@@ -16,21 +17,37 @@ from yardplan.reporting.charts.axes import (
     legend_above,
     prepared,
 )
-from yardplan.reporting.gantt_bars import STYLES, Bar, Lane, extent, lanes_of, legend_of, tick_times
+from yardplan.reporting.gantt_bars import (
+    JOB_KINDS,
+    STYLES,
+    Bar,
+    Lane,
+    extent,
+    lanes_of,
+    legend_of,
+    tick_times,
+)
+from yardplan.reporting.labels import wall_clock
 
 _ID_POINTS = 7
 _CHARACTER_POINTS = 0.65 * _ID_POINTS
 _NAME_POINTS = 12
 _TICK_POINTS = 45
-_UNIX_TIMES_FROM = 1e8  # 1973; no day is that long
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 
 
 def gantt(plan: Plan, ax: Axes | None = None) -> Axes:
-    """Draw the jobs, empty drives and buffers of each busy spotter, and mark the tightest links.
+    """Draw each spotter's jobs at their planned times, with its drives, buffers, shift and breaks.
 
-    The x axis is in the problem's seconds, labelled as a clock (in UTC for Unix timestamps). Ids
-    are written on the jobs where they fit.
+    Late jobs are marked, or the tightest links if no job is late. The x axis is in the problem's
+    seconds, labelled as a clock (in UTC for Unix timestamps). Ids are written where they fit.
+
+    Args:
+        plan: The plan to draw.
+        ax: Where to draw it; by default, a new figure.
+
+    Returns:
+        The Axes that were drawn on.
     """
     check_type("plan", plan, Plan)
     lanes = lanes_of(plan)
@@ -45,7 +62,7 @@ def gantt(plan: Plan, ax: Axes | None = None) -> Axes:
     if lane_points * STYLES["move"].thickness >= _ID_POINTS:
         _write_ids(ax, lanes, plan.problem.ids, width / (last - first))
     named = range(0, len(lanes), math.ceil(_NAME_POINTS / lane_points))
-    ax.set_yticks(named, [lanes[row].spotter for row in named], **PLAIN_TEXT)
+    ax.set_yticks(named, [lanes[row].name for row in named], **PLAIN_TEXT)
     ax.tick_params(axis="y", length=0)
     ax.spines["left"].set_visible(False)
     _label_times(ax, first, last)
@@ -79,7 +96,7 @@ def _draw_bars(ax: Axes, lanes: list[Lane], kind: str) -> None:
 def _write_ids(ax: Axes, lanes: list[Lane], ids: tuple[str, ...], points_a_second: float) -> None:
     for row, lane in enumerate(lanes):
         for kind, job, start, seconds in lane.bars:
-            if kind == "move" and seconds * points_a_second > len(ids[job]) * _CHARACTER_POINTS:
+            if kind in JOB_KINDS and seconds * points_a_second > len(ids[job]) * _CHARACTER_POINTS:
                 ax.text(
                     start + seconds / 2,
                     row,
@@ -110,7 +127,7 @@ def _label_times(ax: Axes, first: float, last: float) -> None:
     if last - first < 1800:
         ax.set_xlabel("Time (s)")
         return
-    is_unix = _UNIX_TIMES_FROM < first < 1e11
+    is_unix = isinstance(wall_clock(first, last), DateClock)
     ax.xaxis.set_major_locator(_ClockLocator(ax))
     ax.xaxis.set_major_formatter(_utc_label if is_unix else _clock_label)
     ax.set_xlabel("Time (UTC)" if is_unix else "Time")

@@ -26,22 +26,25 @@ function showDetails(event) {
   details.style.top = `${beside(event.clientY, details.offsetHeight, innerHeight)}px`;
 }
 
-const zooms = all(".axis [data-zoom]").map((axis) => Number(axis.dataset.zoom));
-let level = 0;
-
-function zoomTo(wanted) {
-  const chart = one("#chart");
+function zoomTo(chart, level) {
+  const zooms = [...chart.querySelectorAll(".axis [data-zoom]")].map((axis) => axis.dataset.zoom);
+  const [out, further] = chart.parentNode.querySelectorAll("[data-zoom-by]");
   const centre = (chart.scrollLeft + chart.clientWidth / 2) / chart.scrollWidth;
-  level = wanted;
-  chart.style.setProperty("--zoom", zooms[level]);
-  for (const axis of all("[data-zoom]")) axis.hidden = Number(axis.dataset.zoom) !== zooms[level];
-  one("#zoom-out").disabled = level === 0;
-  one("#zoom-in").disabled = level === zooms.length - 1;
+  chart.dataset.level = level;
+  chart.firstElementChild.style.width = `${100 * zooms[level]}%`;
+  for (const axis of chart.querySelectorAll("[data-zoom]")) axis.hidden = axis.dataset.zoom !== zooms[level];
+  out.disabled = level === 0;
+  further.disabled = level === zooms.length - 1;
   chart.scrollLeft = centre * chart.scrollWidth - chart.clientWidth / 2;
 }
 
+function zoomBy(button) {
+  const chart = button.closest("section").querySelector(".chart");
+  zoomTo(chart, Number(chart.dataset.level ?? 0) + Number(button.dataset.zoomBy));
+}
+
 function markInChart(jobs) {
-  for (const move of all("#chart .move")) move.classList.toggle("found", jobs.has(move.dataset.job));
+  for (const bar of all(".chart .job")) bar.classList.toggle("found", jobs.has(bar.dataset.job));
 }
 
 function findInChart(job) {
@@ -52,7 +55,7 @@ function findInChart(job) {
 function filterLists(event) {
   const wanted = event.target.value.trim().toLowerCase();
   const matches = (node) => wanted !== "" && node.textContent.toLowerCase().includes(wanted);
-  for (const row of all(".list tbody tr")) row.classList.toggle("found", [...row.cells].some(matches));
+  for (const row of all(".list tr[data-job]")) row.classList.toggle("found", [...row.cells].some(matches));
   for (const list of all(".list")) {
     list.hidden = wanted !== "" && !matches(list.querySelector("h3")) && !list.querySelector(".found");
   }
@@ -66,13 +69,12 @@ function printPart(button) {
 }
 
 for (const button of all("[data-print]")) button.onclick = () => printPart(button);
-for (const row of all("#tightest tbody tr")) row.onclick = () => findInChart(row.dataset.job);
-onafterprint = () => delete document.body.dataset.printing;
-if (one("#chart")) {
-  one("#chart").onpointermove = one("#chart").onpointerdown = showDetails;
-  one("#chart").onmouseleave = () => (one("#details").hidden = true);
-  one("#zoom-in").onclick = () => zoomTo(level + 1);
-  one("#zoom-out").onclick = () => zoomTo(level - 1);
-  one("#find").oninput = filterLists;
-  onbeforeprint = () => zoomTo(0);
+for (const button of all("[data-zoom-by]")) button.onclick = () => zoomBy(button);
+for (const row of all(".pointing tbody tr")) row.onclick = () => findInChart(row.dataset.job);
+for (const chart of all(".chart")) {
+  chart.onpointermove = chart.onpointerdown = showDetails;
+  chart.onmouseleave = () => (one("#details").hidden = true);
 }
+if (one("#find")) one("#find").oninput = filterLists;
+onbeforeprint = () => all(".chart[data-level]").forEach((chart) => zoomTo(chart, 0));
+onafterprint = () => delete document.body.dataset.printing;

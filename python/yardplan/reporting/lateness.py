@@ -1,0 +1,82 @@
+"""What is late in a plan, and who waits for it."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from yardplan.model import Floats, Plan, has_planned_starts
+from yardplan.terminal import Day
+
+
+class Waiting(NamedTuple):
+    """The lateness of some jobs, in seconds. `worst` is the latest job, or None if none is late."""
+
+    jobs: int
+    late: int
+    total: float
+    longest: float
+    worst: int | None
+
+
+def ends_of(plan: Plan) -> Floats:
+    """When each job is planned to end."""
+    return (plan.starts + (plan.problem.end - plan.problem.start)).round(3)
+
+
+def judged_starts(plan: Plan) -> Floats:
+    """The starts at which the buffers are measured: the planned ones, or else the jobs' own."""
+    return plan.starts if has_planned_starts(plan) else plan.problem.start
+
+
+def work_span(plan: Plan) -> tuple[float, float]:
+    """From the first start to the last end. A job left out counts at its own times."""
+    if not len(plan.problem):
+        return 0, 0
+    is_done = ~np.isnan(plan.starts)
+    starts = np.where(is_done, plan.starts, plan.problem.start)
+    return float(starts.min()), float(np.where(is_done, ends_of(plan), plan.problem.end).max())
+
+
+def seconds_late(plan: Plan) -> Floats:
+    """Each job's lateness, with 0 for a job that is left out."""
+    return np.nan_to_num(plan.lateness)
+
+
+def late_jobs(plan: Plan) -> list[int]:
+    """The jobs that start late: the latest first, and of those the weightiest."""
+    late = seconds_late(plan)
+    order = np.lexsort((plan.problem.start, -plan.problem.weight, -late))
+    jobs: list[int] = order[: np.count_nonzero(late)].tolist()
+    return jobs
+
+
+def weighted_lateness(plan: Plan) -> float:
+    """Seconds of lateness times weight, summed, which least-late makes least."""
+    return float((seconds_late(plan) * plan.problem.weight).sum())
+
+
+def waiting(plan: Plan, jobs: Sequence[int] | None = None) -> Waiting:
+    """The lateness of those of `jobs` that the plan does; by default, of all."""
+    chosen = np.arange(len(plan.problem)) if jobs is None else np.array(jobs, dtype=np.intp)
+    chosen = chosen[~np.isnan(plan.lateness[chosen])]
+    late = plan.lateness[chosen]
+    longest = float(late.max(initial=0))
+    worst = int(chosen[late.argmax()]) if longest else None
+    return Waiting(len(chosen), int(np.count_nonzero(late)), float(late.sum()), longest, worst)
+
+
+def doors_waiting(plan: Plan, day: Day) -> Waiting:
+    """A door waits while the move that brings its trailer is late."""
+    return waiting(plan, _truck_jobs(plan, day, [truck.inbound for truck in day.trucks or ()]))
+
+
+def trucks_waiting(plan: Plan, day: Day) -> Waiting:
+    """A truck waits while the move that takes its trailer from the door is late."""
+    return waiting(plan, _truck_jobs(plan, day, [truck.outbound for truck in day.trucks or ()]))
+
+
+def _truck_jobs(plan: Plan, day: Day, jobs: list[int]) -> list[int]:
+    """The day's positions as the plan's. A plan of the work ahead has only some of the jobs."""
+    position = {name: job for job, name in enumerate(plan.problem.ids)}
+    return [position[name] for job in jobs if (name := day.problem.ids[job]) in position]
