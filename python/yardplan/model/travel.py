@@ -73,6 +73,21 @@ class Travel(Frozen):
         )
         return part
 
+    def with_jobs_next_door(self, count: int) -> Travel:
+        """A copy with more jobs, at a new place that takes no time to reach or to leave."""
+        places = len(self.drives)
+        drives = np.zeros((places + 1, places + 2), np.int32)
+        drives[:places, :places] = self.drives[:, :places]
+        wider = object.__new__(Travel)
+        vars(wider).update(
+            vars(self),
+            form="locations",
+            origin=read_only(np.append(self.origin, np.full(count, places))),
+            destination=read_only(np.append(self.destination, np.full(count, places))),
+            drives=read_only(drives),
+        )
+        return wider
+
     def seconds(self, source: Any, target: Any) -> Floats:
         """The drives between places, which broadcast. inf means no route."""
         drives = self.drives[target, source]

@@ -122,7 +122,7 @@ _OBSTACLES = {
     "skill": "{job} needs {needs}, and no spotter has the skills",
     "shift": "{job}, from {start} to {end}, fits into the shift of no spotter that may do it",
     "break": "{job}, from {start} to {end}, falls into a break of each spotter that could do it",
-    "reach": "{job} starts at {start}, but nobody can reach it before {time}",
+    "reach": "{job} starts at {start}, but nobody on shift can reach it before {time}",
     "earliest": "{job} starts at {start}, but its earliest time is {time}",
     "wait": "{job} starts at {start}, but must wait for {other} until {time}",
     "pin": "{job} and {other} are both pinned to {spotter}, who cannot do both",

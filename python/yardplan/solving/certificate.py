@@ -6,7 +6,7 @@ import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from yardplan.model import Floats, Integers
+from yardplan.model import Floats, Integers, Plan
 from yardplan.solving.links import LinkRules
 
 TOLERANCE = 1e-9  # what "optimal" means, relative to the value
@@ -67,3 +67,22 @@ class Certificate:
     leave_out_prices: Prices | None = None  # no plan leaves out less weight
     scale: float | None = None
     old_links: OldLinks | None = None
+
+
+class Relaxed(NamedTuple):
+    """The optimal plan of some jobs without the rules of whole routes, with its own certificate."""
+
+    plan: Plan
+    jobs: Integers
+    may_leave_out: bool
+
+
+@dataclass(frozen=True, eq=False)
+class RouteCertificate:
+    """Of a plan under rules of whole routes. The bound of least-late needs no relaxed plan."""
+
+    rules: LinkRules
+    scale: float | None
+    has_delays: bool
+    choice: Relaxed | None  # no plan leaves out less weight
+    bounding: Relaxed | None  # no plan of the same jobs has a better figure

@@ -44,6 +44,7 @@ _MAX_COST = 1e200
 class Cost(ABC):
     """What a plan pays for each link. A source is coded as in `Plan`, and buffers are seconds."""
 
+    unit = 1.0  # a cost of 1, in the objective's figure
     may_forbid = False  # some links may cost inf
     share_of_work = 0.0  # that `native` takes, for reports of progress
 
@@ -64,18 +65,19 @@ class Cost(ABC):
         """What it is worth to give these jobs more buffer, where they have none."""
         return self.problem.weight[jobs] * seconds
 
-    def total(self, plan: Plan) -> float:
-        """What a plan pays for all its links."""
-        return self._total_at(plan, plan.buffers)
+    def total(self, plan: Plan, count: int | None = None) -> float:
+        """What a plan pays for the links into all its jobs, or into the first `count`."""
+        buffers = self._buffers_of(plan)
+        sources = sources_of(numbered_routes(plan), len(plan.problem), fleet_of(plan))
+        jobs = np.flatnonzero(~np.isnan(buffers[:count]))
+        return math.fsum(self.of(sources[jobs], jobs, buffers[jobs]).tolist())
 
     def figure_of(self, plan: Plan) -> float:
         """The total, in the sign and unit in which callers know it."""
-        return self.total(plan)
+        return self.total(plan) * self.unit
 
-    def _total_at(self, plan: Plan, buffers: Floats) -> float:
-        sources = sources_of(numbered_routes(plan), len(plan.problem), fleet_of(plan))
-        jobs = np.flatnonzero(~np.isnan(buffers))
-        return math.fsum(self.of(sources[jobs], jobs, buffers[jobs]).tolist())
+    def _buffers_of(self, plan: Plan) -> Floats:
+        return plan.buffers
 
     def _between_jobs(self, sources: Integers) -> Any:
         return (sources != FIRST) & (sources < len(self.problem))
@@ -83,6 +85,8 @@ class Cost(ABC):
 
 class BufferGain(Cost):
     """max-sum: the weighted buffer, in milliseconds so that whole weights give whole costs."""
+
+    unit = -0.001
 
     def __init__(self, problem: Problem) -> None:
         super().__init__(problem)
@@ -148,15 +152,15 @@ class OwnCost(Cost):
 
     def __init__(self, rules: LinkRules, link_cost: Any) -> None:
         super().__init__(_small_enough(rules.problem, "least-cost"))
-        self._function = cost_function(link_cost, len(rules.problem))
-        self._floor = rules.floor
+        self.function = cost_function(link_cost, len(rules.problem))
+        self._floor, self._fleet = rules.floor, rules.fleet
 
     def of(self, sources: Integers, jobs: Integers, buffers: Floats) -> Floats:
         links = self._between_jobs(sources)
         costs = np.zeros(len(sources))
         if links.any():
-            given = self._function(sources[links], jobs[links], buffers[links])
-            costs[links] = _one_for_each_link(given, int(links.sum()))
+            given = self.function(sources[links], jobs[links], buffers[links])
+            costs[links] = self.one_for_each_link(given, int(links.sum()))
         broken = ~((np.abs(costs) <= _MAX_COST) | (costs == math.inf))
         if broken.any():
             raise InputError(
@@ -191,18 +195,40 @@ class OwnCost(Cost):
     def worth(self, seconds: float, jobs: Integers) -> Floats:
         return np.full(len(jobs), seconds)
 
-    def total(self, plan: Plan) -> float:
+    def matrix(self, watch: Watch) -> Floats:
+        """The cost of each link that leaves time enough, by [after, before], for the search."""
+        table, fleet = in_millis(self.problem), self._fleet
+        costs = np.zeros((len(table.start),) * 2)
+        for job in range(len(costs)):
+            watch(0.0)
+            sources = np.flatnonzero(table.end <= table.start[job])
+            sources = sources[sources != job]
+            buffers = link_buffers(self.problem, fleet, sources, np.array([job]))
+            sources, buffers = sources[buffers >= 0], buffers[buffers >= 0]
+            costs[job, sources] = self.of(sources, np.full(len(sources), job), buffers)
+        return costs
+
+    @staticmethod
+    def one_for_each_link(given: Any, links: int) -> Floats:
+        """Checks what the caller's function returned."""
+        costs = as_floats(numeric_array("what link_cost returns", given))
+        if costs.shape not in ((), (links,)):
+            raise InputError(f"link_cost must return the shape ({links},), not {costs.shape}")
+        return costs
+
+    def _buffers_of(self, plan: Plan) -> Floats:
         """A link has one cost, whether or not a break falls into it."""
         problem = plan.problem
         buffers = plan.buffers.copy()
         jobs = np.flatnonzero(plan.predecessors >= 0)
         buffers[jobs] = link_buffers(problem, fleet_of(plan), plan.predecessors[jobs], jobs)
-        return self._total_at(plan, buffers)
+        return buffers
 
 
 class EmptyDriving(Cost):
     """least-driving: the empty drive, in milliseconds, a named spotter's first one included."""
 
+    unit = 0.001
     share_of_work = 0.5
 
     def __init__(self, rules: LinkRules) -> None:
@@ -223,9 +249,6 @@ class EmptyDriving(Cost):
 
     def worth(self, seconds: float, jobs: Integers) -> Floats:
         return np.full(len(jobs), seconds * 1000)
-
-    def figure_of(self, plan: Plan) -> float:
-        return self.total(plan) / 1000
 
 
 class WeightLeftOut(Cost):
@@ -264,10 +287,3 @@ def cost_function(link_cost: Any, jobs: int) -> LinkCostFunction:
     if matrix.shape != (jobs, jobs):
         raise InputError(f"link_cost must have the shape ({jobs}, {jobs}), not {matrix.shape}")
     return lambda before, after, buffers: matrix[before, after]
-
-
-def _one_for_each_link(given: Any, links: int) -> Floats:
-    costs = as_floats(numeric_array("what link_cost returns", given))
-    if costs.shape not in ((), (links,)):
-        raise InputError(f"link_cost must return the shape ({links},), not {costs.shape}")
-    return costs

@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 
 from numpy.typing import ArrayLike
 
 from yardplan.model import Plan, Problem, Spotter
 from yardplan.solving.costs import LinkCostFunction
 from yardplan.solving.exact.bottleneck import check_forced_links_reach_floor
-from yardplan.solving.exact.stages import Planner
 from yardplan.solving.exact.thresholds import FloorSearch
 from yardplan.solving.links import link_rules
-from yardplan.solving.objectives import objective_for
+from yardplan.solving.objectives import objective_for, objective_named
+from yardplan.solving.planning import best_plan
+from yardplan.solving.routes.obstacles import check_links_suffice
+from yardplan.solving.routes.search import checked_effort
 from yardplan.solving.watch import Flag, Watch
 
 
@@ -27,49 +29,78 @@ def solve(
     link_cost: ArrayLike | LinkCostFunction | None = None,
     forbidden: Iterable[tuple[int, int]] = (),
     forced: Iterable[tuple[int, int]] = (),
+    pinned: Mapping[int, str] | None = None,
     leave_out: bool = False,
+    effort: float = 1,
+    seed: int = 0,
     time_limit: float | None = None,
     cancel: Flag | None = None,
     progress: Callable[[float], object] | None = None,
 ) -> Plan:
-    """Assigns every job to a spotter, optimally. The same input always gives the same plan.
+    """Assigns every job to a spotter. The same input always gives the same plan.
+
+    The plan is optimal, unless jobs must be late, or shifts, breaks, skills or pins stand in the
+    way of the best plan. A search then takes over, and `Plan.optimal` and `Plan.bound` say what is
+    proven. The plan keeps every rule in either case.
 
     Args:
         problem: The jobs.
         spotters: A count of spotters that are free from the horizon's start, each of which gets
-            a job if there are enough; or `Spotter` objects, which may stay idle.
+            a job if there are enough and the search does not take over; or `Spotter` objects,
+            which may stay idle.
         objective: What to optimise, with b a job's buffer and w its weight.
             "max-min": the least b / w over all links.
             "max-sum": the sum of w * b, first jobs included.
             "balanced": max-min, and then the least sum of w * exp(-b / scale).
             "expected-delay": the least weighted lateness that single links pass on in `delays`.
             "least-cost": the least sum of `link_cost`.
+            "least-driving": the least time of empty driving.
             "feasible": nothing.
-        floor: Use only links whose b / w is at least this.
+            "least-late": the least sum of weight times lateness; then wide buffers, and then
+            little empty driving. It is the only one under which jobs move in time.
+        floor: Use only links whose b / w is at least this. Not for least-late.
         scale: For balanced, in seconds. By default, the length of the day times spotters per job.
-        delays: For expected-delay: each job's own shift in seconds, one row for each scenario.
+        delays: Each job's own delay in seconds, one row for each scenario. expected-delay needs
+            them. With them, least-late minimises the mean lateness of the whole plan's replay.
         link_cost: For least-cost: a job-by-job matrix, or a function of three arrays (before,
             after, buffer) that returns the links' costs. inf forbids a link; first jobs are free.
         forbidden: Links (before, after), as job positions, that the plan must not use.
         forced: Links that the plan must use.
+        pinned: The name of the only spotter that may do a job, by job position. The spotters of a
+            count are named "1", "2" and so on.
         leave_out: With too few spotters, leave out jobs of the least total weight, and optimise
-            the objective over the others. No job of a forced link is left out.
+            the objective over the others. Jobs that nobody may do are set aside. No job of a
+            forced link is left out, and the two moves of an appointment go together.
+        effort: The search does a fixed amount of work, in proportion to this.
+        seed: For the search's random choices.
         time_limit: Stop after this many seconds.
         cancel: Stop once this flag, such as a `threading.Event`, is set.
         progress: Called about 20 times a second with the estimated share that is done.
 
+    Returns:
+        The best plan that was found.
+
     Raises:
-        InputError: An argument is malformed, or forced links clash.
-        InfeasibleError: The spotters are too few. It says how many are needed, and why.
-        StoppedError: The time limit or the cancel flag ended the solve.
+        InputError: An argument is malformed or does not apply, or forced links clash.
+        InfeasibleError: There is no plan: it says how many spotters are needed, or which job
+            cannot be done, and why. Where `proven` is false, the search merely found none.
+        StoppedError: The time limit or the cancel flag ended the solve. It holds the best plan so
+            far.
 
     >>> solve(Problem([0, 50, 100, 150], [60, 110, 160, 210], travel=30), spotters=2).routes
     ((0, 2), (1, 3))
+    >>> solve(Problem([0, 0], [60, 90], travel=30), 1, "least-late").lateness
+    array([ 0., 90.])
     """
     watch = Watch(time_limit, cancel, progress)
-    rules = link_rules(problem, spotters, floor, forbidden, forced)
+    fixed_times = objective_named(objective).fixed_times
+    rules = link_rules(
+        problem, spotters, floor, forbidden, forced, pinned=pinned, fixed_times=fixed_times
+    )
     goal = objective_for(objective, rules, scale, delays, link_cost)
-    return Planner(rules, goal, watch, bool(leave_out)).solve()
+    return best_plan(
+        rules, goal, watch, leave_out=bool(leave_out), effort=checked_effort(effort, seed)
+    )
 
 
 def min_fleet(
@@ -79,12 +110,23 @@ def min_fleet(
     forbidden: Iterable[tuple[int, int]] = (),
     forced: Iterable[tuple[int, int]] = (),
 ) -> int:
-    """The fewest spotters that can do every job. The options are those of `solve`.
+    """The fewest spotters that can do every job at its own time.
+
+    Args:
+        problem: The jobs.
+        floor: As in `solve`, like the other options.
+        forbidden: Links that the plan must not use.
+        forced: Links that it must use.
+
+    Raises:
+        InputError: An argument is malformed, or jobs need skills, which a count does not have.
+        InfeasibleError: No fleet would do, as where a wait keeps a job from its time.
 
     >>> min_fleet(Problem([0, 50, 100, 150], [60, 110, 160, 210], travel=30))
     2
     """
     rules = link_rules(problem, 0, floor, forbidden, forced)
+    check_links_suffice(rules, "min_fleet")
     check_forced_links_reach_floor(rules)
     watch = Watch()
     return FloorSearch(rules.network(watch), rules.worst_forced_link(), watch).probe(rules.floor)

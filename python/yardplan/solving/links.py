@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -24,7 +24,11 @@ from yardplan.model import (
     native_day,
     real_number,
     shown,
+    subset,
+    with_pins,
 )
+from yardplan.model.job_table import rows_within
+from yardplan.model.rules.waits import circle_among
 from yardplan.solving.watch import Watch
 
 NO_LINKS: Integers = np.empty((0, 2), np.int64)
@@ -40,6 +44,28 @@ class LinkRules:
     forbidden: Integers
     forced: Integers
     left_out: Integers = field(default_factory=lambda: NO_LINKS[:, 0])
+
+    @property
+    def restricts_spotters(self) -> bool:
+        """Whether there are shifts, breaks, needs or pins, of which links alone know nothing."""
+        fleet = self.fleet
+        return bool(fleet.shifts or fleet.pins or in_millis(self.problem).needs)
+
+    def part(self, jobs: Integers) -> LinkRules:
+        """The rules for some of the jobs, which are given in ascending order."""
+        count, fleet = len(self.problem), self.fleet
+        if len(jobs) == count:
+            return self
+        sources = np.concatenate((jobs, count + np.arange(len(fleet.places))))
+        position = {job: new for new, job in enumerate(jobs.tolist())}
+        pins = tuple((position[job], number) for job, number in fleet.pins if job in position)
+        return LinkRules(
+            subset(self.problem, jobs),
+            replace(fleet, pins=pins),
+            self.floor,
+            rows_within(self.forbidden, sources, count + len(fleet.places)),
+            rows_within(self.forced, sources, count + len(fleet.places)),
+        )
 
     def network(self, watch: Watch, may_leave_out: bool = False) -> _core.Network:
         problem, fleet = self.problem, self.fleet
@@ -62,19 +88,28 @@ class LinkRules:
 
 
 def link_rules(
-    problem: Problem, spotters: Any, floor: Any = None, forbidden: Any = (), forced: Any = ()
+    problem: Problem,
+    spotters: Any,
+    floor: Any = None,
+    forbidden: Any = (),
+    forced: Any = (),
+    *,
+    pinned: Any = None,
+    fixed_times: bool = True,
 ) -> LinkRules:
-    """Checks a caller's arguments."""
+    """Checks a caller's arguments. Unless times are fixed, a forced link may be short of time."""
     jobs = len(checked_problem(problem))
     rules = LinkRules(
         problem,
-        fleet_for(problem, spotters),
+        with_pins(fleet_for(problem, spotters), problem, pinned),
         _checked_floor(floor),
         _checked_links("forbidden", forbidden, jobs),
         _checked_links("forced", forced, jobs),
     )
-    if len(rules.forced) and (faults := _clashes(rules) + _impossible_forced_links(rules)):
-        raise InputError(*faults)
+    if len(rules.forced):
+        faults = _clashes(rules) + _impossible_forced_links(rules, fixed_times)
+        if faults:
+            raise InputError(*faults)
     return rules
 
 
@@ -136,7 +171,7 @@ def _clashes(rules: LinkRules) -> list[str]:
     return faults + [f"the link {_named(problem, link)} is forced and forbidden" for link in both]
 
 
-def _impossible_forced_links(rules: LinkRules) -> list[str]:
+def _impossible_forced_links(rules: LinkRules, fixed_times: bool) -> list[str]:
     problem, rank = rules.problem, in_millis(rules.problem).id_rank
     buffers = link_buffers(problem, rules.fleet, *rules.forced.T)
     faults = []
@@ -144,8 +179,11 @@ def _impossible_forced_links(rules: LinkRules) -> list[str]:
         first, second = ((problem.start[j], problem.end[j], rank[j]) for j in link)
         if buffer == -math.inf:
             faults.append(f"the forced link {_named(problem, link)} has no route")
-        elif buffer < 0:
+        elif fixed_times and buffer < 0:
             faults.append(f"the forced link {_named(problem, link)} is {-buffer:.15g} s short")
-        elif first >= second:
+        elif fixed_times and first >= second:
             faults.append(f"the forced link {_named(problem, link)} runs against the order of ids")
+    if not fixed_times and (circle := circle_among(rules.forced, len(problem))):
+        names = " -> ".join(repr(problem.ids[job]) for job in [circle[0], *circle[::-1]])
+        faults.append(f"the forced links form a circle: {names}")
     return faults

@@ -19,6 +19,7 @@ from yardplan.model import (
     shown,
     timing_of,
 )
+from yardplan.model.faults import option
 from yardplan.solving.costs import BufferGain, Cost, EmptyDriving, ExpectedDelay, OwnCost, Penalty
 from yardplan.solving.links import LinkRules
 
@@ -126,14 +127,19 @@ class Goal(NamedTuple):
     def raises_floor(self) -> bool:
         return self.objective.raises_floor
 
+    @property
+    def scale(self) -> float | None:
+        """Of the penalty, where that is its cost."""
+        return self.cost.scale if isinstance(self.cost, Penalty) else None
+
     def figure_of(self, plan: Plan) -> float | None:
         """The objective's first figure for a valid plan."""
+        if self.objective.figure is None:
+            return None
         if self.raises_floor:
             return plan.buffer_min
         if self.cost is not None:
             return self.cost.figure_of(plan)
-        if self.objective.fixed_times:
-            return None
         if self.delays is None:
             return weighted_lateness(plan.problem, plan.lateness)
         day, routes = ruled_routes(plan)
@@ -148,7 +154,8 @@ def weighted_lateness(problem: Problem, lateness: Floats) -> float:
 
 def objective_named(name: Any) -> Objective:
     if not isinstance(name, str) or name not in OBJECTIVES:
-        raise InputError(f"objective must be one of {', '.join(OBJECTIVES)}, not {shown(name)}")
+        names = ", ".join(OBJECTIVES)
+        raise InputError(f"{option('objective')} must be one of {names}, not {shown(name)}")
     return OBJECTIVES[name]
 
 
@@ -161,9 +168,11 @@ def objective_for(
     for argument, value in given.items():
         if value is not None and argument not in objective.takes:
             owners = " or ".join(other.name for other in _TABLE if argument in other.takes)
-            raise InputError(f"{argument} goes with the objective {owners}, not with {name}")
+            raise InputError(
+                f"{option(argument)} goes with the objective {owners}, not with {name}"
+            )
         if value is None and argument in objective.needs:
-            raise InputError(f"the objective {name} needs {argument}")
+            raise InputError(f"the objective {name} needs {option(argument)}")
     if delays is not None:
         delays = given["delays"] = checked_delays(delays, len(rules.problem))
     return Goal(objective, objective.cost(rules, given) if objective.cost else None, delays)

@@ -44,6 +44,11 @@ class Watch:
         self._stage_end += share * (1 - self._stage_end)
         self(0.0)
 
+    def part(self, share: float) -> Watch:
+        """Starts a stage, and returns a watch for a solve that has its own stages within it."""
+        self.begin_stage(share)
+        return _Part(self)
+
     def finish(self) -> None:
         if self._progress is not None:
             self._progress(1.0)
@@ -58,3 +63,12 @@ class Watch:
             raise StoppedError("the solve was cancelled")
         if now - self._began >= self._limit:
             raise StoppedError(f"the solve reached its time limit of {self._limit:g} s")
+
+
+class _Part(Watch):
+    def __init__(self, whole: Watch) -> None:
+        super().__init__()
+        self._whole = whole
+
+    def __call__(self, done: float) -> None:
+        self._whole(self._stage_begin + done * (self._stage_end - self._stage_begin))

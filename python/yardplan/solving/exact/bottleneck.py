@@ -19,14 +19,21 @@ def check_forced_links_reach_floor(rules: LinkRules) -> None:
 
 
 def too_few_spotters(rules: LinkRules, shortage: Shortage, missing: int) -> InfeasibleError:
+    return shortage_among(rules, _bottleneck(rules, shortage), missing, is_exact=True)
+
+
+def shortage_among(
+    rules: LinkRules, jobs: list[int], missing: int, is_exact: bool
+) -> InfeasibleError:
+    """The error for a shortage. Under rules of whole routes, more spotters may be missing."""
     problem = rules.problem
-    jobs = _bottleneck(rules, shortage)
     window = (float(problem.start[jobs].min()), float(problem.end[jobs].max()))
     names = ", ".join(problem.ids[job] for job in jobs[:_JOBS_NAMED])
     needed = rules.fleet.size + missing
     goal = f" for a floor of {rules.floor:g}" if rules.floor else ""
     return InfeasibleError(
-        f"too few spotters{goal}: {needed} needed, {rules.fleet.size} given. "
+        f"too few spotters{goal}: {'' if is_exact else 'at least '}{needed} needed, "
+        f"{rules.fleet.size} given. "
         f"The shortage arises from {window[0]:.15g} s to {window[1]:.15g} s, among these "
         f"{len(jobs)} jobs: {names}{', ...' if len(jobs) > _JOBS_NAMED else ''}",
         needed,

@@ -10,6 +10,7 @@ from yardplan.solving.costs import BufferGain
 from yardplan.solving.exact.stages import Planner
 from yardplan.solving.links import link_rules
 from yardplan.solving.objectives import objective_for
+from yardplan.solving.routes.obstacles import check_links_suffice
 from yardplan.solving.watch import Flag, Watch
 
 _SUMMING_ERROR = 1e-13  # equal sums differ by less than this share, whatever their order
@@ -29,7 +30,8 @@ def pareto(
     Each plan is efficient: none is better in one figure and as good in the other. Without a step,
     every efficient point is listed. With one, the floors are its multiples, as far as a plan
     reaches them, and a plan that is best for several is listed once.
-    The other arguments and the errors are those of `solve`.
+    The other arguments and the errors are those of `solve`. Ends of shifts, breaks and jobs that
+    need skills are refused, as no frontier could be proven under them.
 
     >>> problem = Problem([3, 6, 9, 11], [5, 8, 15, 14], travel=1, weight=[1, 2, 1, 3])
     >>> [(plan.buffer_sum, round(plan.buffer_min, 2)) for plan in pareto(problem, 2)]
@@ -38,6 +40,7 @@ def pareto(
     watch = Watch(time_limit, cancel, progress)
     stride = None if step is None else real_number("step", step, least=1e-30)
     rules = link_rules(problem, spotters)
+    check_links_suffice(rules, "pareto")
     planner = Planner(rules, objective_for("max-sum", rules), watch)
     highest = planner.highest_floor(planner.feasible(), 0.02)
     assigner = planner.assigner(BufferGain(problem), 0.0)

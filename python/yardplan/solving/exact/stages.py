@@ -9,7 +9,7 @@ import numpy as np
 from yardplan import _core
 from yardplan.model import Integers, Plan, StoppedError, Work, plan_of_sources, solved
 from yardplan.solving.certificate import Certificate, OldLinks, Prices
-from yardplan.solving.costs import Cost, Penalty, WeightLeftOut
+from yardplan.solving.costs import Cost, WeightLeftOut
 from yardplan.solving.exact.bottleneck import check_forced_links_reach_floor, too_few_spotters
 from yardplan.solving.exact.least_cost import Assigner, with_old_links
 from yardplan.solving.exact.thresholds import FloorSearch, likely_floor
@@ -72,14 +72,14 @@ class Planner:
         return self._new_assigner(self._network, cost, native)
 
     def proven_plan(self, sources: Integers, prices: Prices | None, floor: float) -> Plan:
-        rules, cost = self._rules, self._objective.cost
+        rules = self._rules
         certificate = Certificate(
             rules if floor == rules.floor else replace(rules, floor=floor),
             rules.floor,
             self._searches[-1].shortage if self._objective.raises_floor else None,
             prices,
             self._leave_out_prices,
-            cost.scale if isinstance(cost, Penalty) else None,
+            self._objective.scale,
             self._old_links,
         )
         return self._plan(sources, certificate)

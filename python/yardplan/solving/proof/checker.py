@@ -1,32 +1,20 @@
-"""Proves a plan optimal from its certificate, in plain NumPy and without the core.
-
-It trusts nothing but the problem: it rebuilds the plan's links from its routes, and looks at every
-possible link in turn, which takes O(n^2) time and O(n) memory.
-"""
+"""Checks a plan and its claims, trusting nothing but the problem and using none of the engines."""
 
 from __future__ import annotations
 
 import math
 from dataclasses import replace
+from typing import Literal
 
-import numpy as np
 from numpy.typing import ArrayLike
 
-from yardplan.model import (
-    FIRST,
-    Floats,
-    InputError,
-    Integers,
-    Plan,
-    ProofError,
-    certificate_of,
-    shown,
-)
-from yardplan.solving.certificate import Certificate, CostRange, OldLinks, Prices, Shortage
-from yardplan.solving.costs import Cost, LinkCostFunction, Penalty, WeightLeftOut
-from yardplan.solving.links import NO_LINKS, LinkRules
+from yardplan.model import InputError, Plan, ProofError, certificate_of, progress_of, shown
+from yardplan.solving.certificate import TOLERANCE, Certificate, RouteCertificate
+from yardplan.solving.costs import LinkCostFunction, OwnCost, Penalty
 from yardplan.solving.objectives import objective_for
-from yardplan.solving.proof.choices import Choices
+from yardplan.solving.proof.bounds import check_claims
+from yardplan.solving.proof.links import check_certificate
+from yardplan.solving.proof.validity import Inspection, require
 
 
 def verify(
@@ -34,128 +22,72 @@ def verify(
     *,
     delays: ArrayLike | None = None,
     link_cost: ArrayLike | LinkCostFunction | None = None,
-) -> None:
-    """Proves that a plan from `solve` is valid and optimal, independently of the solver.
+) -> Literal["optimal", "valid"]:
+    """Proves what a plan from `solve` claims, independently of the solver.
 
-    A plan does not keep the `delays` or the `link_cost` that it was solved for; pass them again.
+    It checks the times, waits, shifts, breaks, skills and pins, the stated figures and the bound.
+    A plan that claims to be optimal must prove that too.
+
+    Args:
+        plan: The plan.
+        delays: Those that it was solved for, since a plan does not keep them. A plan of least-late
+            that claims no optimality can do without, but then its bound goes unchecked.
+        link_cost: Likewise.
+
+    Returns:
+        "optimal", or "valid" for a searched plan that keeps every rule and claims no more.
 
     Raises:
-        ProofError: The plan is invalid, or it is not shown to be optimal.
+        ProofError: The plan breaks a rule, or claims what it cannot prove. Also for a valid plan
+            without a certificate: one from `evaluate`, or from a stopped solve with fixed times.
+        InputError: `delays` or `link_cost` is missing, or does not apply.
+
+    >>> from yardplan import Problem, solve
+    >>> verify(solve(Problem([0, 100], [60, 160], travel=30), spotters=1))
+    'optimal'
     """
     if not isinstance(plan, Plan):
         raise InputError(f"plan must be a Plan, not {shown(plan)}")
     proof = certificate_of(plan)
-    if not isinstance(proof, Certificate):
-        raise ProofError("the plan has no certificate: only a finished solve gives one")
+    if isinstance(proof, Certificate):
+        _check_exact_plan(plan, proof, delays, link_cost)
+        return "optimal"
+    if isinstance(proof, RouteCertificate):
+        _check_searched_plan(plan, proof, delays, link_cost)
+        return "optimal" if plan.optimal else "valid"
+
+    Inspection(plan).check(None, fixed_times=plan.objective is not None)
+    progress = progress_of(plan)
+    if progress is not None and progress.may_be_late and not plan.optimal:
+        return "valid"
+    raise ProofError("the plan is valid, but has no certificate: only a finished solve gives one")
+
+
+def _check_exact_plan(plan: Plan, proof: Certificate, delays: object, link_cost: object) -> None:
     rules = replace(proof.rules, problem=plan.problem)
-    objective = objective_for(plan.objective, rules, None, delays, link_cost)
-    cost = objective.cost if proof.scale is None else Penalty(rules, proof.scale)
-
-    choices = Choices(rules, proof.old_links, proof.given_floor)
-    sources = _sources_of(plan, rules)
-    buffers = _check_links(choices, sources)
-    _check_figures(plan, sources, buffers)
-    if objective.raises_floor:
-        _check_shortage(Choices(rules), proof.shortage)
-    if cost is not None:
-        _check_prices(choices, sources, cost, proof.prices, proof.old_links)
-    if len(rules.left_out):
-        free_choice = replace(rules, floor=proof.given_floor, left_out=NO_LINKS[:, 0])
-        whole = Choices(free_choice, may_leave_out=True)
-        _check_prices(whole, sources, WeightLeftOut(plan.problem), proof.leave_out_prices, None)
+    goal = objective_for(plan.objective, rules, None, delays, link_cost)
+    if proof.scale is not None:
+        goal = goal._replace(cost=Penalty(rules, proof.scale))
+    check_certificate(plan, rules, goal, proof)
+    Inspection(plan).check(None, fixed_times=True)
+    if plan.bound is not None:
+        figure = goal.figure_of(plan)
+        is_true = figure is not None and math.isclose(plan.bound, figure, rel_tol=TOLERANCE)
+        require(is_true, "the bound is misstated")
 
 
-def _require(condition: object, fault: str) -> None:
-    if not condition:
-        raise ProofError(fault)
-
-
-def _sources_of(plan: Plan, rules: LinkRules) -> Integers:
-    jobs, fleet = len(plan.problem), rules.fleet
-    _require(len(plan.routes) == fleet.size, "there is not one route for each spotter")
-    routes = plan.routes if fleet.named is not None else plan.routes[:jobs]
-    done = [job for route in routes for job in route]
-    _require(sorted([*done, *plan.left_out]) == list(range(jobs)), "a job is missing or repeated")
-    sources = np.arange(jobs)
-    for number, route in enumerate(routes):
-        if route:
-            sources[list(route)] = (FIRST if fleet.named is None else jobs + number, *route[:-1])
-    return sources
-
-
-def _check_links(choices: Choices, sources: Integers) -> Floats:
-    """Returns each job's buffer."""
-    _require(np.count_nonzero(sources == FIRST) == choices.starts, "a spotter is idle")
-    buffers = np.full(len(sources), np.nan)
-    for job, source in enumerate(sources.tolist()):
-        is_as_settled = choices.settled[job] == source if job in choices.settled else source != job
-        _require(is_as_settled, f"job {job} lacks its forced link, or is wrongly left out")
-        if source != job:
-            buffer = choices.first_buffer(job) if source == FIRST else choices.buffer(source, job)
-            _require(buffer is not None, f"the link into job {job} is not allowed")
-            buffers[job] = buffer
-    return buffers
-
-
-def _check_figures(plan: Plan, sources: Integers, buffers: Floats) -> None:
-    weight, is_done = plan.problem.weight, ~np.isnan(buffers)
-    least = (buffers / weight)[is_done & (sources != FIRST)].min(initial=math.inf)
-    total = math.fsum((buffers * weight)[is_done])
-    _require(np.array_equal(plan.buffers, buffers, equal_nan=True), "the buffers are misstated")
-    _require(plan.buffer_min == least, "F_min is misstated")
-    _require(math.isclose(plan.buffer_sum, total, rel_tol=1e-12), "F_sum is misstated")
-
-
-def _check_shortage(choices: Choices, shortage: Shortage | None) -> None:
-    """With links above the floor alone, some jobs would outnumber all that can come before them."""
-    problem, reached = choices.rules.problem, choices.rules.floor
-    forced = (
-        (choices.buffer(i, j) or 0.0) / problem.weight[j] for i, j in choices.rules.forced.tolist()
-    )
-    if reached == min(forced, default=math.inf):
-        return
-    if shortage is None:
-        raise ProofError("nothing shows that F_min cannot be higher")
-    jobs = set(shortage.jobs.tolist()).intersection(choices.jobs)
-    is_covered = np.zeros(len(problem) + len(choices.rules.fleet.places), bool)
-    is_covered[shortage.sources] = True
-    _require(len(jobs) > is_covered.sum() + choices.starts, "the vertex cover is too large")
-    for job in jobs:
-        sources, buffers = choices.links_into(job)
-        better = sources[buffers / problem.weight[job] > reached]
-        _require(is_covered[better].all(), f"the vertex cover misses a link into job {job}")
-
-
-def _check_prices(
-    choices: Choices, own: Integers, cost: Cost, prices: Prices | None, old: OldLinks | None
+def _check_searched_plan(
+    plan: Plan, proof: RouteCertificate, delays: object, link_cost: object
 ) -> None:
-    """Any other plan costs at least this one's cost less the regrets, whatever the prices are."""
-    if prices is None:
-        raise ProofError("nothing shows that the cost cannot be lower")
-    price, cap = prices
-    _require(np.isfinite(price[choices.sources]).all(), "a price is not finite")
-    paid, regrets, extremes = [], [], CostRange()
-    for job in choices.jobs:
-        sources, buffers = choices.all_of(job)
-        jobs = np.full(len(sources), job)
-        costs = cost.of(sources, jobs, buffers)
-        if old is not None and old.sources[job] != FIRST:
-            costs[sources == old.sources[job]] -= cost.worth(old.stability, jobs[:1])
-        extremes.include(costs)
-        (own_cost,) = costs[sources == own[job]]
-        paid.append(own_cost)
-        # Differences of near prices are exact, so a large common part of them blurs nothing.
-        gaps = (own_cost - np.clip(costs, -cap, cap)) + (price[own[job]] - price[sources])
-        regrets.append(gaps.max())
-
-    is_used = np.isin(choices.sources, own)
-    by_price = np.sort(price[choices.sources])
-    unused = np.sort(price[choices.sources[~is_used]])
-    regret = math.fsum(regrets) + math.fsum(unused - by_price[: len(unused)])
-
-    size = extremes.size_of(math.fsum(paid), len(own))
-    # Clamping from above only lowers the bound; from below, it must be out of any plan's reach.
-    is_harmless = extremes.least >= -cap or size + abs(regret) < cap
-    _require(is_harmless, "the cap on costs is too low to be harmless")
-    proven = extremes.is_proven(size, regret)
-    _require(proven, f"the prices leave room for a plan that is better by {regret:g}")
+    rules = replace(proof.rules, problem=plan.problem)
+    goal = objective_for(plan.objective, rules, proof.scale, delays, link_cost)
+    inspection = Inspection(plan)
+    inspection.check(rules, goal.objective.fixed_times)
+    if isinstance(goal.cost, OwnCost):
+        require(goal.cost.total(plan) < math.inf, "a link costs inf")
+    if proof.has_delays == (delays is not None):
+        check_claims(plan, inspection, goal, proof)
+    elif not proof.has_delays:
+        raise InputError("the plan was solved without delays, so they do not apply")
+    elif plan.optimal:
+        raise InputError("the plan was solved for delays; pass them again")
