@@ -55,6 +55,7 @@ from yardplan.model.problem import (
     retimed,
     subset,
     with_together,
+    without_needs,
 )
 from yardplan.model.progress import Progress
 from yardplan.model.rules.shifts import NEVER
@@ -135,4 +136,5 @@ __all__ = [
     "with_pins",
     "with_progress",
     "with_together",
+    "without_needs",
 ]

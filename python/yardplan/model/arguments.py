@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from yardplan.model.errors import InputError
+from yardplan.model.faults import option
 from yardplan.model.limits import MAX_SECONDS
 
 Floats: TypeAlias = NDArray[np.float64]
@@ -39,7 +40,7 @@ def is_whole(value: object) -> bool:
 
 def whole_number(name: str, value: Any, least: int = 0) -> int:
     if not is_whole(value) or value < least:
-        raise InputError(f"{name} must be a whole number of at least {least}, not {shown(value)}")
+        raise InputError(f"{option(name)} must be a whole number of at least {least}, not {shown(value)}")
     return int(value)
 
 
@@ -54,11 +55,11 @@ def real_number(
     except OverflowError:
         number = math.nan
     if not math.isfinite(number):
-        raise InputError(f"{name} must be a finite number, not {shown(value)}")
+        raise InputError(f"{option(name)} must be a finite number, not {shown(value)}")
     if least is not None and number < least:
-        raise InputError(f"{name} must be at least {least:g}, not {shown(value)}")
+        raise InputError(f"{option(name)} must be at least {least:g}, not {shown(value)}")
     if most is not None and number > most:
-        raise InputError(f"{name} must be at most {most:g}, not {shown(value)}")
+        raise InputError(f"{option(name)} must be at most {most:g}, not {shown(value)}")
     return number
 
 
@@ -74,7 +75,7 @@ def listed(name: str, values: Any) -> list[Any]:
             return list(values)
         except TypeError:
             pass
-    raise InputError(f"{name} must be a sequence, not {shown(values)}")
+    raise InputError(f"{option(name)} must be a sequence, not {shown(values)}")
 
 
 def numeric_array(name: str, values: Any, ids: Sequence[str] | None = None) -> NDArray[Any]:

@@ -57,10 +57,11 @@ def evaluate(
     Raises:
         InputError: An argument is malformed, or a job is unknown, is in two places, or is in none.
 
-    >>> evaluate(Problem([0, 100], [60, 160], travel=30), [[0, 1]]).buffers
-    array([ 0., 10.])
-    >>> evaluate(Problem([0, 100], [60, 160], travel=50), [[0, 1]]).lateness
-    array([ 0., 10.])
+    Examples:
+        >>> evaluate(Problem([0, 100], [60, 160], travel=30), [[0, 1]]).buffers
+        array([ 0., 10.])
+        >>> evaluate(Problem([0, 100], [60, 160], travel=50), [[0, 1]]).lateness
+        array([ 0., 10.])
     """
     checked_problem(problem)
     given = [listed(f"route {n}", route) for n, route in enumerate(listed("routes", routes))]

@@ -18,6 +18,7 @@ class JobFault(NamedTuple):
     column: str
     value: object
     reason: str
+    rule: str = ""  # "horizon" for a start before the horizon's
 
 
 def job_faults(
@@ -64,4 +65,5 @@ def _number_faults(
     )
     for column, values, broken, reason in rules:
         for position in np.flatnonzero(broken).tolist():
-            yield JobFault(position, column, float(values[position]), reason)
+            rule = "horizon" if broken is too_early else ""
+            yield JobFault(position, column, float(values[position]), reason, rule)

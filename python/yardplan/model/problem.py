@@ -60,8 +60,9 @@ class Problem(Frozen):
         InputError: Lists every fault, with its row, column and value, and with the job's id where
             ids were given. Waits that form a circle are a fault.
 
-    >>> Problem([0, 100], [60, 160], travel=30)
-    Problem(2 jobs)
+    Examples:
+        >>> Problem([0, 100], [60, 160], travel=30)
+        Problem(2 jobs)
     """
 
     _table: JobTable
@@ -259,6 +260,11 @@ def retimed(
         if times is not None
     }
     return problem_of(table._replace(**changes))
+
+
+def without_needs(problem: Problem) -> Problem:
+    """A copy in which any spotter may do any job."""
+    return problem_of(problem._table._replace(needs=None))
 
 
 def with_together(problem: Problem, pairs: ArrayLike) -> Problem:

@@ -87,10 +87,11 @@ def solve(
         StoppedError: The time limit or the cancel flag ended the solve. It holds the best plan so
             far.
 
-    >>> solve(Problem([0, 50, 100, 150], [60, 110, 160, 210], travel=30), spotters=2).routes
-    ((0, 2), (1, 3))
-    >>> solve(Problem([0, 0], [60, 90], travel=30), 1, "least-late").lateness
-    array([ 0., 90.])
+    Examples:
+        >>> solve(Problem([0, 50, 100, 150], [60, 110, 160, 210], travel=30), spotters=2).routes
+        ((0, 2), (1, 3))
+        >>> solve(Problem([0, 0], [60, 90], travel=30), 1, "least-late").lateness
+        array([ 0., 90.])
     """
     watch = Watch(time_limit, cancel, progress)
     fixed_times = objective_named(objective).fixed_times
@@ -122,8 +123,9 @@ def min_fleet(
         InputError: An argument is malformed, or jobs need skills, which a count does not have.
         InfeasibleError: No fleet would do, as where a wait keeps a job from its time.
 
-    >>> min_fleet(Problem([0, 50, 100, 150], [60, 110, 160, 210], travel=30))
-    2
+    Examples:
+        >>> min_fleet(Problem([0, 50, 100, 150], [60, 110, 160, 210], travel=30))
+        2
     """
     rules = link_rules(problem, 0, floor, forbidden, forced)
     check_links_suffice(rules, "min_fleet")

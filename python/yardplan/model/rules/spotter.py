@@ -58,8 +58,9 @@ class Spotter:
     Raises:
         InputError: The shift ends before it starts, or a break lies outside it.
 
-    >>> Spotter("Ann", 0, until=28_800, breaks=[Break(10_800, 14_400, 1800)], skills="cold").skills
-    ('cold',)
+    Examples:
+        >>> Spotter("Ann", 0, until=28_800, breaks=[Break(10_800, 14_400, 1800)], skills="cold").skills
+        ('cold',)
     """
 
     name: str

@@ -33,9 +33,10 @@ def pareto(
     The other arguments and the errors are those of `solve`. Ends of shifts, breaks and jobs that
     need skills are refused, as no frontier could be proven under them.
 
-    >>> problem = Problem([3, 6, 9, 11], [5, 8, 15, 14], travel=1, weight=[1, 2, 1, 3])
-    >>> [(plan.buffer_sum, round(plan.buffer_min, 2)) for plan in pareto(problem, 2)]
-    [(36.0, 0.0), (24.0, 0.67)]
+    Examples:
+        >>> problem = Problem([3, 6, 9, 11], [5, 8, 15, 14], travel=1, weight=[1, 2, 1, 3])
+        >>> [(plan.buffer_sum, round(plan.buffer_min, 2)) for plan in pareto(problem, 2)]
+        [(36.0, 0.0), (24.0, 0.67)]
     """
     watch = Watch(time_limit, cancel, progress)
     stride = None if step is None else real_number("step", step, least=1e-30)

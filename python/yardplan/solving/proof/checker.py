@@ -42,9 +42,10 @@ def verify(
             without a certificate: one from `evaluate`, or from a stopped solve with fixed times.
         InputError: `delays` or `link_cost` is missing, or does not apply.
 
-    >>> from yardplan import Problem, solve
-    >>> verify(solve(Problem([0, 100], [60, 160], travel=30), spotters=1))
-    'optimal'
+    Examples:
+        >>> from yardplan import Problem, solve
+        >>> verify(solve(Problem([0, 100], [60, 160], travel=30), spotters=1))
+        'optimal'
     """
     if not isinstance(plan, Plan):
         raise InputError(f"plan must be a Plan, not {shown(plan)}")

@@ -162,7 +162,8 @@ def _ends_of_shifts(rules: LinkRules) -> Integers:
     last_end = jobs.end.max(initial=-_LAST_MILLIS)
     if last_end + 3 > _LAST_MILLIS:
         return NO_PAIRS[:, 0]
-    return np.maximum(shifts.until[shifts.until < last_end] + 1, jobs.horizon)
+    ends: Integers = np.maximum(shifts.until[shifts.until < last_end] + 1, jobs.horizon)
+    return ends
 
 
 def _with_ends(jobs: JobTable, ends: Integers, twins: int) -> JobTable:
