@@ -40,7 +40,9 @@ def is_whole(value: object) -> bool:
 
 def whole_number(name: str, value: Any, least: int = 0) -> int:
     if not is_whole(value) or value < least:
-        raise InputError(f"{option(name)} must be a whole number of at least {least}, not {shown(value)}")
+        raise InputError(
+            f"{option(name)} must be a whole number of at least {least}, not {shown(value)}"
+        )
     return int(value)
 
 
