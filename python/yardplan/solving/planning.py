@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from yardplan.model import Plan, StoppedError, in_millis
+from yardplan.model import Plan, StoppedError, Work, in_millis
 from yardplan.solving.costs import Penalty
 from yardplan.solving.exact.stages import Planner
 from yardplan.solving.links import LinkRules
 from yardplan.solving.objectives import Goal
+from yardplan.solving.routes.claims import with_quick_claims
 from yardplan.solving.routes.obstacles import held_back_jobs
 from yardplan.solving.routes.search import DEFAULT_EFFORT, Effort, OldPlan
 from yardplan.solving.routes.stages import FixedTimePlanner, LeastLatePlanner
@@ -35,6 +36,11 @@ def best_plan(
         if plan is not None:
             return plan
     return FixedTimePlanner(rules, goal, watch, leave_out, effort, old).solve()
+
+
+def as_solved(plan: Plan, rules: LinkRules, goal: Goal) -> Plan:
+    """A valid plan that is kept as it is, with what can be said of it without a solve."""
+    return with_quick_claims(plan, rules, goal, Work(), len(plan.problem))
 
 
 def _exact_plan(

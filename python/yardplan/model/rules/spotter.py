@@ -59,7 +59,8 @@ class Spotter:
         InputError: The shift ends before it starts, or a break lies outside it.
 
     Examples:
-        >>> Spotter("Ann", 0, until=28_800, breaks=[Break(10_800, 14_400, 1800)], skills="cold").skills
+        >>> lunch = Break(10_800, 14_400, duration=1800)
+        >>> Spotter("Ann", 0, until=28_800, breaks=[lunch], skills="cold").skills
         ('cold',)
     """
 

@@ -14,9 +14,9 @@ from yardplan.solving.objectives import Goal, weighted_lateness
 from yardplan.solving.proof.links import check_certificate
 from yardplan.solving.proof.validity import Inspection, require
 from yardplan.solving.routes import obstacles
+from yardplan.solving.routes.claims import does_as_much, jobs_done
 from yardplan.solving.routes.relaxation import Limit, Relaxation
 from yardplan.solving.routes.soonest import after_waits, least_lateness
-from yardplan.solving.routes.stages import does_as_much, jobs_done
 
 
 def check_claims(plan: Plan, inspection: Inspection, goal: Goal, proof: RouteCertificate) -> None:

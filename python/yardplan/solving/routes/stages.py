@@ -24,28 +24,22 @@ from yardplan.model import (
     Work,
     in_millis,
     retimed,
-    solved,
 )
 from yardplan.model.faults import Message, option
-from yardplan.solving.certificate import TOLERANCE, Relaxed, RouteCertificate
+from yardplan.solving.certificate import Relaxed, RouteCertificate
 from yardplan.solving.links import LinkRules
-from yardplan.solving.objectives import Goal, objective_for, weighted_lateness
+from yardplan.solving.objectives import Goal, objective_for
 from yardplan.solving.routes import obstacles
+from yardplan.solving.routes.claims import (
+    does_as_much,
+    jobs_done,
+    soonest_starts,
+    with_limit,
+    with_quick_claims,
+)
 from yardplan.solving.routes.relaxation import Limit, Relaxation
 from yardplan.solving.routes.search import Effort, OldPlan, Search
-from yardplan.solving.routes.soonest import least_lateness
 from yardplan.solving.watch import Watch
-
-
-def jobs_done(plan: Plan) -> Integers:
-    return np.delete(np.arange(len(plan.problem)), list(plan.left_out))
-
-
-def does_as_much(plan: Plan, most: Integers) -> bool:
-    """Whether the plan leaves out no more weight than one that does these jobs."""
-    weight = plan.problem.weight
-    least = math.fsum(np.delete(weight, most).tolist())
-    return math.fsum(weight[list(plan.left_out)].tolist()) <= least * (1 + TOLERANCE)
 
 
 class RoutePlanner(ABC):
@@ -72,7 +66,7 @@ class RoutePlanner(ABC):
             plan = self._solve()
         except StoppedError as stop:
             best = self._search.best
-            stop.plan = None if best is None else self._unfinished(best)
+            stop.plan = None if best is None else self._with_quick_claims(best)
             raise
         self._watch.finish()
         return plan
@@ -83,10 +77,6 @@ class RoutePlanner(ABC):
     @abstractmethod
     def _obstacles(self) -> tuple[list[Obstacle], Integers | None]:
         """The jobs that no plan can do, and when each job is ready, unless it keeps its time."""
-
-    @abstractmethod
-    def _unfinished(self, plan: Plan) -> Plan:
-        """The best plan so far, with what can be said of it at once."""
 
     def _rule_out(self) -> Integers:
         """Returns the jobs that must be left out, and raises if any of them may not be."""
@@ -124,26 +114,8 @@ class RoutePlanner(ABC):
             raise search.not_found()
         return plan
 
-    def _claimed(
-        self, plan: Plan, limit: Limit, does_most: bool, certificate: RouteCertificate
-    ) -> Plan:
-        goal = self._goal
-        value, bound = goal.figure_of(plan), limit.figure
-        is_reached = limit.is_reached(goal, plan, value)
-        if value is not None and bound is not None:
-            if is_reached:
-                bound = value
-            elif value > bound if goal.objective.maximises else value < bound:
-                bound = None  # the exact engines link jobs of no length in one order only
-        return solved(
-            plan,
-            goal.name,
-            self._work(),
-            value=value,
-            bound=bound,
-            optimal=is_reached and does_most,
-            certificate=certificate,
-        )
+    def _with_quick_claims(self, plan: Plan) -> Plan:
+        return with_quick_claims(plan, self._rules, self._goal, self._work(), len(self._jobs))
 
     def _work(self) -> Work:
         counts = [astuple(work) for work in (*self._exact_work, Work(moves=self._search.moves))]
@@ -183,10 +155,7 @@ class FixedTimePlanner(RoutePlanner):
                 limit = second.limit(bounding.plan)
         has_delays = self._goal.delays is not None
         proof = RouteCertificate(self._rules, self._goal.scale, has_delays, choice, bounding)
-        return self._claimed(plan, limit, does_as_much(plan, most), proof)
-
-    def _unfinished(self, plan: Plan) -> Plan:
-        return solved(plan, self._goal.name, self._work(), value=self._goal.figure_of(plan))
+        return with_limit(plan, self._goal, self._work(), limit, proof, does_as_much(plan, most))
 
 
 class LeastLatePlanner(RoutePlanner):
@@ -206,10 +175,10 @@ class LeastLatePlanner(RoutePlanner):
             self._check_hours()
         start = () if self._old is not None else self._exact_start()
         if start and (plan := self._search.judge(start)) is not None:
-            plan = self._bounded(plan)
+            plan = self._with_quick_claims(plan)
             if plan.optimal:
                 return plan
-        return self._bounded(self._searched(start))
+        return self._with_quick_claims(self._searched(start))
 
     def _check_hours(self) -> None:
         """Raises if the jobs alone, without any drive, take longer than all the shifts."""
@@ -235,7 +204,7 @@ class LeastLatePlanner(RoutePlanner):
         rules, delays = self._rules, self._goal.delays
         jobs = in_millis(rules.problem)
         start = jobs.start.copy()
-        start[self._jobs] = np.maximum(start[self._jobs], _soonest_starts(rules.part(self._jobs)))
+        start[self._jobs] = np.maximum(start[self._jobs], soonest_starts(rules.part(self._jobs)))
         end = start + jobs.end - jobs.start
         before, after = rules.forced[rules.forced[:, 0] < len(start)].T
         if end.max(initial=0) > 1000 * MAX_SECONDS or (start[before] >= start[after]).any():
@@ -251,21 +220,3 @@ class LeastLatePlanner(RoutePlanner):
         except InfeasibleError:
             return ()
         return self._search.routes_from(relaxation.routes_of(plan))
-
-    def _bounded(self, plan: Plan) -> Plan:
-        done, delays = jobs_done(plan), self._goal.delays
-        part = self._rules.part(done)
-        if delays is None:
-            lateness = np.maximum(_soonest_starts(part) - in_millis(part.problem).start, 0) / 1000
-        else:
-            lateness = least_lateness(part, delays[:, done])
-        limit = Limit(weighted_lateness(part.problem, lateness))
-        proof = RouteCertificate(self._rules, None, delays is not None, None, None)
-        return self._claimed(plan, limit, len(done) == len(self._jobs), proof)
-
-    def _unfinished(self, plan: Plan) -> Plan:
-        return self._bounded(plan)
-
-
-def _soonest_starts(rules: LinkRules) -> Integers:
-    return _core.soonest_starts(RuledDay(rules.problem, rules.fleet, routes=1).native)
