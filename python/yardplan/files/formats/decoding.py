@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from contextlib import suppress
 
 from yardplan.files.findings import Reading, quoted
 from yardplan.model import InputError
@@ -16,27 +17,26 @@ _MARKS = (
 )
 _WINDOWS_PAGES = [f"cp{page}" for page in (*range(1250, 1258), 932, 949, 950)] + ["gbk"]
 _SAMPLE_BYTES = 1_000_000
+_OWN_JSON = re.compile(rb'\{\s*"format_version"')
 _FIELD = re.compile(rb"[^,;\t\r\n]+")
 # Western text has its accented letters one or two at a time, and few other signs.
 _NOT_WESTERN = re.compile(r"[^\x00-\x7f]{3}|[^\x00-\x7fÀ-ÿŒœ€£°§µ«»\u00a0\u2013-\u2026]")
 
 
 def decode(data: bytes, name: str, reading: Reading) -> str:
-    """Decode by the file's own mark, else as UTF-8, else by the stated or likeliest code page."""
+    """Decode by the file's own mark, else as stated, else as UTF-8 or the likeliest code page."""
     stated = reading.options.encoding
-    encoding = _marked_encoding(data) or _wide_encoding(data)
-    if encoding is None:
-        try:
-            return data.decode("utf-8")
-        except UnicodeDecodeError:
-            encoding = stated or _likeliest_encoding(data[:_SAMPLE_BYTES])
-        if stated is None and encoding != "utf-8":
-            field = next(field for field in _FIELD.finditer(data) if not field[0].isascii())
-            example = quoted(field[0].decode(encoding, errors="replace"))
-            reading.note(
-                f"{name} is not UTF-8, and is read as {encoding}, as in {example}. "
-                "If that looks wrong, give --encoding."
-            )
+    if stated is not None:
+        encoding = _stated_encoding(data, name, stated, reading)
+    elif shown := _marked_encoding(data) or _wide_encoding(data):
+        encoding = shown
+    elif _is_utf8(data):
+        encoding = "utf-8"
+    elif (encoding := _likeliest_encoding(data[:_SAMPLE_BYTES])) != "utf-8":
+        reading.note(
+            f"{name} is not UTF-8, and is read as {encoding}, as in {_example(data, encoding)}. "
+            "If that looks wrong, give --encoding."
+        )
     try:
         return data.decode(encoding).lstrip("\ufeff")
     except UnicodeError as error:
@@ -46,6 +46,45 @@ def decode(data: bytes, name: str, reading: Reading) -> str:
             f"{name}, line {line}: the byte 0x{data[len(before)]:02x} is not {encoding} text; "
             "save the file as UTF-8, or give --encoding"
         ) from None
+
+
+def _stated_encoding(data: bytes, name: str, stated: str, reading: Reading) -> str:
+    """The option serves all files, so it yields to one that cannot be in that encoding."""
+    family = codecs.lookup(stated).name[: len("utf-16")].rstrip("-")
+    is_wide = family in ("utf-16", "utf-32")
+    own = _marked_encoding(data) or _wide_encoding(data)
+    if own is None and _is_utf8(data) and not _may_be(stated, is_wide, data, name):
+        own = "utf-8"
+    if own is None:
+        if not is_wide and family != "utf-8" and not data.isascii() and _is_utf8(data):
+            reading.note(
+                f"{name} is read as {stated}, as in {_example(data, stated)}. It could be UTF-8 "
+                f"too, as in {_example(data, 'utf-8')}; for that, leave out --encoding."
+            )
+        return stated
+    if not own.startswith(family) and (own != "utf-8" or not data.isascii()):
+        reading.note(f"{name} shows that it is in {own}, so --encoding does not apply to it.")
+    return own
+
+
+def _may_be(encoding: str, is_wide: bool, data: bytes, name: str) -> bool:
+    """TOML is always UTF-8, and so is the JSON that yardplan writes."""
+    if name.lower().endswith(".toml") or _OWN_JSON.match(data) or (is_wide and 0 not in data):
+        return False
+    with suppress(UnicodeError):
+        return bool(data.decode(encoding))
+    return False
+
+
+def _is_utf8(data: bytes) -> bool:
+    with suppress(UnicodeDecodeError):
+        return data.isascii() or bool(data.decode())
+    return False
+
+
+def _example(data: bytes, encoding: str) -> str:
+    field = next(field for field in _FIELD.finditer(data) if not field[0].isascii())
+    return quoted(field[0].decode(encoding, errors="replace"))
 
 
 def is_plain_utf8(data: bytes, text: str) -> bool:

@@ -6,15 +6,21 @@ from typing import Any
 
 import numpy as np
 
-from yardplan.files.cells import Grid, as_cell, is_blank
+from yardplan.files.cells import Grid, Recognise, as_cell, is_blank, keyword
 from yardplan.files.findings import first_few, quoted
+from yardplan.files.formats.frames import (
+    Columns,
+    frame_columns,
+    is_series,
+    is_split,
+    series_columns,
+    split_columns,
+)
 from yardplan.files.size_limits import MAX_CELLS, check_limit, check_rows
 from yardplan.model import InputError
 
 FORMAT_VERSION = 1
 """Of every JSON object that yardplan writes."""
-
-Columns = list[tuple[object, Sequence[object]]]
 
 
 def parse_json(text: str, name: str) -> Any:
@@ -51,18 +57,23 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return record
 
 
-def grid_of(data: Any, name: str, part: str | None, topic: str) -> Grid:
-    """Lay out a frame, a list of records, a list of rows or a dictionary of columns.
+def grid_of(data: Any, name: str, part: str | None, topic: str, recognise: Recognise) -> Grid:
+    """Lay out a frame, a list of records or of rows, or any dictionary that a frame gives.
 
     An object that holds tables gives up the one under `part`, under `topic`, or its only one.
     """
     if isinstance(data, Mapping):
         data = _inner_table(data, name, part, topic)
     if hasattr(data, "columns"):
-        return _from_columns(_frame_columns(data, name, topic), name)
-    if isinstance(data, Mapping) and all(map(_is_list, data.values())):
-        check_rows(name, max(map(len, data.values()), default=0), topic)
-        return _from_columns(list(data.items()), name)
+        return _from_columns(frame_columns(data, name, topic), name)
+    if isinstance(data, Mapping):
+        if is_split(data):
+            return _from_columns(split_columns(data, name, topic), name)
+        if all(_is_list(value) or is_series(value) for value in data.values()):
+            check_rows(name, max(map(len, data.values()), default=0), topic)
+            return _from_columns(series_columns(data, name), name)
+        if all(isinstance(value, Mapping) for value in data.values()):
+            return _from_nested(data, name, recognise)
     if _is_list(data):
         check_rows(name, len(data), topic)
         if all(isinstance(record, Mapping) for record in data):
@@ -101,22 +112,37 @@ def _inner_table(data: Mapping[Any, Any], name: str, part: str | None, topic: st
     return data[tables[0]] if tables else data
 
 
-def _frame_columns(frame: Any, name: str, topic: str) -> Columns:
-    """Read pandas and Polars frames by their methods alone, so that neither is imported."""
-    if hasattr(frame, "iloc"):
-        check_rows(name, len(frame), topic)
-        check_limit(name, frame.size, MAX_CELLS, "cells")
-        columns: Columns = [(key, list(series.array)) for key, series in frame.items()]
-        labels = list(frame.index)
-        labelled = frame.index.name is not None and frame.index.name not in frame.columns
-        if labelled or set(labels) & set(frame.columns):
-            columns.insert(0, (frame.index.name, labels))
-        return columns
-    if hasattr(frame, "get_columns"):
-        check_rows(name, frame.height, topic)
-        check_limit(name, frame.height * frame.width, MAX_CELLS, "cells")
-        return [(series.name, series.to_list()) for series in frame.get_columns()]
-    raise InputError(f"{name}: a {type(frame).__name__} is not a pandas or Polars DataFrame")
+def _from_nested(data: Mapping[Any, Mapping[Any, Any]], name: str, recognise: Recognise) -> Grid:
+    """A dictionary of dictionaries: of columns, as pandas gives it, or else of rows."""
+    outer = list(data)
+    inner = list(dict.fromkeys(key for values in data.values() for key in values))
+    check_limit(name, len(outer) * len(inner), MAX_CELLS, "cells")
+    known_outer, known_inner = (recognise(list(map(str, keys))) for keys in (outer, inner))
+    if known_inner > known_outer:
+        labels = outer
+        columns: Columns = [(key, [row.get(key) for row in data.values()]) for key in inner]
+    else:
+        labels = inner
+        columns = [(key, [column.get(row) for row in inner]) for key, column in data.items()]
+    if not set(outer).isdisjoint(inner) and max(known_outer, known_inner) < len(outer):
+        _require_symmetry(data, name)
+        return _from_columns([("", labels), *columns], name)
+    are_positions = all(str(label).isdigit() for label in labels)
+    if not are_positions and all(keyword(str(key)) != "id" for key, _ in columns):
+        columns.append(("id", labels))
+    return _from_columns(columns, name)
+
+
+def _require_symmetry(matrix: Mapping[Any, Mapping[Any, Any]], name: str) -> None:
+    """pandas puts the columns of a matrix outside, and people its rows."""
+    for one, values in matrix.items():
+        for other, value in values.items():
+            if as_cell(value) != as_cell(matrix.get(other, {}).get(one)):
+                raise InputError(
+                    f"{name}: the outer keys may be where drives begin or where they end, and "
+                    f"{quoted(str(one))} to {quoted(str(other))} differs from the way back; give "
+                    "the frame itself, its orient='split', or records of from, to and seconds"
+                )
 
 
 def _from_columns(columns: Columns, name: str) -> Grid:

@@ -1,5 +1,6 @@
 """Where a table comes from: a path, standard input, an open file or an object in memory."""
 
+import codecs
 import os
 import re
 import sys
@@ -17,8 +18,8 @@ from yardplan.files.size_limits import MAX_BYTES, check_limit
 from yardplan.model import InputError
 
 Source: TypeAlias = Any
-"""A path ("-" for standard input), an open file, a data frame, or records. `book.xlsx#Moves`
-names a sheet of a workbook, or a key of a JSON object."""
+"""A path ("-" for standard input), an open file, a data frame, records, or the text of JSON.
+`book.xlsx#Moves` names a sheet of a workbook, or a key of a JSON object."""
 
 _ZIP = b"PK\x03\x04"
 _UNREADABLE = {
@@ -49,7 +50,7 @@ class Content:
 
             return read_sheet(self.workbook, self.name, self.part, topic, recognise, reading)
         if self.text is None:
-            return grid_of(self.objects, self.name, self.part, topic)
+            return grid_of(self.objects, self.name, self.part, topic, recognise)
         if self.part is not None:
             raise InputError(f"{self.name}: a text file has no sheet {self.part!r}")
         return split_text(self.text, self.name, topic, recognise, self.wants_mark)
@@ -60,7 +61,11 @@ def open_source(source: Source, topic: str, reading: Reading) -> Content:
     part = None
     if isinstance(source, str) and source == "-":
         name = "standard input"
+        if sys.stdin is None or sys.stdin.closed:
+            raise InputError(f"{name}: cannot be read (it is closed)")
         data = _read_stream(getattr(sys.stdin, "buffer", sys.stdin), name)
+    elif isinstance(source, str) and _JSON_START.match(source) and not is_file(source):
+        name, data = topic, source
     elif isinstance(source, str | os.PathLike):
         name, part = _split_part(os.fsdecode(source))
         data = _read_path(name)
@@ -77,7 +82,9 @@ def open_source(source: Source, topic: str, reading: Reading) -> Content:
         if data.startswith(signature):
             raise InputError(f"{name}: this is {kind}; save it as CSV or xlsx")
     text = decode(data, name, reading)
-    return _from_text(text, name, part, wants_mark=not is_plain_utf8(data, text))
+    # With a mark, a plan reads back under the same options.
+    in_code_page = codecs.lookup(reading.options.encoding or "utf-8").name != "utf-8"
+    return _from_text(text, name, part, in_code_page or not is_plain_utf8(data, text))
 
 
 def _from_text(text: str, name: str, part: str | None, wants_mark: bool) -> Content:
@@ -88,7 +95,7 @@ def _from_text(text: str, name: str, part: str | None, wants_mark: bool) -> Cont
 
 def is_file(path: str) -> bool:
     """Whether there is such a file. A name that the system refuses is none."""
-    with suppress(OSError):
+    with suppress(OSError, ValueError):
         return Path(path).is_file()
     return False
 
@@ -109,8 +116,11 @@ def _read_path(path: str) -> bytes | str:
     except InputError:
         raise
     except (OSError, ValueError) as error:
-        reason = getattr(error, "strerror", error)
-        raise InputError(f"{path}: cannot be read ({reason})") from None
+        raise _unreadable(path, error) from None
+
+
+def _unreadable(name: str, error: Exception) -> InputError:
+    return InputError(f"{name}: cannot be read ({getattr(error, 'strerror', None) or error})")
 
 
 def _read_stream(stream: Any, name: str) -> bytes | str:
@@ -123,4 +133,8 @@ def _read_stream(stream: Any, name: str) -> bytes | str:
             check_limit(name, size, MAX_BYTES, "bytes")
     except UnicodeError as error:
         raise InputError(f"{name}: {error}; open the file in binary mode") from None
+    except InputError:
+        raise
+    except (OSError, ValueError) as error:
+        raise _unreadable(name, error) from None
     return "".join(pieces) if pieces and isinstance(pieces[0], str) else b"".join(pieces)
