@@ -97,7 +97,7 @@ def test_a_window_in_one_cell(window):
 
 def test_unclear_windows_are_refused():
     message = refusal("Trailer,Door,Slot,Window\nT,1,P1-1,1:00-2:00 PM\nU,2,P1-2,09:00", YARD)
-    assert message.count("is not a window") == 2
+    assert message.count("is not a window") == 1
     assert "no column for 'end'" in refusal(
         "Trailer,Door,Slot,Start\nT,1,P1-1,2025-03-14T03:00-05:00", YARD
     )

@@ -42,6 +42,22 @@ class Unreadable(str):
     """Continues a sentence that begins with the cell's text."""
 
 
+class CellError(ValueError):
+    """Why a value cannot be read, and what to do. `reason` continues the value in a sentence."""
+
+    def __init__(self, reason: str, remedy: str = "") -> None:
+        super().__init__(reason, remedy)
+        self.reason, self.remedy = reason, remedy
+
+    def __str__(self) -> str:
+        return f"{self.reason}; {self.remedy}" if self.remedy else self.reason
+
+
+def explained(error: ValueError) -> tuple[str, str]:
+    """The reason and the remedy of a parser's error."""
+    return (error.reason, error.remedy) if isinstance(error, CellError) else (str(error), "")
+
+
 @dataclass(frozen=True)
 class Dialect:
     """How the user's text file was saved; a plan is saved the same way."""
@@ -51,6 +67,8 @@ class Dialect:
     decimal: str = "."
     counts_from_1904: bool = False
     """Whether a date that is a plain number counts its days from 1904, as in old Mac workbooks."""
+    date_order: str | None = None
+    """As all its dates show. The rows that are chosen from it may be too few to tell."""
 
 
 @dataclass(frozen=True)
@@ -82,6 +100,11 @@ def typed(text: str, value: object, number_format: str | None = None) -> Typed:
     cell = Typed(text)
     cell.value, cell.number_format = value, number_format
     return cell
+
+
+def is_stored_time(cell: str) -> bool:
+    """Whether a cell was stored as a date or a time, so that its text is in ISO 8601."""
+    return isinstance(cell, Typed) and isinstance(cell.value, dt.date | dt.time | dt.timedelta)
 
 
 def _is_missing(value: object) -> bool:

@@ -6,6 +6,7 @@ from contextlib import suppress
 
 from yardplan.files.findings import Reading, quoted
 from yardplan.model import InputError
+from yardplan.model.faults import option
 
 # UTF-32 comes first because its mark begins with that of UTF-16.
 _MARKS = (
@@ -35,7 +36,7 @@ def decode(data: bytes, name: str, reading: Reading) -> str:
     elif (encoding := _likeliest_encoding(data[:_SAMPLE_BYTES])) != "utf-8":
         reading.note(
             f"{name} is not UTF-8, and is read as {encoding}, as in {_example(data, encoding)}. "
-            "If that looks wrong, give --encoding."
+            f"If that looks wrong, give {option('encoding')}."
         )
     try:
         return data.decode(encoding).lstrip("\ufeff")
@@ -44,7 +45,7 @@ def decode(data: bytes, name: str, reading: Reading) -> str:
         line = before.count(b"\n") + 1
         raise InputError(
             f"{name}, line {line}: the byte 0x{data[len(before)]:02x} is not {encoding} text; "
-            "save the file as UTF-8, or give --encoding"
+            f"save the file as UTF-8, or give {option('encoding')}"
         ) from None
 
 
@@ -59,11 +60,13 @@ def _stated_encoding(data: bytes, name: str, stated: str, reading: Reading) -> s
         if not is_wide and family != "utf-8" and not data.isascii() and _is_utf8(data):
             reading.note(
                 f"{name} is read as {stated}, as in {_example(data, stated)}. It could be UTF-8 "
-                f"too, as in {_example(data, 'utf-8')}; for that, leave out --encoding."
+                f"too, as in {_example(data, 'utf-8')}; for that, leave out {option('encoding')}."
             )
         return stated
     if not own.startswith(family) and (own != "utf-8" or not data.isascii()):
-        reading.note(f"{name} shows that it is in {own}, so --encoding does not apply to it.")
+        reading.note(
+            f"{name} shows that it is in {own}, so {option('encoding')} does not apply to it."
+        )
     return own
 
 

@@ -7,23 +7,22 @@ from yardplan.files.cells import plain
 from yardplan.files.tables.table import Table
 
 # In 2025-03-14T08:00-05:00 the second part is an offset from UTC, so no letter may lead the first.
-_TIME = r"(?<![\w:])(?:\d\d?:\d\d|\d{4}|\d\d?(?=\s?[ap]))\s?(?:[ap]\.?m\.?)?"
-_WINDOW = re.compile(rf"(.{{0,40}}?{_TIME})\s?(?:[-\u2013\u2014]|to )\s?({_TIME})", re.IGNORECASE)
-_HALF_OF_DAY = re.compile(r"m\.?\s?\Z", re.IGNORECASE)
+_TIME = r"(?<![\w:])(\d\d?:\d\d|\d{4}|\d\d?)\s?([ap](?:\.?m\.?)?|)"
+_WINDOW = re.compile(rf"(.{{0,40}}?){_TIME}\s?(?:[-\u2013\u2014]|to )\s?{_TIME}", re.IGNORECASE)
+_HALF_A_DAY = 12 * 60
 
 
 def split_windows(table: Table) -> Table:
     """Give the start and the end columns of their own, if the start's column holds both."""
     if "start" not in table or "end" in table or "duration" in table:
         return table
-    found = [_WINDOW.fullmatch(" ".join(plain(text).split())) for text in table.texts("start")]
-    if not any(found):
+    windows = [_window(" ".join(plain(text).split())) for text in table.texts("start")]
+    if not any(windows):
         return table
-    unclear = (row for row, window in enumerate(found) if not window or _is_half_marked(window))
-    table.reject(unclear, "start", "is not a window like 13:00-14:00 or 1 PM - 2 PM")
+    unclear = (row for row, window in enumerate(windows) if not window)
+    table.reject(unclear, "start", "is not a window", remedy="write it like 13:00-14:00 or 1-2 PM")
     table.reading.raise_faults()
     header, width = table.header("start"), len(table.headers)
-    windows = [[time.strip() for time in window.groups()] for window in filter(None, found)]
     return replace(
         table,
         headers=[*table.headers, f"{header} (start)", f"{header} (end)"],
@@ -32,6 +31,33 @@ def split_windows(table: Table) -> Table:
     )
 
 
-def _is_half_marked(window: re.Match[str]) -> bool:
-    """The start of "1:00-2:00 PM" would be read as at night."""
-    return bool(_HALF_OF_DAY.search(window[1])) != bool(_HALF_OF_DAY.search(window[2]))
+def _window(text: str) -> list[str]:
+    """The start, with any date, and the end; nothing if the text is no window."""
+    found = _WINDOW.fullmatch(text)
+    if found is None:
+        return []
+    date, start, start_half, end, end_half = found.groups()
+    if not start_half and not end_half:
+        return [date + start, end] if min(len(start), len(end)) > len("12") else []
+    # Of the two readings of "11-1 PM", the shorter window is meant.
+    crosses_twelve = _on_dial(start) > _on_dial(end)
+    start_half = _half(start, start_half or end_half, crosses_twelve and not start_half)
+    end_half = _half(end, end_half or found[3], crosses_twelve and not end_half)
+    return [f"{date}{_with_colon(start)}{start_half}", _with_colon(end) + end_half]
+
+
+def _with_colon(time: str) -> str:
+    return time if ":" in time else f"{time[:2]}:{time[2:] or '00'}"
+
+
+def _on_dial(time: str) -> int:
+    """Minutes after the last twelve o'clock."""
+    hour, minute = map(int, _with_colon(time).split(":"))
+    return (hour * 60 + minute) % _HALF_A_DAY
+
+
+def _half(time: str, letters: str, is_other_half: bool) -> str:
+    """AM or PM, or nothing for an hour like 13 or 0, which needs neither."""
+    if not 1 <= int(_with_colon(time).partition(":")[0]) <= 12:
+        return ""
+    return " PM" if (letters[0] in "pP") != is_other_half else " AM"

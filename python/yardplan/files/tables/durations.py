@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable
 from functools import partial
 
-from yardplan.files.cells import plain
+from yardplan.files.cells import CellError, plain
 from yardplan.files.findings import quoted
 from yardplan.files.tables.numbers import looks_like_number, parse_number
 from yardplan.files.units import DAY, HOUR, LONGEST_TIME, SECONDS_IN
@@ -14,8 +14,9 @@ from yardplan.model import InputError
 _LONGEST_TEXT = 80
 _PART = re.compile(r"(\d[\d.,]*|[.,]\d+) *([a-z]+)\.?[ ,]*", re.ASCII)
 _COLONS = re.compile(r"(?:(\d+) days?,? )?(\d+):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?", re.ASCII)
+_COLONS_AND_UNIT = re.compile(r"(\d+:[\d:.,]+) ?([a-z]+)\.?", re.ASCII)
 _ISO = re.compile(r"p(\d+d)?(?:t(.+))?", re.ASCII)
-_EXAMPLES = "is not a length of time, such as 90, 5 min or 0:05:00"
+_NOT_A_DURATION = ("is not a length of time", "write it like 90, 5 min or 0:05:00")
 
 
 class UnitUnknownError(Exception):
@@ -23,7 +24,10 @@ class UnitUnknownError(Exception):
 
 
 def duration_seconds(text: str, mark: str, unit: float | None) -> float:
-    """Read "90", "1.5 min", "1h30m", "0:05:00" or "PT5M". `unit` is that of a bare number."""
+    """Read "90", "1.5 min", "1h30m", "0:05:00", "4:30 min" or "PT5M".
+
+    `unit` is that of a bare number.
+    """
     text = plain(text).casefold()
     if looks_like_number(text):
         number = parse_number(text, mark)
@@ -31,16 +35,18 @@ def duration_seconds(text: str, mark: str, unit: float | None) -> float:
             raise UnitUnknownError(text)
         return number if unit is None or unit == 1 else round(number * unit, 6)
     if not text or len(text) > _LONGEST_TEXT:
-        raise ValueError(_EXAMPLES)
+        raise CellError(*_NOT_A_DURATION)
     sign = -1 if text[0] == "-" else 1
     text = text.removeprefix("-")
+    if (named := _COLONS_AND_UNIT.fullmatch(text)) and SECONDS_IN.get(named[2]) in (60, HOUR):
+        text, unit = named[1], SECONDS_IN[named[2]]
     if colons := _COLONS.fullmatch(text):
         return sign * _from_colons(colons, unit)
     if iso := _ISO.fullmatch(text):
         text = (iso[1] or "") + (iso[2] or "")
     parts = _PART.findall(text)
     if not parts or _PART.sub("", text) or any(name not in SECONDS_IN for _, name in parts):
-        raise ValueError(_EXAMPLES)
+        raise CellError(*_NOT_A_DURATION)
     return sign * round(sum(parse_number(n, mark) * SECONDS_IN[name] for n, name in parts), 6)
 
 

@@ -7,10 +7,11 @@ from collections.abc import Callable, Iterable
 import numpy as np
 from numpy.typing import NDArray
 
-from yardplan.files.cells import Typed, clean_all, plain
+from yardplan.files.cells import CellError, Typed, clean_all, plain
 from yardplan.files.findings import quoted
 from yardplan.files.tables.table import Table
 from yardplan.model import InputError
+from yardplan.model.faults import option
 
 Floats = NDArray[np.float64]
 
@@ -39,12 +40,15 @@ def parse_number(text: str, mark: str) -> float:
     text = plain(text).strip()
     if not _SPELLINGS[mark].fullmatch(text):
         if _ANY_NUMBER.fullmatch(text):
-            raise ValueError(f"is not a number with {mark!r} as its decimal mark")
-        raise ValueError("is not a number")
+            raise CellError(
+                f"is not a number with {mark!r} as its decimal mark",
+                f"write all numbers alike, or give {option('decimal')}",
+            )
+        raise CellError("is not a number", "write it in digits")
     digits = re.sub("[.' ]" if mark == "," else "[,' ]", "", text)
     number = float(digits.replace(",", "."))
     if math.isinf(number):
-        raise ValueError("is too large a number")
+        raise CellError("is too large a number", "mend the cell")
     return number
 
 
@@ -103,7 +107,9 @@ def column_numbers(
 def within(table: Table, meaning: str, values: Floats, largest: float) -> Floats:
     """Reject the cells whose values are further than `largest` from zero; they become NaN."""
     beyond = np.abs(values) > largest
-    table.reject(np.flatnonzero(beyond).tolist(), meaning, "is out of range")
+    table.reject(
+        np.flatnonzero(beyond).tolist(), meaning, "is out of range", remedy="check its unit"
+    )
     return np.where(beyond, np.nan, values)
 
 
@@ -143,7 +149,7 @@ def decimal_mark(table: Table, texts: Iterable[str]) -> str:
         return elsewhere
     raise InputError(
         f"{table.name}: the mark in {quoted(doubtful)} may be a decimal mark or part thousands; "
-        "say which is the decimal mark with --decimal . or --decimal ,"
+        f"say which is the decimal mark with {option('decimal', '.')} or {option('decimal', ',')}"
     )
 
 

@@ -1,32 +1,39 @@
 """How the user's times map to the seconds of a Problem, and back."""
 
 import datetime as dt
-import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
-from yardplan.files.cells import clean
+from yardplan.files.cells import CellError, clean
 from yardplan.files.findings import quoted
 from yardplan.files.tables.numbers import format_number, looks_like_number, parse_number
-from yardplan.files.times.dates import ISO_DATE, SERIAL_DAYS, format_date, parse_date
-from yardplan.files.times.numeric_times import serial_stamp
-from yardplan.files.times.stamps import Stamp, TimeStyle, format_time, parse_stamp
-from yardplan.files.times.zones import unix_midnight, zone_offset
+from yardplan.files.times.dates import ISO_DATE, format_date, parse_date
+from yardplan.files.times.notation import Notation
+from yardplan.files.times.stamps import Stamp, TimeStyle, format_time
+from yardplan.files.times.zone_rules import unix_midnight, zone_offset, zone_offsets
 from yardplan.files.units import DAY, HOUR, LONGEST_TIME
 from yardplan.model import InputError
+from yardplan.model.faults import option
 
 # A time without a date goes to the nearest day, but to one without jobs only if this much nearer.
 _OTHER_DATE = 6 * HOUR
+# A shift that starts up to this long before the first job is that day's, and not the next day's.
+_LONGEST_LEAD = 6 * HOUR
 _EPOCH = dt.datetime(1970, 1, 1, tzinfo=dt.UTC)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Clock:
-    """Times that are plain numbers. `Clock()` serves a Problem that came from no file."""
+    """Times that are plain numbers. `Clock()` serves a Problem that came from no file.
+
+    The methods that read raise ValueError with a reason that continues the value in a sentence.
+    Their `mark` is the decimal mark.
+    """
 
     unit: float | None = 1.0
     """The seconds in a time of 1, or None where times are not numbers."""
     span: tuple[float, float] = (0.0, 0.0)
     """From the first job to the last; it decides the day of a later time that has no date."""
+    notation: Notation = field(default_factory=Notation)
 
     @property
     def is_plain(self) -> bool:
@@ -34,7 +41,7 @@ class Clock:
         return type(self) is Clock
 
     def format(self, seconds: float) -> str:
-        """Write a time as the user's file does."""
+        """Write a time as the user's file does, and so that it reads back."""
         return format_number(round(seconds / (self.unit or 1), 6))
 
     def short(self, seconds: float) -> str:
@@ -42,7 +49,7 @@ class Clock:
         return self.format(seconds)
 
     def parse(self, value: str | float, name: str) -> float:
-        """Read a time that the user gave as the flag or argument `name`."""
+        """Read a time that the user gave as the option `name`, or raise InputError."""
         try:
             seconds = self.read(clean(str(value)))
             if abs(seconds) > LONGEST_TIME:
@@ -51,31 +58,73 @@ class Clock:
             raise InputError(f"{name}: {quoted(str(value))} {error}") from None
         return seconds
 
-    def remark(self, seconds: float) -> str | None:
-        """Where a time lies, if that is so far from the jobs that another day may be meant."""
+    def remark(self, seconds: float, text: str = "") -> str | None:
+        """Where a time lies, if that is so far from the jobs that another day may be meant.
+
+        That cannot be if `text`, from which the time was read, has a date.
+        """
         first, last = self.span
-        if self.unit is not None:
+        if self.unit is not None or (text and self.has_date(text)):
             return None
         if seconds > last:
             return "after the last job"
         return "before the first job" if seconds + DAY - last < first - seconds else None
 
+    def has_date(self, text: str) -> bool:
+        """Whether the text is a moment with a date."""
+        try:
+            return bool(self.notation.any_stamp(clean(text)).date)
+        except ValueError:
+            return False
+
     def read(self, text: str, mark: str = ".") -> float:
-        """Read a time, or raise ValueError with the reason."""
-        if not looks_like_number(text):
-            return self.seconds(parse_stamp(text))
-        number = parse_number(text, mark)
-        if self.unit is not None or number == 0:
-            return round(number * (self.unit or 1), 6)
-        if number % 1 and math.floor(number) in SERIAL_DAYS:
-            return self.seconds(serial_stamp(number))
-        raise ValueError("is a plain number, but the jobs have times like 08:30")
+        """Read a time. One without a date goes to the day on which it is nearest to the jobs."""
+        given = self._given(text, mark)
+        return self.seconds(given) if isinstance(given, Stamp) else given
+
+    def read_first(self, text: str, mark: str = ".") -> float:
+        """Read when work begins. Without a date, that is on the first day of the jobs."""
+        given, first = self._given(text, mark), self.span[0]
+        if not self._recurs(given):
+            return self.read(text, mark)
+        time = self.read_after(text, max(first - _LONGEST_LEAD, self.midnight(first)), mark)
+        return time if time <= self.span[1] else self.read(text, mark)
+
+    def read_after(self, text: str, moment: float, mark: str = ".") -> float:
+        """Read a time. One without a date goes to its first occurrence from `moment` on."""
+        given = self._given(text, mark)
+        if isinstance(given, Stamp) and self._recurs(given):
+            return self._next(given, moment)
+        return self.read(text, mark)
+
+    def midnight(self, seconds: float) -> float:
+        """When the day of this moment begins."""
+        return seconds // DAY * DAY
 
     def seconds(self, stamp: Stamp) -> float:
-        """Place a moment on this clock, or raise ValueError with the reason."""
+        """Place a moment on this clock."""
         if stamp.date or stamp.time is None:
-            raise ValueError("has a date, but the jobs have none")
+            raise CellError("has a date, but the jobs have none", "leave the date out")
         return stamp.time
+
+    def _given(self, text: str, mark: str) -> Stamp | float:
+        """A number of this clock's unit as seconds, and anything else as a Stamp."""
+        if looks_like_number(text):
+            number = parse_number(text, mark)
+            is_time_of_day = text != "0" and (self.notation.unit or self.notation.time_format)
+            if self.unit is not None or (number == 0 and not is_time_of_day):
+                return round(number * (self.unit or 1), 6)
+        return self.notation.any_stamp(text, mark)
+
+    def _recurs(self, given: Stamp | float) -> bool:
+        """Whether a time could be any day's. A timetable's 25:10 says which day it is on."""
+        if self.is_plain or not isinstance(given, Stamp) or given.date:
+            return False
+        return given.time is not None and 0 <= given.time < DAY
+
+    def _next(self, stamp: Stamp, moment: float) -> float:
+        time = stamp.time or 0
+        return time - (time - moment) // DAY * DAY
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -87,9 +136,11 @@ class DayClock(Clock):
     day_start: float = 0.0
 
     def format(self, seconds: float) -> str:
-        # Beyond the 24 hours that read back as they are, timetables' 25:10 says the right thing.
+        # Outside the 24 hours that read back as they are, 25:10 and -00:05 say the right thing.
+        if round(seconds, 3) < 0:
+            return "-" + format_time(-seconds, self.style._replace(half=""))
         wraps = seconds < self.day_start + DAY
-        return format_time(seconds % DAY if wraps else seconds, self.style)
+        return format_time(max(seconds, 0) % DAY if wraps else seconds, self.style)
 
     def short(self, seconds: float) -> str:
         return format_time(seconds % DAY // 60 * 60, TimeStyle())
@@ -100,7 +151,7 @@ class DayClock(Clock):
         # Midnight itself is where the horizon starts; the end of the day is written 24:00.
         handicap = 0 if last >= DAY else _OTHER_DATE
         follows_jobs = time > 0 and time + DAY - last + handicap < first - time
-        return time + DAY if time < self.day_start or follows_jobs else time
+        return time + DAY if 0 <= time < self.day_start or follows_jobs else time
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -123,7 +174,6 @@ class DateClock(Clock):
         return moment.astimezone(self.zone or dt.UTC)
 
     def midnight(self, seconds: float) -> float:
-        """When the day of this moment begins."""
         start = self.local(seconds).replace(hour=0, minute=0, second=0, microsecond=0)
         return start.timestamp() - self.origin
 
@@ -133,7 +183,8 @@ class DateClock(Clock):
         moment = self.local(seconds)
         text = format_date(moment, self.pattern) + self.style.joiner
         text += format_time(_time_of_day(moment), self.style)
-        if self.style.zone:
+        comes_twice = moment.utcoffset() != moment.replace(fold=1 - moment.fold).utcoffset()
+        if self.style.zone or comes_twice:
             offset = f"{moment:%z}"
             is_z = self.style.zone == "Z" and offset == "+0000"
             text += "Z" if is_z else f"{offset[:3]}:{offset[3:5]}"
@@ -142,29 +193,54 @@ class DateClock(Clock):
     def short(self, seconds: float) -> str:
         return f"{self.local(seconds):%H:%M}"
 
+    def date(self, text: str) -> dt.date:
+        """Read a date. One without a year is the nearest to the jobs."""
+        return parse_date(text, self.order, self.local(sum(self.span) / 2).date())
+
     def seconds(self, stamp: Stamp) -> float:
         if stamp.date:
-            return self._on_date(parse_date(stamp.date, self.order), stamp)
+            return self._on_date(self.date(stamp.date), stamp)
         first, last = self.span
         first_date, last_date = self.local(first).date(), self.local(last).date()
         distances = {}
-        for date in (first_date + dt.timedelta(days) for days in range(-1, 3)):
-            time = self._on_date(date, stamp)
+        for date in _days_around(first_date):
+            time = self._possible(date, stamp)[0]
             handicap = 0 if first_date <= date <= last_date else _OTHER_DATE
-            distances[time] = max(first - time, time - last) + handicap
+            distances[date] = max(first - time, time - last) + handicap
         if sum(distance <= 0 for distance in distances.values()) > 1:
-            raise ValueError("needs a date, since the jobs span several days")
-        return min(distances, key=distances.__getitem__)
+            raise CellError("needs a date, since the jobs span several days", "put it in front")
+        return self._on_date(min(distances, key=distances.__getitem__), stamp)
+
+    def _next(self, stamp: Stamp, moment: float) -> float:
+        time, date = min(
+            (time, date)
+            for date in _days_around(self.local(moment).date())
+            for time in self._possible(date, stamp)
+            if time >= moment
+        )
+        earlier, later = self._possible(date, stamp)
+        return time if earlier < later and earlier < moment else self._on_date(date, stamp)
 
     def _on_date(self, date: dt.date, stamp: Stamp) -> float:
-        """The moment at the stamp's time of day on this date."""
+        """The moment at the stamp's time of day on this date; ValueError unless there is one."""
+        if stamp.offset is None and self.zone is not None:
+            zone_offset(unix_midnight(date) + (stamp.time or 0), self.zone)
+        return self._possible(date, stamp)[0]
+
+    def _possible(self, date: dt.date, stamp: Stamp) -> tuple[float, float]:
+        """The moment by the offsets before and after a change of the clocks; mostly the same."""
         wall = unix_midnight(date) + (stamp.time or 0)
-        offset = stamp.offset
-        if offset is None:
-            offset = zone_offset(wall, self.zone) if self.zone else 0.0
+        if stamp.offset is None:
+            before, after = zone_offsets(wall, self.zone or dt.UTC)
         elif self.zone is None:
-            raise ValueError("has a time zone, but the jobs have none; give --timezone")
-        return round(wall - offset - self.origin, 6)
+            raise CellError("has a time zone, but the jobs have none", f"give {option('timezone')}")
+        else:
+            before = after = stamp.offset
+        return round(wall - before - self.origin, 6), round(wall - after - self.origin, 6)
+
+
+def _days_around(date: dt.date) -> list[dt.date]:
+    return [date + dt.timedelta(days) for days in range(-1, 3)]
 
 
 def _time_of_day(moment: dt.datetime) -> float:

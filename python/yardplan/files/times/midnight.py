@@ -9,6 +9,7 @@ from yardplan.files.times.stamp_columns import StampColumn
 from yardplan.files.times.stamps import TimeStyle, format_time
 from yardplan.files.units import DAY, HOUR
 from yardplan.model import InputError
+from yardplan.model.faults import option
 
 # A pause this long may lie between two working days; a shorter one lies within one.
 _NIGHT = 4 * HOUR
@@ -17,7 +18,7 @@ _NIGHT = 4 * HOUR
 def find_day_start(table: Table, times: Floats, horizon: float | None) -> float:
     """The time of day before which `times`, in the order of the rows, fall on the next day."""
     times = times[~np.isnan(times)]
-    if not len(times) or times.max() >= DAY:
+    if not len(times) or times.max() >= DAY or times.min() < 0:
         return 0.0
     if horizon is not None:
         return _stated(times, horizon)
@@ -28,33 +29,39 @@ def updated_day_start(earlier: DayClock, times: Floats) -> float:
     """An update keeps the day of its plan, but a delay may carry late jobs past midnight."""
     first, last = earlier.span
     between_days = (first + last - DAY) / 2
-    slipped = earlier.day_start == 0 and (times < between_days).any()
+    slipped = earlier.day_start == 0 and ((times >= 0) & (times < between_days)).any()
     return between_days if slipped else earlier.day_start
 
 
 def note_next_day(table: Table, times: Floats, day_start: float) -> None:
     """Say which of these times of day are taken for the next day's."""
-    if len(early := times[times < day_start]):
+    if len(early := times[(times >= 0) & (times < day_start)]):
         table.note(
             f"the work crosses midnight: times up to {_shown(early.max())} are on the next day. "
-            "To change that, give --horizon-start."
+            f"To change that, give {option('horizon_start')}."
         )
 
 
 def note_step_back(column: StampColumn) -> None:
     """Rows in order of time that step back once may not mean what their times say."""
     table, times = column.table, column.time
-    (back,) = np.nonzero((np.diff(times) < 0) & (column.date[1:] == column.date[:-1]))
+    same_date = column.date[1:] == column.date[:-1]
+    back, on = (np.flatnonzero(same_date & (sign * np.diff(times) > 0)) for sign in (-1, 1))
     # Rows that are sorted by spotter step back too, but then cover the same hours again.
-    if len(back) != 1 or not column.present.all() or times[-1] >= times[0]:
+    if len(back) == 1 and times[-1] < times[0]:
+        before, row = int(back[0]), int(back[0]) + 1
+    elif len(on) == 1 and len(back) and times[0] < times[-1]:  # the newest row is first
+        before, row = int(on[0]) + 1, int(on[0])
+    else:
         return
-    row = int(back[0]) + 1
-    step = f"the times step back from {_shown(times[row - 1])} to {_shown(times[row])}"
+    if not column.present.all():
+        return
+    step = f"the times step back from {_shown(times[before])} to {_shown(times[row])}"
     step += f" in {table.row_list([row])}"
-    if column.dated.all() and times[row - 1] - times[row] > DAY / 2:
+    if column.dated.all() and times[before] - times[row] > DAY / 2:
         table.note(f"{step}, on the same date. If that is the morning after, change its date.")
     fits_dial = times.min() >= HOUR and times.max() < 13 * HOUR and not column.style().half
-    if fits_dial and times[row - 1] - times[row] > DAY / 4:
+    if fits_dial and times[before] - times[row] > DAY / 4:
         table.note(f"{step}. If that is the afternoon, add PM or use the 24-hour clock.")
 
 
@@ -85,12 +92,13 @@ def _inferred(table: Table, times: Floats) -> float:
     if pause >= _NIGHT and over_midnight < _NIGHT / 2:
         raise InputError(
             f"{table.name}: the times have no dates, and those up to {_shown(morning)} may come "
-            f"before or after those from {_shown(evening)}; give --horizon-start 00:00 if they "
-            f"come before, or --horizon-start {_shown((morning + evening) / 2)} if after"
+            f"before or after those from {_shown(evening)}; give "
+            f"{option('horizon_start', '00:00')} if they come before, or "
+            f"{option('horizon_start', _shown((morning + evening) / 2))} if after"
         )
     table.note(
         "the times have no dates and are read as one day from midnight. "
-        "If the work begins later and crosses midnight, give --horizon-start."
+        f"If the work begins later and crosses midnight, give {option('horizon_start')}."
     )
     return 0.0
 

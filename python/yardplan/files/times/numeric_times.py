@@ -6,13 +6,15 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from yardplan.files.cells import CellError
 from yardplan.files.findings import quoted
 from yardplan.files.tables.numbers import Floats
 from yardplan.files.tables.table import Table
 from yardplan.files.times.dates import SERIAL_DAYS
-from yardplan.files.times.stamps import NOT_A_TIME, Stamp
+from yardplan.files.times.stamps import Stamp, not_a_time
 from yardplan.files.units import DAY, HOUR, SECONDS_IN
 from yardplan.model import InputError
+from yardplan.model.faults import option
 
 UNIX_SECONDS = (1e9, 5e9)
 """Numbers in this range, the years 2001 to 2128, are taken as Unix times."""
@@ -41,7 +43,10 @@ def numeric_unit(table: Table, meaning: str, texts: Sequence[str], values: Float
         table.note(f"times like {texts[0]} are read as a spreadsheet's fractions of a day.")
         return "days"
     if values.max() <= _SHORT_DAY:
-        table.note("times are plain numbers, read as seconds. If they are not, give --time-unit.")
+        table.note(
+            "times are plain numbers, read as seconds. "
+            f"If they are not, give {option('time_unit')}."
+        )
     return "seconds"
 
 
@@ -66,14 +71,16 @@ def _are_days(table: Table, texts: Sequence[str], values: Floats) -> bool:
 def _doubt(table: Table, text: str, other: str, unit: str) -> InputError:
     return InputError(
         f"{table.name}: the time {quoted(text)} may be seconds or {other}; "
-        f"say which with --time-unit seconds or --time-unit {unit}"
+        f"say which with {option('time_unit', 'seconds')} or {option('time_unit', unit)}"
     )
 
 
 def serial_stamp(days: float) -> Stamp:
     """A spreadsheet's serial, to the second: its digits are too few to tell more."""
     if not (0 <= days < 7 or SERIAL_DAYS.start <= days < SERIAL_DAYS.stop):
-        raise ValueError("is not a spreadsheet's date or time of day")
+        raise CellError(
+            "is not a spreadsheet's date or time of day", f"check {option('time_unit')}"
+        )
     date = math.floor(days) if days >= 7 else 0
     return Stamp(str(date or ""), float(round((days - date) * DAY)))
 
@@ -82,8 +89,11 @@ def clock_stamp(text: str) -> Stamp:
     """830, 0830 and 8.30 are 08:30; a spreadsheet shortens 8.30 to 8.3, and 8.00 to 8."""
     found = _HOUR_AND_MINUTE.fullmatch(text)
     if found is None:
-        raise ValueError(NOT_A_TIME)
+        raise not_a_time()
     if found[3] is not None and found[4] is None:
-        raise ValueError("may be an hour or a minute; write it like 0800 or 8.00")
+        raise CellError(
+            "may be an hour or a minute",
+            f"write it like 0800 or 8.00, or give {option('time_format', '%H%M')}",
+        )
     hour, minute = (found[1], found[2]) if found[1] else (found[3], found[4] + "0")
     return Stamp("", int(hour) * HOUR + int(minute) * 60)

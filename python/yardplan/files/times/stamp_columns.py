@@ -1,7 +1,6 @@
 """A column of written moments, held as arrays so that long files read quickly."""
 
 from collections.abc import Callable, Hashable, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
 from typing import TypeVar
@@ -9,9 +8,12 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from yardplan.files.cells import explained
 from yardplan.files.tables.numbers import Floats
 from yardplan.files.tables.table import Table
-from yardplan.files.times.stamps import Stamp, TimeStyle, parse_stamp, time_style
+from yardplan.files.times.dates import is_date
+from yardplan.files.times.stamps import Stamp, TimeStyle, not_a_time, time_style
+from yardplan.model.faults import option
 
 Cell = TypeVar("Cell", bound=Hashable)
 Mask = NDArray[np.bool_]
@@ -31,6 +33,8 @@ class StampColumn:
     offset: Floats
     date_meaning: str
     """The column that gave the dates."""
+    days_later: Floats | float = 0.0
+    """1 where a moment falls on the day after the date that another column gave it."""
 
     @property
     def present(self) -> Mask:
@@ -41,21 +45,11 @@ class StampColumn:
         dated: Mask = self.present & (self.date != "")
         return dated
 
-    def reject(self, rows: Mask, reason: str, meaning: str | None = None) -> None:
+    def reject(self, rows: Mask, reason: str, remedy: str, meaning: str | None = None) -> None:
         """Record a fault in each of these rows, which count as absent from then on."""
-        self.table.reject(np.flatnonzero(rows).tolist(), meaning or self.meaning, reason)
+        faulty = np.flatnonzero(rows).tolist()
+        self.table.reject(faulty, meaning or self.meaning, reason, remedy=remedy)
         self.time[rows] = np.nan
-
-    def add_dates(self, meaning: str) -> None:
-        """Give the rows without a date that of another column, if there is one."""
-        undated = self.present & ~self.dated
-        if not undated.any() or not self.table.has_values(meaning):
-            return
-        texts = self.table.texts(meaning)
-        date_of = {text: _date_in(text) for text in set(texts)}
-        self.date[undated] = np.array([date_of[text] for text in texts], dtype=object)[undated]
-        self.date_meaning = meaning
-        self.reject(undated & ~self.dated, "is not a date, such as 2025-03-14", meaning)
 
     def style(self) -> TimeStyle:
         """Taken from the earliest time of day, the likeliest to show whether hours are padded."""
@@ -63,12 +57,6 @@ class StampColumn:
         if not len(timed):
             return TimeStyle()
         return time_style(self.table.texts(self.meaning)[timed[self.time[timed].argmin()]])
-
-
-def _date_in(text: str) -> str:
-    with suppress(ValueError):
-        return parse_stamp(text).date
-    return ""
 
 
 def read_stamps(
@@ -83,15 +71,16 @@ def read_stamps(
             stamps.append(parse(cell))
         except ValueError as error:
             stamps.append(ABSENT)
-            reasons[number] = str(error)
+            reasons[number] = explained(error)
     for row, number in enumerate(numbers.tolist() if reasons else ()):
         if number in reasons:
-            table.reject([row], meaning, reasons[number])
+            reason, remedy = reasons[number]
+            table.reject([row], meaning, reason, remedy=remedy)
     column = StampColumn(
         table,
         meaning,
         np.array([stamp.date for stamp in stamps], dtype=object)[numbers],
-        np.array([stamp.time or 0 for stamp in stamps], dtype=np.float64)[numbers],
+        np.array([0 if s.time is None else s.time for s in stamps], dtype=np.float64)[numbers],
         np.array([stamp.offset for stamp in stamps], dtype=np.float64)[numbers],
         meaning,
     )
@@ -110,7 +99,7 @@ def read_written(table: Table, meaning: str, parse: Callable[[str], Stamp]) -> S
         hours.append(text[:colon] + zero + text[colon + len(zero) :] if within else text)
         seconds.append(within)
     column = read_stamps(table, meaning, hours, parse)
-    column.time += seconds
+    column.time += np.copysign(seconds, column.time)
     return column
 
 
@@ -123,8 +112,15 @@ def _minutes_and_seconds() -> dict[str, int]:
 
 def _check_bare_dates(column: StampColumn, bare: Mask) -> None:
     """Exports drop a time of 00:00, so a date alone means midnight, among moments with times."""
-    if 2 * bare.sum() > len(bare):
-        column.reject(bare, "has no time of day")
+    if bare.any():
+        texts = column.date.tolist()
+        no_dates = {text for text in set(column.date[bare].tolist()) if not is_date(text)}
+        column.reject(bare & np.array([t in no_dates for t in texts]), *explained(not_a_time()))
+        bare &= column.present
+    if 2 * bare.sum() > column.present.sum():
+        named = column.table.column_option(column.meaning)
+        remedy = f"name the column of times with {named}, or give {option('time_format')}"
+        column.reject(bare, "has no time of day", remedy)
     elif bare.any():
         rows = column.table.row_list(np.flatnonzero(bare).tolist())
         column.table.note(f"a date without a time is read as 00:00 in {rows}.")

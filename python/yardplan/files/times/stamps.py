@@ -2,20 +2,30 @@
 
 import re
 from functools import lru_cache
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
-from yardplan.files.cells import plain
+from yardplan.files.cells import CellError, plain
 from yardplan.files.units import HOUR
+from yardplan.model.faults import option
 
 _LONGEST_TEXT = 80
 _TIME = re.compile(
     r"(?<![\d:])(?P<hour>\d{1,3})"
     r"(?:[:h](?P<minute>\d\d)(?::(?P<second>\d\d(?:[.,]\d{1,12})?))?(?![\d:])|(?= ?[ap]\.?m\b))"
     r"(?P<half> ?[ap]\.?m\b\.?)?"
-    r"(?P<zone> ?(?:z\b|(?:utc|gmt)?[+-]\d\d?(?::?\d\d)?$|[a-z]{1,4}[tc]\b|uhr\b|h\b|hrs\b))?",
+    r"(?P<zone> ?(?:z\b|(?:utc|gmt)?[+-]\d\d?(?::?\d\d)?$|[a-z]{1,4}[tc]\b"
+    r"|(?:msk|wib|wita|uhr|h|hrs)\b))?",
     re.ASCII | re.IGNORECASE,
 )
 _COMPACT = re.compile(r"(\d{8})T(\d\d)(\d\d)(\d\d)?(Z|[+-]\d{4})?", re.ASCII)
+# Timetables write 500a and 1230p, and 104x for the night after.
+_LETTERED = re.compile(r"(\d\d??):?(\d\d)? ?([apx])(?:\.?m\.?)?", re.ASCII | re.IGNORECASE)
+# After a whole date, 2340 cannot be the year.
+_DATE_THEN_DIGITS = re.compile(
+    r"(\d{8}|\D*\d+\D+\d+\D+\d+|\D*\d+\W*[a-z]{3,9}\W*\d+|\D*[a-z]{3}\D+\d+\D+\d+)"
+    r",?[ T_]+([0-2]?\d)([0-5]\d)([0-5]\d)?( ?[a-z][a-z.]{0,4})?",
+    re.ASCII | re.IGNORECASE,
+)
 _OFFSET = re.compile(r"(?:UTC|GMT)?([+-])(\d\d?):?(\d\d)?")
 _NOT_ZONES = ("UHR", "H", "HRS")
 _ZONE_HOURS = {
@@ -38,7 +48,9 @@ _ZONE_HOURS = {
     "PST": -8,
     "PDT": -7,
 }
-NOT_A_TIME = "is not a time, such as 08:30 or 2025-03-14 08:30"
+
+ZoneNames: TypeAlias = tuple[tuple[str, float], ...]
+"""The abbreviations of the stated zone with their offsets. They outrank the usual meanings."""
 
 
 class Stamp(NamedTuple):
@@ -59,28 +71,49 @@ class TimeStyle(NamedTuple):
     zone: str = ""
 
 
-def parse_stamp(text: str) -> Stamp:
+def not_a_time() -> CellError:
+    """The error for text that is no moment in any known spelling."""
+    return CellError(
+        "is not a time, such as 08:30 or 2025-03-14 08:30",
+        f"mend it, or say how times are written with {option('time_format')}",
+    )
+
+
+def parse_stamp(text: str, zones: ZoneNames = ()) -> Stamp:
     """Split a moment, or raise ValueError with the reason."""
     if len(text) > _LONGEST_TEXT:
-        raise ValueError(NOT_A_TIME)
+        raise not_a_time()
     text = plain(text)
+    if lettered := _LETTERED.fullmatch(text):
+        return make_stamp("", (lettered[1], lettered[2], None, lettered[3], None))
     found = _TIME.search(text)
-    if found is None:
-        if compact := _COMPACT.fullmatch(text):
-            date, hour, minute, second, zone = compact.groups("")
-            return parse_stamp(f"{date} {hour}:{minute}:{second or '00'}{zone}")
-        if not re.search(r"\d\D+\d|\d{5}", text) or ":" in text:
-            raise ValueError(NOT_A_TIME)
-        return Stamp(text, None)
+    if found is None or (found["minute"] is None and len(found["hour"]) > 2):
+        return _without_colons(text, zones)
     hour, minute, second, half, zone = found.groups()
     if zone and ":" in zone and ":" not in text[: found.start("zone")]:
-        raise ValueError(NOT_A_TIME)  # a column is read trusting that the first colon is the time's
+        raise not_a_time()  # read_written takes a cell's first colon for that of its time
     date = _date_part(text[: found.start()], text[found.end() :])
-    hours = _hour_of_half(int(hour), half) if half else int(hour)
+    return make_stamp(date, (hour, minute, second, half, zone), zones)
+
+
+def _without_colons(text: str, zones: ZoneNames) -> Stamp:
+    if compact := _COMPACT.fullmatch(text) or _DATE_THEN_DIGITS.fullmatch(text):
+        date, hour, minute, second, rest = compact.groups("")
+        return parse_stamp(f"{date} {hour}:{minute}:{second or '00'}{rest}", zones)
+    if not re.search(r"\d\D+\d|\d{5}|\d\W*[A-Za-z]{3}|[A-Za-z]{3}\W+\d", text) or ":" in text:
+        raise not_a_time()
+    return Stamp(text, None)
+
+
+def make_stamp(date: str, time: tuple[str | None, ...], zones: ZoneNames = ()) -> Stamp:
+    """Join a date with the texts of an hour, a minute, a second, AM or PM, and a zone."""
+    hour, minute, second, half, zone = time
+    hours = _hour_of_half(int(hour or 0), half) if half else int(hour or 0)
     minutes, seconds = int(minute or 0), float(second.replace(",", ".")) if second else 0.0
     if minutes > 59 or seconds >= 60 or hours > 167:
-        raise ValueError(NOT_A_TIME)
-    return Stamp(date, hours * HOUR + minutes * 60 + seconds, _offset(zone) if zone else None)
+        raise not_a_time()
+    offset = _offset(zone, zones) if zone else None
+    return Stamp(date, hours * HOUR + minutes * 60 + seconds, offset)
 
 
 def time_style(text: str) -> TimeStyle:
@@ -119,24 +152,29 @@ def format_time(seconds: float, style: TimeStyle) -> str:
 def _date_part(before: str, after: str) -> str:
     before = re.sub(r"(?<=\d)T$| at $", "", before)
     if ":" in before + after or (before.endswith("-") and not before.endswith(" -")):
-        raise ValueError(NOT_A_TIME)
+        raise not_a_time()
     return f"{before.strip(' ,@-')} {after.strip(' ,')}".strip()
 
 
 def _hour_of_half(hour: int, half: str) -> int:
     if not 1 <= hour <= 12:
-        raise ValueError("has AM or PM after an hour that is not from 1 to 12")
-    return hour % 12 + (12 if "p" in half.lower() else 0)
+        raise CellError("has AM or PM after an hour that is not from 1 to 12", "remove the letters")
+    return hour % 12 + 12 * "apx".index(half.strip()[0].lower())
 
 
 @lru_cache(maxsize=256)
-def _offset(zone: str) -> float | None:
+def _offset(zone: str, zones: ZoneNames) -> float | None:
     zone = zone.strip().upper()
     if zone in _NOT_ZONES:
         return None
+    if zone in (own := dict(zones)):
+        return own[zone]
     if zone in _ZONE_HOURS:
         return _ZONE_HOURS[zone] * HOUR
     found = _OFFSET.fullmatch(zone)
     if found is None or int(found[2]) > 14 or int(found[3] or 0) > 59:
-        raise ValueError(f"has the unknown time zone {zone}; write an offset, such as +01:00")
+        raise CellError(
+            f"has the unknown time zone {zone}",
+            f"name the zone with {option('timezone')}, or write an offset, such as +01:00",
+        )
     return (int(found[2]) * HOUR + int(found[3] or 0) * 60) * (-1 if found[1] == "-" else 1)
