@@ -1,6 +1,7 @@
 """Drives from the coordinates of places and a speed."""
 
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
@@ -10,6 +11,8 @@ from yardplan.files.times.clock import Clock
 from yardplan.files.travel.drives import Drives, Places, number_places
 from yardplan.files.travel.speeds import stated_speed
 from yardplan.files.units import METRES_IN
+from yardplan.model import InputError
+from yardplan.model.faults import option
 
 _EARTH_RADIUS = 6_371_009.0
 _LARGEST = {"x": 1e9, "y": 1e9, "latitude": 90, "longitude": 180}
@@ -21,12 +24,17 @@ def read_coordinates(table: Table) -> Drives:
     planar = "x" in table
     axes = ("x", "y") if planar else ("latitude", "longitude")
     table.require("place", *axes)
-    speed = stated_speed(table)
+    speed = stated_speed(table.name, table.reading.options)
+    if (unit := table.reading.options.travel_unit) not in (None, *METRES_IN):
+        raise InputError(
+            f"{table.name}: holds coordinates, so {option('travel_unit', unit)} cannot apply"
+        )
     places, (numbers,) = number_places(table.names("place"))
     first_rows = np.unique(numbers, return_index=True)[1]
     points = np.column_stack([_axis(table, axis) for axis in axes])
     moved = np.abs(points - points[first_rows][numbers]).max(axis=1, initial=0) > 0
-    table.reject(np.flatnonzero(moved).tolist(), "place", "has other coordinates in an earlier row")
+    reason = "has other coordinates in an earlier row"
+    table.reject(np.flatnonzero(moved).tolist(), "place", reason, remedy="keep one of the rows")
     if planar:
         points *= [_metres_each(table, axis) for axis in axes]
     table.note(
@@ -35,11 +43,7 @@ def read_coordinates(table: Table) -> Drives:
         else "a drive is the straight line between two places, which roads make longer."
     )
     metres = _along_axes if planar else _great_circle
-
-    def between(kept: Places, _: Clock) -> Floats:
-        return _drives(points[first_rows][kept], metres, speed)
-
-    return Drives(table.name, places, between)
+    return Drives(table.name, places, partial(_drives, points[first_rows], metres, speed))
 
 
 def _axis(table: Table, axis: str) -> Floats:
@@ -50,13 +54,17 @@ def _axis(table: Table, axis: str) -> Floats:
 def _metres_each(table: Table, axis: str) -> float:
     unit = table.reading.options.travel_unit or table.unit(axis)
     if unit not in METRES_IN:
-        table.note("coordinates are read as metres. If they are not, give --travel-unit.")
+        table.note(
+            f"coordinates are read as metres. If they are not, give {option('travel_unit')}."
+        )
     return METRES_IN.get(unit or "", 1.0)
 
 
-def _drives(points: Floats, metres: Callable[[Floats, Floats], Floats], speed: float) -> Floats:
+def _drives(
+    points: Floats, metres: Callable[[Floats, Floats], Floats], speed: float, kept: Places, _: Clock
+) -> Floats:
     """Whole seconds, rounded up; a few rows at a time, so that temporaries stay small."""
-    drives = np.empty((len(points), len(points)))
+    points, drives = points[kept], np.empty((len(kept), len(kept)))
     for first in range(0, len(points), _ROWS_AT_ONCE):
         rows = slice(first, first + _ROWS_AT_ONCE)
         drives[rows] = np.ceil(np.round(metres(points[rows, None], points) / speed, 6))

@@ -2,17 +2,19 @@
 
 import math
 from collections.abc import Callable
+from contextlib import suppress
 
 import numpy as np
 
 from yardplan.files.cells import clean_all
-from yardplan.files.tables.durations import duration_parser
+from yardplan.files.tables.durations import duration_parser, duration_seconds
 from yardplan.files.tables.headers import parse_header
 from yardplan.files.tables.numbers import Floats, looks_like_number, parse_number, read_numbers
 from yardplan.files.tables.table import Table
-from yardplan.files.travel.speeds import stated_speed
-from yardplan.files.units import METRES_IN, SECONDS_IN
+from yardplan.files.travel.speeds import note_needless_speed, stated_speed
+from yardplan.files.units import HOUR, METRES_IN, SECONDS_IN
 from yardplan.model import InputError
+from yardplan.model.faults import option
 
 _NO_ROUTE = frozenset({"inf", "+inf", "infinity", "∞", "no route"})
 NOT_GIVEN = frozenset({"", "-", "\u2013", "\u2014"})
@@ -22,6 +24,14 @@ _CELLS_SAMPLED = 1000
 def is_drive(text: str) -> bool:
     """Whether the text is a number, or says that there is no route."""
     return looks_like_number(text) or text.casefold() in _NO_ROUTE
+
+
+def is_drive_or_duration(text: str) -> bool:
+    """Whether the text is a drive, also where it has a unit, as in "2 min"."""
+    for mark in ".,":
+        with suppress(ValueError):
+            return duration_seconds(text, mark, HOUR) is not None
+    return is_drive(text)
 
 
 def read_drives(
@@ -34,16 +44,20 @@ def read_drives(
     scale: float | None
     # In "time_m" the m is minutes; anywhere else it is metres.
     if unit in METRES_IN and not (unit == "m" and key.endswith(("time", "duration"))):
-        parse, scale = _length_parser(METRES_IN[unit] / stated_speed(table))
+        parse, scale = _length_parser(
+            METRES_IN[unit] / stated_speed(table.name, table.reading.options)
+        )
         unitless = None
     elif stated is None and key in ("distance", "dist", "length"):
         raise InputError(
-            f"{table.name}: distances need a unit; give --travel-unit metres, feet, km or miles"
+            f"{table.name}: distances need a unit; "
+            f"give {option('travel_unit')} metres, feet, km or miles"
         )
     else:
+        note_needless_speed(table.name, table.reading)
         unitless = None if unit in SECONDS_IN else _bare_example(cells)
         known = SECONDS_IN.get(unit or "", 1.0 if unitless else None)
-        parse, scale = duration_parser(known, table.name, "--travel-unit"), known
+        parse, scale = duration_parser(known, table.name, option("travel_unit")), known
 
     def parse_drive(text: str, mark: str) -> float:
         if text.casefold() in _NO_ROUTE:
@@ -60,7 +74,7 @@ def read_drives(
 
     values = read_numbers(table, cells, reject_drive, parse_drive, scale)
     for index in np.flatnonzero(values < 0).tolist():
-        reject_drive(index, "is negative")
+        reject_drive(index, "is negative; write inf where there is no route")
     values[rejected] = math.inf  # so that they are not reported as missing too
     return values, unitless
 

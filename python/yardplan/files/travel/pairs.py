@@ -5,22 +5,29 @@ from itertools import chain
 
 import numpy as np
 
-from yardplan.files.cells import clean, clean_all, is_blank
-from yardplan.files.findings import quoted
+from yardplan.files.cells import clean, clean_all, folded, is_blank
+from yardplan.files.findings import Reading, counted, quoted
+from yardplan.files.tables.headers import shown_headers, stated_for
 from yardplan.files.tables.numbers import Floats, scaled
 from yardplan.files.tables.table import Table
 from yardplan.files.times.clock import Clock
-from yardplan.files.travel.drive_cells import NOT_GIVEN, is_drive, read_drives
+from yardplan.files.travel.drive_cells import NOT_GIVEN, is_drive, is_drive_or_duration, read_drives
 from yardplan.files.travel.drives import Drives, Places, number_places
 from yardplan.files.units import METRES_IN
 from yardplan.model import InputError
+from yardplan.model.faults import Message, option
 
 
 @dataclass(frozen=True)
-class _Pairs:
-    """`values` are seconds, unless `unitless` names them: then the jobs' clock gives the unit."""
+class Pairs:
+    """Drives from `sources` to `targets`.
 
-    table: Table
+    `values` are seconds, unless `unitless` holds one of them as written. Then they are in the unit
+    of the jobs' times.
+    """
+
+    name: str
+    reading: Reading
     places: int
     sources: Places
     targets: Places
@@ -28,6 +35,7 @@ class _Pairs:
     unitless: str | None
 
     def between(self, kept: Places, clock: Clock) -> Floats:
+        """See `Drives.between`."""
         new_number = np.full(self.places, -1)
         new_number[kept] = np.arange(len(kept))
         sources, targets = new_number[self.sources], new_number[self.targets]
@@ -36,7 +44,12 @@ class _Pairs:
         seconds = scaled(self.values[wanted], self._unit(clock))
         drives = np.full((len(kept), len(kept)), np.nan)
         np.fill_diagonal(drives, 0)
-        if self.table.reading.options.both_ways:
+        if self.reading.options.by_zone and not seconds[sources == targets].any():
+            self.reading.note(
+                f"{self.name}: a drive within a zone takes no time. "
+                "To change that, give each zone a drive to itself."
+            )
+        if self.reading.options.both_ways:
             drives[targets, sources] = seconds
         drives[sources, targets] = seconds
         return drives
@@ -46,17 +59,20 @@ class _Pairs:
             return 1.0
         if not clock.is_plain or clock.unit is None:
             raise InputError(
-                f"{self.table.name}: drives like {quoted(self.unitless)} have no unit; give "
-                "--travel-unit seconds, minutes, metres or feet, or put the unit in the header"
+                f"{self.name}: drives like {quoted(self.unitless)} have no unit; give "
+                f"{option('travel_unit')} seconds, minutes, metres or feet, "
+                "or put the unit in the header"
             )
-        self.table.note("the drives are read in the jobs' unit. If wrong, give --travel-unit.")
+        self.reading.note(
+            f"{self.name}: the drives are read in the jobs' unit. "
+            f"If wrong, give {option('travel_unit')}."
+        )
         return clock.unit
 
 
 def read_list(table: Table) -> Drives:
     """Read rows of from, to and a time or a distance."""
-    by_length = table.reading.options.travel_unit in METRES_IN or "travel" not in table
-    meaning = "distance" if by_length and "distance" in table else "travel"
+    meaning = _measure(table)
     table.require("from", "to", meaning)
     column = table.position(meaning)
     places, (sources, targets) = number_places(table.names("from"), table.names("to"))
@@ -65,14 +81,43 @@ def read_list(table: Table) -> Drives:
         table.reject_cell(row, column, reason)
 
     values, unitless = read_drives(table, table.cells(meaning), table.headers[column], reject)
-    order = np.lexsort((np.isnan(values), targets, sources))
-    earlier, later = order[:-1], order[1:]
-    clashes = (sources[earlier] == sources[later]) & (targets[earlier] == targets[later])
-    clashes &= (values[earlier] != values[later]) & ~np.isnan(values[later])
-    for one, other in zip(earlier[clashes].tolist(), later[clashes].tolist(), strict=True):
-        reject(other, f"differs from row {table.numbers[one]}, which has the same pair")
-    pairs = _Pairs(table, len(places), sources, targets, values, unitless)
+    values = _settle_repeats(table, column, sources * len(places) + targets, values)
+    pairs = Pairs(table.name, table.reading, len(places), sources, targets, values, unitless)
     return Drives(table.name, places, pairs.between)
+
+
+def _measure(table: Table) -> str:
+    """Of a time and a distance, the time counts, unless an option asks for the distance."""
+    options = table.reading.options
+    is_named = options.columns.get("travel.distance") and not options.columns.get("travel.travel")
+    by_length = is_named or options.speed is not None or options.travel_unit in METRES_IN
+    return "distance" if "distance" in table and (by_length or "travel" not in table) else "travel"
+
+
+def _settle_repeats(table: Table, column: int, pairs: Places, values: Floats) -> Floats:
+    """Give all rows of a pair one value, by the user's rule. Without one, they must agree."""
+    rows = np.flatnonzero(~np.isnan(values))
+    _, firsts, groups = np.unique(pairs[rows], return_index=True, return_inverse=True)
+    given, first_rows = values[rows], rows[firsts][groups]
+    differs = given != values[first_rows]
+    rule = table.reading.options.repeated_pairs
+    if rule is None:
+        remedy = f"keep one, or give {option('repeated_pairs', 'shortest')}, longest or mean"
+        for row, first in zip(rows[differs].tolist(), first_rows[differs].tolist(), strict=True):
+            reason = f"differs from row {table.numbers[first]}, which has the same pair"
+            table.reject_cell(row, column, reason, kind="repeated pair", remedy=remedy)
+    if rule is None or not differs.any():
+        return values
+    if rule == "mean":
+        chosen = np.round(np.bincount(groups, given) / np.bincount(groups), 6)
+    else:
+        chosen = given[firsts]
+        (np.minimum if rule == "shortest" else np.maximum).at(chosen, groups, given)
+    repeated = counted(len(np.unique(groups[differs])), "pair")
+    table.note(f"the {rule} drive counts for {repeated} with several.")
+    settled = values.copy()
+    settled[rows] = chosen[groups]
+    return settled
 
 
 def read_matrix(table: Table) -> Drives:
@@ -83,14 +128,13 @@ def read_matrix(table: Table) -> Drives:
     by_position = by_position and not _repeats_header(table)
     if by_position:
         table = _with_labels(table)
-    elif size < 2:
-        raise InputError(
-            f"{table.name}: this is not a travel table; it needs the columns from, to and seconds, "
-            "or the names of places along its first row and column"
-        )
     labels = clean_all([row[0] for row in table.rows])
+    names = set(map(folded, labels))
+    is_list = len(names) < len(labels) and names.isdisjoint(map(folded, table.headers))
+    if len(table.headers) < 2 or is_list:
+        raise _no_travel_table(table)
     columns = [column for column, header in enumerate(table.headers) if column and header]
-    for column in [column for column in columns if _holds_remarks(table, column)]:
+    for column in [column for column in columns if _holds_remarks(table, column, names)]:
         table.note(f"the column {quoted(table.headers[column])} holds no drives, and is skipped.")
         columns.remove(column)
     places, (sources, targets) = number_places(labels, [table.headers[c] for c in columns])
@@ -102,7 +146,7 @@ def read_matrix(table: Table) -> Drives:
     cells = [row[column] for row in table.rows for column in columns]
     values, unitless = read_drives(table, cells, table.headers[0], reject)
     sources, targets = sources.repeat(len(columns)), np.tile(targets, len(table))
-    pairs = _Pairs(table, len(places), sources, targets, values, unitless)
+    pairs = Pairs(table.name, table.reading, len(places), sources, targets, values, unitless)
     return Drives(table.name, places, pairs.between, by_position=by_position)
 
 
@@ -113,7 +157,10 @@ def _labels_first(table: Table) -> Table:
         del columns[0]
     names = {header for header in table.headers if header and not is_drive(header)}
     labelling = (c for c in columns if table.rows and all(row[c] in names for row in table.rows))
-    first = next(labelling, columns[0])
+    is_named = stated_for(table.topic, table.reading.options.columns).get("place")
+    first = (
+        table.position("place") if is_named and "place" in table else next(labelling, columns[0])
+    )
     if first == 0:
         return table
     columns = [first, *(column for column in columns if column != first)]
@@ -121,11 +168,22 @@ def _labels_first(table: Table) -> Table:
     return replace(table, headers=headers, rows=rows)
 
 
-def _holds_remarks(table: Table, column: int) -> bool:
-    """Whether a column has text, and nothing that begins like a drive."""
-    texts = (text for row in table.rows if (text := clean(row[column])) not in NOT_GIVEN)
-    first = next(texts, "0")
-    return not any(text[0].isdigit() or is_drive(text) for text in chain([first], texts))
+def _no_travel_table(table: Table) -> InputError:
+    return InputError(
+        f"{table.name}: this is not a travel table; it needs the columns from, to and seconds, or "
+        "the names of places along its first row and column. Name them among "
+        f"{shown_headers(table.headers)} with {table.column_option('from')}, "
+        f"{table.column_option('to')} and {table.column_option('travel')}"
+    )
+
+
+def _holds_remarks(table: Table, column: int, places: set[str]) -> bool:
+    """Whether a column has text, and no drives. An address begins with digits, as a drive does."""
+    filled = (text for row in table.rows if (text := clean(row[column])) not in NOT_GIVEN)
+    texts = chain([next(filled, "0")], filled)
+    if folded(table.headers[column]) in places:
+        return not any(text[0].isdigit() or is_drive(text) for text in texts)
+    return not any(map(is_drive_or_duration, texts))
 
 
 def _repeats_header(table: Table) -> bool:
@@ -152,7 +210,8 @@ def _check_labels(
     seen: set[int] = set()
     for row, place in enumerate(sources.tolist()):
         if place in seen or not labels[row]:
-            table.reject_cell(row, 0, "heads an earlier row too")
+            table.reject_cell(row, 0, "heads an earlier row too", remedy="keep one of them")
         seen.add(place)
     for place in np.flatnonzero(np.bincount(targets) > 1).tolist():
-        table.reading.fault(f"{table.name}: {quoted(places[place])} heads two columns")
+        text = f"{table.name}: {quoted(places[place])} heads two columns"
+        table.reading.fault(Message(text, kind=(table.name, "twice"), remedy="keep one of them"))

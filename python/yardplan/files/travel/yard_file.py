@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import asdict, fields
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -13,6 +14,7 @@ from yardplan.files.tables.numbers import Floats
 from yardplan.files.times.clock import Clock
 from yardplan.files.travel.drives import Drives, Places
 from yardplan.model import InputError, whole_number
+from yardplan.model.faults import as_message
 from yardplan.terminal import Yard
 
 _KEYS = (*(field.name for field in fields(Yard)), "first_door", "line_names")
@@ -33,17 +35,20 @@ def read_yard(text: str, name: str) -> Drives:
         yard = Yard(**settings)
         places = _place_names(yard, whole_number("first_door", first_door), line_names)
     except InputError as error:
-        raise InputError(*(f"{name}: {fault}" for fault in error.faults)) from None
+        raise InputError(
+            *(as_message(fault).after(f"{name}: ") for fault in error.faults)
+        ) from None
     return yard_drives(yard, name, places)
 
 
 def yard_drives(yard: Yard, name: str, places: Sequence[str]) -> Drives:
     """The drives of a yard whose locations have these names."""
+    return Drives(name, places, partial(_between, yard), key=_place_key, yard=yard)
 
-    def between(kept: Places, _: Clock) -> Floats:
-        return yard.travel() if len(kept) == len(places) else yard.travel()[np.ix_(kept, kept)]
 
-    return Drives(name, places, between, key=_place_key, yard=yard)
+def _between(yard: Yard, kept: Places, _: Clock) -> Floats:
+    drives = yard.travel()
+    return drives if len(kept) == len(drives) else drives[np.ix_(kept, kept)]
 
 
 def yard_text(yard: Yard) -> str:
