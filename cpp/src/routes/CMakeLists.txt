@@ -10,6 +10,7 @@ target_sources(
           rules.cpp
           scenarios.cpp
           schedule.cpp
+          screen.cpp
           solution.cpp
           timetable.cpp
           violations.cpp)

@@ -12,6 +12,9 @@ constexpr int kMovesForAJob = 4;  // in a row, while its neighbours are in the c
 constexpr int kWorkForAMove = 3;
 constexpr int kLevels = 64;  // of temperature
 constexpr int kAimedPercent = 80;
+constexpr int kUnpressedPercent = 30;
+constexpr int kWorkBetweenUpdates = 8;    // for each job
+constexpr int kMovesBeforeStress = 1000;  // for each broken job
 constexpr int kSampledMoves = 2000;
 
 // The factor that takes `from` to `to` in kLevels steps. Square roots are exact on every platform.
@@ -52,14 +55,15 @@ bool Snapshot::is_beaten_by(const Cost& cost) const {
   return cost.value < cost_.value - 1e-12 * std::abs(cost_.value);  // running sums drift by less
 }
 
-Annealing::Annealing(Solution& solution, Timetable& table, Moves& moves, Random& random,
+Annealing::Annealing(Solution& solution, Screen& screen, Moves& moves, Random& random,
                      std::vector<int> focus)
     : solution_(solution),
-      table_(table),
+      table_(solution.table()),
+      screen_(screen),
       moves_(moves),
       random_(random),
       focus_(std::move(focus)),
-      by_time_(table.rules().jobs()),
+      by_time_(table_.rules().jobs()),
       rank_(by_time_.size()) {
   std::iota(by_time_.begin(), by_time_.end(), 0);
   if (focus_.empty()) focus_ = by_time_;
@@ -76,6 +80,12 @@ void Annealing::sort_by_time() {
   solution_.add_work(static_cast<int>(by_time_.size()));
 }
 
+void Annealing::update_screen() {
+  screen_.update_pressures();
+  next_update_ =
+      solution_.work() + kWorkBetweenUpdates * static_cast<std::int64_t>(by_time_.size());
+}
+
 // Moves that are aimed at broken rules stall on small days, and uniform ones on large days.
 int Annealing::next_job() {
   const std::vector<int>& broken = solution_.broken_jobs();
@@ -88,8 +98,15 @@ int Annealing::next_job() {
     const int rank = rank_[job] + random_.below(2 * reach + 1) - reach;
     return by_time_[std::clamp(rank, 0, static_cast<int>(by_time_.size()) - 1)];
   }
-  if (++turn_ >= focus_.size() * kMovesForAJob) turn_ = 0;
-  return focus_[turn_ / kMovesForAJob];
+  // Jobs that are on time and hold up no late one get fewer turns.
+  for (;;) {
+    if (++turn_ >= focus_.size() * kMovesForAJob) {
+      turn_ = 0;
+      if (solution_.work() >= next_update_) update_screen();
+    }
+    const int job = focus_[turn_ / kMovesForAJob];
+    if (screen_.is_pressed(job) || random_.chance(kUnpressedPercent)) return job;
+  }
 }
 
 inline bool Annealing::try_move(int job, const Allowance& allowance, bool leaves_out) {
@@ -110,6 +127,7 @@ void Annealing::run(const Cooling& cooling, Snapshot& best, Pacer& pacer) {
   note_if_better();
   if (is_enough(best.cost()) || focus_.empty()) return;
   sort_by_time();
+  update_screen();
 
   // A snapshot takes a pass over the jobs, so on a large day only every so often is one taken.
   const int work_between_snapshots = table_.rules().jobs() / 8;
@@ -118,6 +136,7 @@ void Annealing::run(const Cooling& cooling, Snapshot& best, Pacer& pacer) {
   const double factor = step_between(cooling.hot, cooling.cold);
   double temperature = cooling.hot;
   double penalty = cooling.penalty;
+  int moves_since_stress = 0;
   for (int level = 1; level <= kLevels; ++level, temperature *= factor) {
     bool was_valid = solution_.cost().broken == 0;
     while (solution_.work() < began + cooling.work * level / kLevels) {
@@ -134,10 +153,16 @@ void Annealing::run(const Cooling& cooling, Snapshot& best, Pacer& pacer) {
       } else {
         solution_.undo();
       }
+      if (cooling.is_repair &&
+          ++moves_since_stress >
+              kMovesBeforeStress * static_cast<int>(solution_.broken_jobs().size())) {
+        solution_.stress_broken_jobs();
+        moves_since_stress = 0;
+      }
       pacer.advance(4 * (solution_.work() - before));
     }
     note_if_better();
-    if (solution_.evaluator().goal().measure == Measure::nothing) continue;
+    if (cooling.is_repair) continue;
     penalty = was_valid ? std::max(penalty / 1.2, cooling.penalty * temperature / cooling.hot)
                         : penalty * 1.3;
   }

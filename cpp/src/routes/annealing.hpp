@@ -35,12 +35,13 @@ struct Cooling {
   double penalty;  // to begin with; it rises while rules stay broken
   double enough = -std::numeric_limits<double>::infinity();  // valid routes of this value end it
   bool leaves_out = false;
+  bool is_repair = false;
 };
 
 class Annealing {
  public:
   // Moves begin at the jobs of `focus`, or at all if it is empty.
-  Annealing(Solution& solution, Timetable& table, Moves& moves, Random& random,
+  Annealing(Solution& solution, Screen& screen, Moves& moves, Random& random,
             std::vector<int> focus);
 
   int focus_size() const { return static_cast<int>(focus_.size()); }
@@ -53,17 +54,20 @@ class Annealing {
 
  private:
   void sort_by_time();
+  void update_screen();
   int next_job();
   bool try_move(int job, const Allowance& allowance, bool leaves_out);
 
   Solution& solution_;
-  Timetable& table_;
+  const Timetable& table_;
+  Screen& screen_;
   Moves& moves_;
   Random& random_;
   std::vector<int> focus_;    // by time
   std::vector<int> by_time_;  // all jobs
   std::vector<int> rank_;     // in by_time_
   std::size_t turn_ = 0;
+  std::int64_t next_update_ = 0;
   std::int64_t moves_tried_ = 0;
 };
 

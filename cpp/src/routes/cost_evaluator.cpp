@@ -8,6 +8,9 @@ namespace {
 // Ties between equal buffers go to the shorter drive, and ties in shortfall to the wider buffers.
 constexpr double kDrivingShare = 1e-9;
 constexpr double kPenaltyShare = 1e-3;
+// Of a breach, in typical jobs.
+constexpr double kStep = 0.125;
+constexpr double kKnee = 0.5;
 
 Millis typical_job(const Rules& rules) {
   double total = 0;
@@ -55,7 +58,8 @@ CostEvaluator::CostEvaluator(const Rules& rules, const SearchOptions& options,
       scenarios_(scenarios),
       kernels_(kernels_for(options.width)),
       unit_(std::max<Millis>(1, typical_job(rules))),
-      step_(unit_ / 8),
+      step_(1 + static_cast<Millis>(kStep * static_cast<double>(unit_))),
+      knee_(static_cast<Millis>(kKnee * static_cast<double>(unit_))),
       mean_weight_(average_weight(rules)),
       scale_(options.scale > 0 ? options.scale * 1000 : natural_scale(rules)),
       least_buffer_(rules.jobs()) {}
@@ -67,6 +71,7 @@ void CostEvaluator::aim_at(const Goal& goal) {
     }
   }
   goal_ = goal;
+  stress_.assign(rules_.jobs(), 1);
   change_cost_ = options_.old_route.empty() ? 0 : goal.change_factor * options_.change_cost * 1000;
   stability_ = options_.old_source.empty() ? 0 : goal.change_factor * options_.stability * 1000;
 }

@@ -56,6 +56,8 @@ class CostEvaluator {
   double mean_weight() const { return mean_weight_; }
 
   void aim_at(const Goal& goal);
+  // Makes a job's broken rules count for more, until the next aim_at.
+  void stress(int job) { stress_[job] = std::min(stress_[job] + 1, kMostStress); }
   const Goal& goal() const { return goal_; }
   bool may_be_negative() const;
   bool counts_changes() const { return change_cost_ > 0; }
@@ -64,16 +66,25 @@ class CostEvaluator {
 
   // The job must have been given this visit's times in the table.
   Cost of(const Timetable& table, int job, const Visit& visit) const;
+  Millis least_buffer(int before, int job) const {
+    return rules_.source(before) == kFirst ? 0 : least_buffer_[job];
+  }
   // What it costs, at least, to come to a job at a fixed time with this buffer.
-  Millis too_little(int job, Millis buffer) const { return breach(least_buffer_[job] - buffer); }
+  Millis too_little(int before, int job, Millis buffer) const {
+    return breach(least_buffer(before, job) - buffer);
+  }
 
  private:
   // Any breach has a fixed part, so that the search mends a small one rather than sharing it out.
-  Millis breach(Millis by) const { return by > 0 ? step_ + std::min(by, kLargestBreach) : 0; }
+  // A long one counts for little more than a job's length, so that it can wander to where it mends.
+  Millis breach(Millis by) const {
+    return by > 0 ? step_ + std::min(by, knee_) + std::min(by, kLargestBreach) / 8 : 0;
+  }
   Millis broken(const Timetable& table, int job, const Visit& visit) const;
   double link_value(int before, int job, const Visit& visit) const;
   double penalty(int job, const Visit& visit) const;
 
+  static constexpr int kMostStress = 32;
   static constexpr Millis kLargestBreach = 1'000'000'000'000;  // so that no sum overflows
 
   const Rules& rules_;
@@ -82,11 +93,13 @@ class CostEvaluator {
   const Kernels& kernels_;
   Millis unit_;
   Millis step_;
+  Millis knee_;
   double mean_weight_;
   double scale_;  // of the penalty, in milliseconds
 
   Goal goal_;
   std::vector<Millis> least_buffer_;  // by job, for the goal's floor
+  std::vector<int> stress_;
   double change_cost_ = 0;
   double stability_ = 0;
 };
@@ -98,11 +111,8 @@ inline Millis CostEvaluator::broken(const Timetable& table, int job, const Visit
   if (visit.drive == kNoRoute) total += breach(unit_);
   if (rules_.is_forbidden(node.previous, job)) total += breach(unit_);
   if (forced != kNone && forced != node.previous) total += breach(unit_);
-  if (table.has_fixed_starts()) {
-    const bool has_floor = rules_.source(node.previous) != kFirst;
-    total += has_floor ? too_little(job, visit.buffer) : breach(-visit.buffer);
-  }
-  return total;
+  if (table.has_fixed_starts()) total += too_little(node.previous, job, visit.buffer);
+  return total * stress_[job];
 }
 
 inline Cost CostEvaluator::of(const Timetable& table, int job, const Visit& visit) const {

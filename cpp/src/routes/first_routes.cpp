@@ -127,7 +127,7 @@ bool insert(Solution& solution, Timetable& table, Moves& moves, int job, double 
     any_route = route;
     int before = moves.stop_at(route, table[job].start);
     for (int place = table.has_fixed_starts() ? 1 : 3; place > 0 && before != kNone; --place) {
-      solution.paste({job, job}, before);
+      solution.insert({job, job}, before);
       if (solution.retime(allowance)) {
         allowance.limit =
             std::nextafter(allowance.weigh(solution.change()), -std::numeric_limits<double>::max());
@@ -144,7 +144,7 @@ bool insert(Solution& solution, Timetable& table, Moves& moves, int job, double 
     solution.refresh();
     return true;
   }
-  solution.paste({job, job}, best);
+  solution.insert({job, job}, best);
   solution.retime({std::numeric_limits<double>::max(), penalty});
   solution.keep();
   return true;

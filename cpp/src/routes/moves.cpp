@@ -1,8 +1,10 @@
 #include "routes/moves.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <numeric>
+#include <tuple>
 #include <utility>
 
 namespace yardplan::routes {
@@ -10,6 +12,11 @@ namespace {
 
 constexpr int kLongestStretch = 128;  // jobs of both routes, so that a move's work is bounded
 constexpr int kRouteTries = 12;
+// The shares of the moves. The rest exchange a few jobs.
+constexpr int kWithinPercent = 20;
+constexpr int kStretchPercent = 18;
+constexpr int kFixedStretchPercent = 55;
+constexpr int kRotatePercent = 12;
 
 // Joins the rings of each pair of jobs.
 std::vector<int> rings(const Rules& rules) {
@@ -25,10 +32,11 @@ std::vector<int> rings(const Rules& rules) {
 
 }  // namespace
 
-Moves::Moves(Solution& solution, Random& random)
+Moves::Moves(Solution& solution, Screen& screen, Random& random)
     : solution_(solution),
       table_(solution.table()),
       rules_(solution.rules()),
+      screen_(screen),
       random_(random),
       finger_(rules_.routes()),
       next_together_(rings(rules_)),
@@ -43,19 +51,74 @@ Moves::Moves(Solution& solution, Random& random)
 bool Moves::propose(int job, const Allowance& allowance) {
   const Node& node = table_[job];
   if (node.route == kNone) return false;
-  const Source forced = rules_[job].forced;
-  if (forced != kNone && forced != node.previous && random_.chance(30)) return follow_forced(job);
   if (!table_.breaks(node.route).empty() && random_.chance(8)) return move_break(job);
 
-  // At fixed times only jobs of no length can change places in a route.
-  const bool may_reorder = !table_.has_fixed_starts() || rules_[job].length == 0;
-  const int pick = random_.below(100);
-  if (may_reorder && (pick < 20 || rules_.routes() == 1)) {
-    return random_.chance(55) ? shift_within_route(job) : swap_within_route(job);
+  const Rewiring move = [&] {
+    const Source forced = rules_[job].forced;
+    if (forced != kNone && forced != node.previous && random_.chance(30)) return follow_forced(job);
+    // At fixed times only jobs of no length can change places in a route.
+    const bool may_reorder = !table_.has_fixed_starts() || rules_[job].length == 0;
+    const int pick = random_.below(100);
+    if (may_reorder && (pick < kWithinPercent || rules_.routes() == 1)) {
+      return random_.chance(55) ? shift_within_route(job) : swap_within_route(job);
+    }
+    const int stretches = table_.has_fixed_starts() ? kFixedStretchPercent : kStretchPercent;
+    if (pick >= 100 - stretches) return exchange_stretches(job, allowance);
+    return pick >= 100 - stretches - kRotatePercent ? rotate_three(job) : exchange_few(job);
+  }();
+  if (move.count == 0 || !screen_.passes(move, job, allowance)) return false;
+  for (const Splice& splice : move) {
+    if (!solution_.splice(splice)) return false;
   }
-  if (pick < 55) return exchange_few(job, allowance);
-  if (pick < 62) return rotate_three(job);
-  return exchange_stretches(job, allowance);
+  if (!table_.has_fixed_starts()) return true;
+  for (const Splice& splice : move) refit_breaks(splice);
+  return true;
+}
+
+// At fixed times a break belongs in the roomiest gap of its window, which a splice may have
+// changed.
+void Moves::refit_breaks(const Splice& splice) {
+  const int route = table_[splice.before].route;
+  const Millis from = table_.end(splice.before);
+  const Millis to = splice.after == kNone ? kNever : table_[splice.after].start;
+  for (std::size_t turn = 0; turn < table_.breaks(route).size(); ++turn) {
+    const BreakPlan& plan = table_.breaks(route);
+    const PlannedBreak& pause = plan[turn];
+    if (pause.earliest == pause.latest || from > pause.latest + pause.duration ||
+        to < pause.earliest)
+      continue;
+    const Millis free = turn == 0 ? -kNever : plan[turn - 1].planned + plan[turn - 1].duration;
+    const Millis latest = turn + 1 == plan.size()
+                              ? pause.latest
+                              : std::min(pause.latest, plan[turn + 1].planned - pause.duration);
+    const Millis best =
+        roomiest_start(splice.before, {std::max(pause.earliest, free), latest, pause.duration});
+    if (best == kNever || best == pause.planned) continue;
+    BreakPlan moved = plan;
+    moved[turn].planned = best;
+    solution_.set_breaks(route, std::move(moved));
+  }
+}
+
+// Looks along the route of `stop`. Returns kNever if the break has no place at all.
+Millis Moves::roomiest_start(int stop, const Break& window) {
+  if (window.earliest > window.latest) return kNever;
+  int steps = 0;
+  for (; rules_.is_job(stop) && table_.end(stop) > window.earliest; ++steps)
+    stop = table_[stop].previous;
+  Millis best = kNever;
+  Millis most_room = -kNever;
+  for (; stop != kNone && table_.end(stop) <= window.latest; stop = table_[stop].next, ++steps) {
+    const int next = table_[stop].next;
+    const Millis start = std::max(table_.end(stop), window.earliest);
+    if (next == kNone) return start;
+    const Millis sets_off = table_[next].start - rules_.drive(stop, next);
+    const Millis floor = solution_.evaluator().least_buffer(stop, next);
+    const Millis room = std::min(sets_off - start, sets_off - table_.end(stop) - floor);
+    if (room > most_room) std::tie(best, most_room) = std::pair(start, room);
+  }
+  solution_.add_work(steps / 4);
+  return best;
 }
 
 bool Moves::propose_with_leaving_out(int job, const Allowance& allowance) {
@@ -138,34 +201,69 @@ int Moves::stop_near(int route, int job, Millis time) {
   return random_.chance(overlaps ? 80 : 15) ? walk(stop, -1) : stop;
 }
 
-bool Moves::shift_within_route(int job) {
-  const int before = past_forced(table_[job].previous);
-  if (before != table_[job].previous) return false;
-  const int last = past_forced(walk(job, few() - 1));
-  const int steps = distance_in_route();
-  const int target = past_forced(random_.chance(50) ? walk(last, steps) : walk(before, -steps));
-  if (target == last || target == before) return false;
-  return solution_.paste(solution_.cut(before, last), target);
+Stretch Moves::jobs_of(const Span& span) const {
+  return span.before == span.last ? Stretch{} : Stretch{table_[span.before].next, span.last};
 }
 
-bool Moves::swap_within_route(int job) {
-  const int steps = 1 + distance_in_route();
-  const int other = walk(job, steps);
+// The spans lie in two routes. Forced links are not parted.
+Rewiring Moves::exchange(Span ours, Span theirs) const {
+  for (Span* span : {&ours, &theirs}) {
+    if (past_forced(span->before) != span->before) return {};
+    span->last = past_forced(span->last);
+  }
+  if (ours.before == ours.last && theirs.before == theirs.last) return {};
+  return {{{{ours.before, {jobs_of(theirs)}, table_[ours.last].next},
+            {theirs.before, {jobs_of(ours)}, table_[theirs.last].next}}},
+          2};
+}
+
+// The target is a stop of the same route, outside the span.
+Rewiring Moves::shift(const Span& span, int target, bool is_later) const {
+  if (target == span.before || target == span.last) return {};
+  if (is_later) {
+    return {{{{span.before, {jobs_of({span.last, target}), jobs_of(span)}, table_[target].next}}},
+            1};
+  }
+  return {{{{target, {jobs_of(span), jobs_of({target, span.before})}, table_[span.last].next}}}, 1};
+}
+
+// The target may be any stop.
+Rewiring Moves::relocate(const Span& span, int target) const {
+  if (table_[target].route != table_[span.last].route) return exchange(span, {target, target});
+  bool is_past_span = false;
+  for (int stop = table_[span.before].next; stop != kNone; stop = table_[stop].next) {
+    if (stop == target) return is_past_span ? shift(span, target, true) : Rewiring{};
+    is_past_span |= stop == span.last;
+  }
+  return shift(span, target, false);
+}
+
+Rewiring Moves::shift_within_route(int job) {
   const int before = table_[job].previous;
-  const int between = table_[other].previous;
-  if (other == job || between == job) return false;
-  return solution_.paste(solution_.cut(between, other), before) &&
-         solution_.paste(solution_.cut(other, job), between);
+  if (past_forced(before) != before) return {};
+  const int last = past_forced(walk(job, few() - 1));
+  const int steps = distance_in_route();
+  const bool is_later = random_.chance(50);
+  return shift({before, last}, past_forced(is_later ? walk(last, steps) : walk(before, -steps)),
+               is_later);
+}
+
+Rewiring Moves::swap_within_route(int job) {
+  const int other = walk(job, 1 + distance_in_route());
+  if (other == job) return {};
+  const Stretch between = jobs_of({job, table_[other].previous});
+  return {{{{table_[job].previous, {{{other, other}, between, {job, job}}}, table_[other].next}}},
+          1};
 }
 
 // Gives the job, and perhaps its followers, to another spotter, for none or a few of theirs.
-bool Moves::exchange_few(int job, const Allowance& allowance) {
+Rewiring Moves::exchange_few(int job) {
   const Millis time = time_near(job);
   const int route = other_route(job, time);
-  if (route == kNone) return false;
+  if (route == kNone) return {};
   const int target = stop_near(route, job, time);
   const Span ours{table_[job].previous, walk(job, few() - 1)};
-  return exchange(ours, {target, walk(target, random_.chance(40) ? 0 : few())}, job, allowance);
+  return exchange(ours, {target, walk(target, random_.chance(40) ? 0 : few())});
 }
 
 bool Moves::fits_after(int before, int job) const {
@@ -173,133 +271,82 @@ bool Moves::fits_after(int before, int job) const {
   const Drive drive = rules_.drive(before, job);
   const Millis buffer = table_[job].start - table_.end(before) - drive;
   if (drive == kNoRoute) return false;
-  if (table_.has_fixed_starts()) return solution_.evaluator().too_little(job, buffer) == 0;
+  if (table_.has_fixed_starts()) return solution_.evaluator().too_little(before, job, buffer) == 0;
   return buffer >= -solution_.evaluator().unit() / 8;
 }
 
-// Lengthens both spans in step with time, to a point at which the spotters can change back.
-void Moves::extend_forward(Span& ours, Span& theirs) {
-  const int percent_stopping = random_.chance(70) ? 60 : 0;
+// Lengthens both spans in step with time, to a point at which the spotters can change back. If they
+// meet a job that the other spotter cannot take, they end at the last such point.
+void Moves::extend(Span& ours, Span& theirs, bool goes_forward) {
+  const int percent_stopping = random_.chance(70) ? 50 : 5;
+  const std::array<int, 2> routes{table_[ours.before].route, table_[theirs.before].route};
+  std::array<int, 2> ends{ours.before, theirs.before};
+  std::array<int, 2> chosen = ends;
+  bool has_stop = false;
   int steps = 0;
   for (; steps < kLongestStretch; ++steps) {
-    const int our_next = table_[ours.last].next;
-    const int their_next = table_[theirs.last].next;
-    if (our_next == kNone && their_next == kNone) break;
+    const std::array<int, 2> nexts{table_[ends[0]].next, table_[ends[1]].next};
     const bool can_stop =
-        steps > 0 && fits_after(ours.last, their_next) && fits_after(theirs.last, our_next);
-    if (can_stop && random_.chance(steps > kLongestStretch / 2 ? 100 : percent_stopping)) break;
-    const bool ours_is_next =
-        their_next == kNone ||
-        (our_next != kNone && table_[our_next].start <= table_[their_next].start);
-    if (ours_is_next) {
-      ours.last = our_next;
-    } else {
-      theirs.last = their_next;
-    }
-  }
-  solution_.add_work(steps / 2);
-}
+        steps > 0 && fits_after(ends[0], nexts[1]) && fits_after(ends[1], nexts[0]);
+    if (can_stop || !has_stop) chosen = ends;
+    has_stop |= can_stop;
+    if (can_stop && random_.chance(percent_stopping)) break;
 
-void Moves::extend_backward(Span& ours, Span& theirs) {
-  int steps = 0;
-  for (; steps < kLongestStretch; ++steps) {
-    const bool we_can = rules_.is_job(ours.before);
-    const bool they_can = rules_.is_job(theirs.before);
-    if (!we_can && !they_can) break;
-    const bool can_stop = steps > 0 && fits_after(ours.before, table_[theirs.before].next) &&
-                          fits_after(theirs.before, table_[ours.before].next);
-    if (can_stop && random_.chance(60)) break;
-    const bool ours_is_next =
-        !they_can || (we_can && table_[ours.before].start >= table_[theirs.before].start);
-    int& before = ours_is_next ? ours.before : theirs.before;
-    before = table_[before].previous;
+    const std::array<int, 2>& jobs = goes_forward ? nexts : ends;
+    const auto is_job = [&](int side) { return jobs[side] != kNone && rules_.is_job(jobs[side]); };
+    if (!is_job(0) && !is_job(1)) break;
+    const int side = !is_job(0) ||
+                     (is_job(1) && (table_[jobs[1]].start < table_[jobs[0]].start) == goes_forward);
+    const int job = jobs[side];
+    if (!rules_.may_do(routes[1 - side], job)) break;
+    if (has_stop && table_.end(job) > rules_.until(routes[1 - side])) break;
+    ends[side] = goes_forward ? job : table_[job].previous;
   }
   solution_.add_work(steps / 2);
+  (goes_forward ? ours.last : ours.before) = chosen[0];
+  (goes_forward ? theirs.last : theirs.before) = chosen[1];
 }
 
 // Two spotters trade places at the link into the job, until they can trade back or the day ends.
-bool Moves::exchange_stretches(int job, const Allowance& allowance) {
+Rewiring Moves::exchange_stretches(int job, const Allowance& allowance) {
   const int before = table_[job].previous;
   const Millis start = table_[job].start;
-  const int route =
-      other_route(rules_.pin(job) == kNone || !rules_.is_job(before) ? job : before, start);
-  if (route == kNone || route == table_[job].route) return false;
+  const bool job_may_go = rules_.pin(job) == kNone || !rules_.is_job(before);
+  const int route = other_route(job_may_go ? job : before, start);
+  if (route == kNone) return {};
   int target = stop_at(route, start);
   if (!fits_after(target, job) && random_.chance(80)) target = walk(target, -1);
   if (table_[target].start > table_.end(before) && random_.chance(25)) target = walk(target, -1);
+
+  // The two new links where the trade begins decide most cases, before any route is walked.
+  const Rewiring crossing{{{{before, {}, table_[target].next}, {target, {}, job}}}, 2};
+  if (!screen_.passes(crossing, job, allowance)) return {};
   Span ours{before, before};
   Span theirs{target, target};
-  if (is_hopeless(ours, theirs, job, allowance)) return false;
-  if (random_.chance(65)) {
-    extend_forward(ours, theirs);
-  } else {
-    extend_backward(ours, theirs);
-  }
-  return exchange(ours, theirs, job, allowance);
+  extend(ours, theirs, random_.chance(55));
+  return exchange(ours, theirs);
 }
 
-// At fixed times, most exchanges break the links at their ends by far more than they could gain.
-// Two empty spans stand for the links that any exchange from there on would make.
-bool Moves::is_hopeless(const Span& ours, const Span& theirs, int job,
-                        const Allowance& allowance) const {
-  if (!table_.has_fixed_starts()) return false;
-  const CostEvaluator& evaluator = solution_.evaluator();
-  Cost added;
-  double at_stake = allowance.weigh(solution_.cost(job)) + 4 * evaluator.change_cost();
-  const auto add_link = [&](int before, int after) {
-    if (after == kNone) return;
-    const Cost& old = solution_.cost(after);
-    at_stake += allowance.weigh({old.broken, std::abs(old.value)});
-    if (rules_.source(before) == kFirst) return;
-    const Millis buffer = table_[after].start - table_.end(before) - rules_.drive(before, after);
-    added.broken += evaluator.too_little(after, buffer);
-  };
-  const auto add_links = [&](const Span& into, const Span& from) {
-    const bool is_empty = from.before == from.last;
-    if (is_empty && into.before == into.last)
-      return add_link(into.before, table_[from.before].next);
-    if (!is_empty) add_link(into.before, table_[from.before].next);
-    add_link(is_empty ? into.before : from.last, table_[into.last].next);
-  };
-  add_links(ours, theirs);
-  add_links(theirs, ours);
-  return added.broken > 0 && allowance.weigh(added) > allowance.limit + std::max(at_stake, 0.0);
-}
-
-bool Moves::exchange(Span ours, Span theirs, int job, const Allowance& allowance) {
-  for (Span* span : {&ours, &theirs}) {
-    if (past_forced(span->before) != span->before) return false;
-    span->last = past_forced(span->last);
-  }
-  if (ours.before == ours.last && theirs.before == theirs.last) return false;
-  if (is_hopeless(ours, theirs, job, allowance)) return false;
-  const Stretch given = solution_.cut(ours.before, ours.last);
-  const Stretch taken = solution_.cut(theirs.before, theirs.last);
-  return solution_.paste(given, theirs.before) && solution_.paste(taken, ours.before);
-}
-
-// The job takes the place of one in a second route, which goes to a third.
-bool Moves::rotate_three(int job) {
+// The job takes the place of one in a second route. That one goes to a third route, or elsewhere
+// in the first.
+Rewiring Moves::rotate_three(int job) {
   const Millis time = time_near(job);
   const int second = other_route(job, time);
-  if (second == kNone) return false;
+  if (second == kNone) return {};
   const int target = stop_near(second, job, time);
   const int ousted = table_[target].next;
-  if (ousted == kNone) return false;
+  if (ousted == kNone) return {};
   const Millis ousted_time = time_near(ousted);
   const int third = other_route(ousted, ousted_time);
-  if (third == kNone) return false;
+  if (third == kNone) return {};
   const int before = table_[job].previous;
-  const int last_target = stop_near(third, ousted, ousted_time);
-  if (last_target == job) return false;
-  const int last_ousted =
-      third != table_[job].route && random_.chance(50) ? walk(last_target, 1) : last_target;
-
-  const Stretch first_job = solution_.cut(before, job);
-  const Stretch second_job = solution_.cut(target, ousted);
-  const Stretch third_job = solution_.cut(last_target, last_ousted);
-  return solution_.paste(first_job, target) && solution_.paste(second_job, last_target) &&
-         solution_.paste(third_job, before);
+  const int host = stop_near(third, ousted, ousted_time);
+  if (host == job || host == before) return {};
+  const int last = third != table_[job].route && random_.chance(50) ? walk(host, 1) : host;
+  return {{{{before, {jobs_of({host, last})}, table_[job].next},
+            {target, {Stretch{job, job}}, table_[ousted].next},
+            {host, {Stretch{ousted, ousted}}, table_[last].next}}},
+          3};
 }
 
 // Plans the break whose window is nearest to the job for another time.
@@ -331,25 +378,17 @@ bool Moves::move_break(int job) {
 }
 
 // Brings the job, or its forced predecessor, to the other.
-bool Moves::follow_forced(int job) {
+Rewiring Moves::follow_forced(int job) {
   const int source = rules_[job].forced;
-  if (table_[source].route == kNone) return false;
+  if (table_[source].route == kNone) return {};
   int first = source;
   while (rules_.is_job(first) && rules_[first].forced == table_[first].previous) {
     first = table_[first].previous;
   }
   if (rules_.is_job(first) && random_.chance(50)) {
-    const int before = table_[job].previous;
-    for (int stop = first; stop != table_[source].next; stop = table_[stop].next) {
-      if (stop == job || stop == before) return false;
-    }
-    return solution_.paste(solution_.cut(table_[first].previous, source), before);
+    return relocate({table_[first].previous, source}, table_[job].previous);
   }
-  const int last = past_forced(job);
-  for (int stop = job; stop != table_[last].next; stop = table_[stop].next) {
-    if (stop == source) return false;
-  }
-  return solution_.paste(solution_.cut(table_[job].previous, last), source);
+  return relocate({table_[job].previous, past_forced(job)}, source);
 }
 
 bool Moves::leave_out(int job) {
@@ -381,7 +420,7 @@ bool Moves::take_in(int job) {
       if (!leave_out(next)) return false;
       before = stop_at(route, time);
     }
-    if (!solution_.paste({member, member}, before)) return false;
+    if (!solution_.insert({member, member}, before)) return false;
   } while ((member = next_together_[member]) != job);
 
   // One member may have ousted another.

@@ -1,17 +1,19 @@
-// The moves of the search. Each edits the solution near one job, at random, and returns whether the
-// result is worth timing.
+// The moves of the search. Each picks a change near one job at random. If that passes the screen,
+// it edits the solution and returns true.
 #pragma once
 
 #include <vector>
 
 #include "routes/portable_math.hpp"
+#include "routes/rewiring.hpp"
+#include "routes/screen.hpp"
 #include "routes/solution.hpp"
 
 namespace yardplan::routes {
 
 class Moves {
  public:
-  Moves(Solution& solution, Random& random);
+  Moves(Solution& solution, Screen& screen, Random& random);
 
   // Picks one of the moves that suit the day and the goal.
   bool propose(int job, const Allowance& allowance);
@@ -24,13 +26,15 @@ class Moves {
   bool leave_out(int job);
 
  private:
-  bool shift_within_route(int job);
-  bool swap_within_route(int job);
-  bool exchange_few(int job, const Allowance& allowance);
-  bool exchange_stretches(int job, const Allowance& allowance);
-  bool rotate_three(int job);
+  Rewiring shift_within_route(int job);
+  Rewiring swap_within_route(int job);
+  Rewiring exchange_few(int job);
+  Rewiring exchange_stretches(int job, const Allowance& allowance);
+  Rewiring rotate_three(int job);
+  Rewiring follow_forced(int job);
   bool move_break(int job);
-  bool follow_forced(int job);
+  void refit_breaks(const Splice& splice);
+  Millis roomiest_start(int stop, const Break& window);
   bool take_in(int job);
 
   // The jobs after `before` up to `last`, in one route.
@@ -38,10 +42,11 @@ class Moves {
     int before;
     int last;
   };
-  bool exchange(Span ours, Span theirs, int job, const Allowance& allowance);
-  bool is_hopeless(const Span& ours, const Span& theirs, int job, const Allowance& allowance) const;
-  void extend_forward(Span& ours, Span& theirs);
-  void extend_backward(Span& ours, Span& theirs);
+  Stretch jobs_of(const Span& span) const;
+  Rewiring exchange(Span ours, Span theirs) const;
+  Rewiring shift(const Span& span, int target, bool is_later) const;
+  Rewiring relocate(const Span& span, int target) const;
+  void extend(Span& ours, Span& theirs, bool goes_forward);
   bool fits_after(int before, int job) const;
 
   int other_route(int job, Millis time);
@@ -55,6 +60,7 @@ class Moves {
   Solution& solution_;
   const Timetable& table_;
   const Rules& rules_;
+  Screen& screen_;
   Random& random_;
   std::vector<int> finger_;         // by route: where the last stop_at ended
   std::vector<int> next_together_;  // by job: a ring of those that are left out together

@@ -17,7 +17,7 @@ namespace {
 using namespace routes;
 
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
-constexpr double kWorkForAJob = 30000;
+constexpr double kWorkForAJob = 16000;
 constexpr double kFocusShare = 0.25;
 constexpr double kCoolingWork = 400;
 constexpr double kRepairHot = 0.1;
@@ -27,9 +27,9 @@ constexpr double kCostHot = 0.3;
 constexpr double kCostCold = 0.003;
 constexpr double kCostPenalty = 100;
 constexpr double kDelayedShare = 2;
-constexpr double kLatenessHot = 0.5;
+constexpr double kLatenessHot = 1;
 constexpr double kFocusHot = 0.2;
-constexpr double kLatenessCold = 0.01;
+constexpr double kLatenessCold = 0.007;
 constexpr double kFloorShare = 1;
 
 SearchOptions checked(const Day& day, SearchOptions options) {
@@ -97,6 +97,7 @@ class RouteSearch::Annealer {
   std::optional<Scenarios> scenarios_;
   CostEvaluator evaluator_;
   Solution solution_;
+  Screen screen_;
   Random random_;
   Moves moves_;
   Annealing annealing_;
@@ -112,9 +113,10 @@ RouteSearch::Annealer::Annealer(const Day& day, SearchOptions options, const Rou
       scenarios_(scenarios_if_needed()),
       evaluator_(rules_, options_, scenarios()),
       solution_(table_, evaluator_, scenarios()),
+      screen_(solution_),
       random_(options_.seed),
-      moves_(solution_, random_),
-      annealing_(solution_, table_, moves_, random_, options_.focus),
+      moves_(solution_, screen_, random_),
+      annealing_(solution_, screen_, moves_, random_, options_.focus),
       unit_(static_cast<double>(evaluator_.unit())) {
   for (const int route : options_.old_route) {
     require(route >= SearchOptions::kNoRoute, "an old route is out of range");
@@ -170,17 +172,19 @@ std::int64_t RouteSearch::Annealer::work(double share) const {
 }
 
 void RouteSearch::Annealer::begin_with(const Routing& start) {
+  table_.set_routes(start.routes);  // which checks them
   Routes routes = start.routes;
-  require(routes.size() <= static_cast<std::size_t>(rules_.routes()),
-          "the start has too many routes");
   bool is_empty = true;
   for (int route = 0; route < static_cast<int>(routes.size()); ++route) {
     const auto is_misplaced = [&](int job) {
-      return is_below(job, rules_.jobs()) &&
-             (rules_.is_set_aside(job) || !rules_.may_do(route, job));
+      return rules_.is_set_aside(job) || !rules_.may_do(route, job);
     };
     std::vector<int>& jobs = routes[route];
     jobs.erase(std::remove_if(jobs.begin(), jobs.end(), is_misplaced), jobs.end());
+    if (table_.has_fixed_starts()) {
+      std::stable_sort(jobs.begin(), jobs.end(),
+                       [&](int a, int b) { return table_[a].start < table_[b].start; });
+    }
     is_empty &= jobs.empty();
   }
   table_.set_routes(routes);
@@ -242,7 +246,8 @@ bool RouteSearch::Annealer::repair(double floor, std::int64_t work) {
   for (std::int64_t spent = 0, next = work / 64 + 1; spent < work && found.cost().broken > 0;
        next *= 2) {
     const std::int64_t share = std::min(next, work - spent);
-    annealing_.run({share, heat * unit_, kRepairCold * unit_, 1, kInfinity}, found, *pacer_);
+    annealing_.run({share, heat * unit_, kRepairCold * unit_, 1, kInfinity, false, true}, found,
+                   *pacer_);
     heat = std::min(2 * heat, kRepairHot);
     spent += share;
   }

@@ -13,19 +13,6 @@ constexpr int kRowMultiple = std::max(kScenarioLanes, kSumLanes);
 
 double seconds(Millis time) { return static_cast<double>(time) / 1000; }
 
-ScenarioChange follow_each(const ScenarioStep& step) {
-  ScenarioChange change{};
-  for (int run = 0; run < step.runs; ++run) {
-    const double ready = step.ready[run];
-    const double start = std::max({step.before[run] + step.gap, step.at_least, ready + step.lead});
-    change.most_earlier = std::max(change.most_earlier, step.old_starts[run] - start);
-    change.most_later = std::max(change.most_later, start - step.old_starts[run]);
-    change.lateness += std::max(start - ready, 0.0);
-    step.starts[run] = start;
-  }
-  return change;
-}
-
 int checked_runs(const Rules& rules, Delays delays) {
   require(delays.runs > 0 && (delays.seconds != nullptr || rules.jobs() == 0),
           "there must be a scenario of delays");
@@ -97,7 +84,7 @@ ScenarioChange Scenarios::follow(const Timetable& table, int job) {
     step.ready = starts(wait.job);
     step.lead = seconds(rules_[wait.job].due + wait.gap - stop.due);
     step.starts = &rows_[offset(scratch_row)];
-    follow_each(step);
+    kernels_.follow(step);
     step.before = step.starts;
     step.gap = 0;
   }
@@ -105,7 +92,7 @@ ScenarioChange Scenarios::follow(const Timetable& table, int job) {
   step.lead = seconds(stop.earliest - stop.due);
   step.starts = &rows_[offset(row_of_[job])];
   if (scratch_row != kNone) spare_rows_.push_back(scratch_row);
-  return follow_each(step);
+  return kernels_.follow(step);
 }
 
 void Scenarios::keep() {

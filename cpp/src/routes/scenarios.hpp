@@ -4,7 +4,6 @@
 #include <vector>
 
 #include "kernels/kernels.hpp"
-#include "kernels/scenario_step.hpp"
 #include "routes/timetable.hpp"
 #include "yardplan/objective.hpp"
 

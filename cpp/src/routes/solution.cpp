@@ -13,7 +13,7 @@ constexpr double kNoise = 1e-7;
 
 }  // namespace
 
-Solution::Solution(Timetable& table, const CostEvaluator& evaluator, Scenarios* scenarios)
+Solution::Solution(Timetable& table, CostEvaluator& evaluator, Scenarios* scenarios)
     : table_(table),
       rules_(table.rules()),
       evaluator_(evaluator),
@@ -44,6 +44,20 @@ bool Solution::refresh() {
   }
   work_ += 3 * rules_.jobs();
   return is_consistent;
+}
+
+const std::vector<int>& Solution::timing_order() {
+  table_.find_order();
+  work_ += rules_.jobs();
+  return table_.order().jobs;
+}
+
+void Solution::stress_broken_jobs() {
+  for (const int job : broken_jobs_) {
+    evaluator_.stress(job);
+    const Millis broken = evaluator_.of(table_, job, table_.visit(job)).broken;
+    total_.broken += broken - std::exchange(costs_[job].broken, broken);
+  }
 }
 
 void Solution::list_as_broken(int job) {
@@ -80,20 +94,10 @@ inline void Solution::link(int before, int after) {
   table_[after].previous = before;
 }
 
-Stretch Solution::cut(int before, int last) {
-  if (before == last) return {};
-  const Stretch stretch{table_[before].next, last};
-  link(before, table_[last].next);
-  return stretch;
-}
-
-bool Solution::paste(const Stretch& stretch, int before) {
-  if (stretch.first == kNone) return true;
-  const int route = table_[before].route;
-  link(stretch.last, table_[before].next);
-  link(before, stretch.first);
+bool Solution::hand_over(const Stretch& stretch, int route) {
+  const bool changes_route = table_[stretch.first].route != route;
   for (int job = stretch.first, count = 1;; job = table_[job].next, ++count) {
-    if (!rules_.may_do(route, job)) return false;
+    if (changes_route && !rules_.may_do(route, job)) return false;
     edit(job).route = route;
     // Far into a stretch, a job is timed again only if its spotter matters or the job before moves.
     if (routes_differ_ || count <= kShortStretch) mark_stale(job);
@@ -103,8 +107,20 @@ bool Solution::paste(const Stretch& stretch, int before) {
   }
 }
 
+bool Solution::splice(const Splice& splice) {
+  int last = splice.before;
+  for (const Stretch& stretch : splice.stretches) {
+    if (stretch.empty()) continue;
+    link(last, stretch.first);
+    if (!hand_over(stretch, table_[splice.before].route)) return false;
+    last = stretch.last;
+  }
+  link(last, splice.after);
+  return true;
+}
+
 void Solution::leave_out(int job) {
-  cut(table_[job].previous, job);
+  link(table_[job].previous, table_[job].next);
   mark_stale(job);
   table_[job] = {table_[job].start};
 }

@@ -6,16 +6,11 @@
 #include <vector>
 
 #include "routes/cost_evaluator.hpp"
+#include "routes/rewiring.hpp"
 #include "routes/scenarios.hpp"
 #include "routes/timetable.hpp"
 
 namespace yardplan::routes {
-
-// Jobs that follow one another in a route, or none.
-struct Stretch {
-  int first = kNone;
-  int last = kNone;
-};
 
 // How much a move may add to the cost, and still be kept.
 struct Allowance {
@@ -30,7 +25,7 @@ struct Allowance {
 class Solution {
  public:
   // The scenarios may be null. All must outlive the solution.
-  Solution(Timetable& table, const CostEvaluator& evaluator, Scenarios* scenarios);
+  Solution(Timetable& table, CostEvaluator& evaluator, Scenarios* scenarios);
 
   const Rules& rules() const { return rules_; }
   const Timetable& table() const { return table_; }
@@ -46,10 +41,15 @@ class Solution {
   // if routes and waits form a circle that no times satisfy.
   bool refresh();
 
-  // Takes out the jobs after `before`, up to `last`; none if the two are the same.
-  Stretch cut(int before, int last);
-  // Returns false if the spotter may not do one of the jobs; the move must then be undone.
-  bool paste(const Stretch& stretch, int before);
+  // Makes the rules that are broken now count for more, which drives the search out of a dead end.
+  void stress_broken_jobs();
+  const std::vector<int>& timing_order();
+
+  // These return false if a spotter may not do one of its new jobs; the move must then be undone.
+  bool splice(const Splice& splice);
+  bool insert(const Stretch& stretch, int before) {
+    return splice({before, {stretch}, table_[before].next});
+  }
   void leave_out(int job);
   void set_breaks(int route, BreakPlan plan);
 
@@ -75,6 +75,7 @@ class Solution {
   Node& edit(int stop);
   void link(int before, int after);
   void mark_stale(int job);
+  bool hand_over(const Stretch& stretch, int route);
   void enqueue(int job, Millis time, bool may_gain);
   Pending dequeue();
   void retime_job(int job);
@@ -84,7 +85,7 @@ class Solution {
 
   Timetable& table_;
   const Rules& rules_;
-  const CostEvaluator& evaluator_;
+  CostEvaluator& evaluator_;
   Scenarios* scenarios_;
   bool follows_scenarios_ = false;
   bool routes_differ_ = false;

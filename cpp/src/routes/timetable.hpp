@@ -72,13 +72,13 @@ class Timetable {
   // Starts every job as soon as it can. Returns false if routes and waits form a circle that no
   // times satisfy; the waits that close it are then not kept.
   bool time_all();
-  // The order of the last time_all.
+  // The order that the last time_all or find_order found.
+  void find_order();
   const TimingOrder& order() const { return order_; }
   // Moves early jobs towards their own starts, as far as that delays nothing else.
   void postpone_early_jobs();
 
  private:
-  void find_order();
   bool time_in_order();
   Millis latest_end(int job) const;
 
