@@ -3,6 +3,7 @@
 
 #include <array>
 
+#include "kernels/scenario_step.hpp"
 #include "yardplan/control.hpp"
 #include "yardplan/link_cost.hpp"
 #include "yardplan/network.hpp"
@@ -90,6 +91,7 @@ struct Kernels {
   double (*lateness)(const double* before, const double* after, int length, double buffer);
   double (*least_in_block)(const double* prices, const double* lifts);
   Choice (*choose)(const Shortlist& list, const double* prices);
+  ScenarioChange (*follow)(const ScenarioStep& step);
   std::array<CostKernels, 4> by_kind;
 
   const CostKernels& of(LinkCost::Kind kind) const { return by_kind[static_cast<int>(kind)]; }

@@ -106,6 +106,7 @@ Choice choose_best(const Shortlist& list, const double* prices) {
 
 #include "kernels/costs.hpp"
 #include "kernels/scans.hpp"
+#include "kernels/scenario_loop.hpp"
 
 template <class Cost>
 constexpr CostKernels kCostKernels{shortlist<Cost>, select<Cost>};
@@ -116,4 +117,5 @@ constexpr Kernels kKernels{
     lateness,
     least_in_block,
     choose_best,
+    follow,
     {kCostKernels<BufferGain>, kCostKernels<Penalty>, kCostKernels<Table>, kCostKernels<Zero>}};
