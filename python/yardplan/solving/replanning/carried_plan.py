@@ -17,6 +17,12 @@ def millis(seconds: ArrayLike) -> Integers:
     return np.rint(np.multiply(seconds, 1000)).astype(np.int64)
 
 
+def may_be_late(plan: Plan) -> bool:
+    """Whether the plan, or its last revision, was made for least-late."""
+    progress = progress_of(plan)
+    return plan.objective == "least-late" if progress is None else progress.may_be_late
+
+
 class CarriedPlan:
     """What the old plan says of each updated job. Jobs are matched by id.
 

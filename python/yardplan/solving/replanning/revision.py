@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
-from typing import Any, Literal
+import math
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
+from typing import Any
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from yardplan.model import (
@@ -14,31 +17,30 @@ from yardplan.model import (
     Integers,
     Plan,
     Problem,
+    Progress,
+    Spotter,
     StoppedError,
-    busy_routes,
     checked_delays,
     checked_problem,
+    has_planned_starts,
+    in_millis,
     moment,
     real_number,
     shown,
 )
-from yardplan.solving.certificate import OldLinks
-from yardplan.solving.costs import LinkCostFunction, Penalty, cost_function
-from yardplan.solving.exact.stages import Planner
-from yardplan.solving.links import link_rules
-from yardplan.solving.objectives import objective_for
+from yardplan.solving.costs import LinkCostFunction, cost_function
+from yardplan.solving.objectives import objective_for, objective_named
+from yardplan.solving.replanning import crew as crews
+from yardplan.solving.replanning.carried_links import rules_ahead
+from yardplan.solving.replanning.carried_plan import CarriedPlan
+from yardplan.solving.replanning.changes import Change, changes_between
+from yardplan.solving.replanning.news import News
+from yardplan.solving.replanning.past import Course, past_at_fixed_times, reported_past
+from yardplan.solving.replanning.plan_ahead import Reluctance, plan_ahead
 from yardplan.solving.replanning.situation import Situation
+from yardplan.solving.replanning.whole_day import plan_under_way
+from yardplan.solving.routes.search import checked_effort
 from yardplan.solving.watch import Flag, Watch
-
-
-@dataclass(frozen=True)
-class Change:
-    """A job whose spotter is not what it was. `before` and `after` are spotters' names."""
-
-    job: str
-    kind: Literal["new", "cancelled", "moved", "left-out"]
-    before: str | None
-    after: str | None
 
 
 @dataclass(frozen=True)
@@ -47,13 +49,22 @@ class Replan:
 
     Attributes:
         plan: The whole day on the updated jobs, what is done included. The next `replan` takes it.
-        ahead: The optimal plan of the jobs that have not begun, from the spotters' states now.
+            It remembers its roster, its pins and who is out of service.
+        ahead: The plan of the jobs that have not begun, from the spotters' states now. Its figures,
+            its `optimal` and its `bound` are for those jobs alone.
         changes: The jobs that are new, cancelled, left out or with another spotter.
+        now: The time of the revision, in seconds.
+        overlaps: Pairs of ids of begun jobs that one spotter had in hand at the same time, by the
+            times given. They are taken as they are, though one of the times is likely a slip.
+        previous: The plan that was revised.
     """
 
     plan: Plan
     ahead: Plan
     changes: tuple[Change, ...]
+    now: float | None = None
+    overlaps: tuple[tuple[str, str], ...] = ()
+    previous: Plan | None = field(default=None, repr=False)
 
 
 def replan(
@@ -61,8 +72,11 @@ def replan(
     now: float,
     problem: Problem | None = None,
     *,
-    out_of_service: Iterable[str] = (),
     objective: str = "balanced",
+    begun: Mapping[str, str] | None = None,
+    spotters: int | Sequence[Spotter] | None = None,
+    out_of_service: Iterable[str] = (),
+    change_cost: float | None = None,
     stability: float = 0.0,
     floor: float | None = None,
     scale: float | None = None,
@@ -70,60 +84,144 @@ def replan(
     link_cost: ArrayLike | LinkCostFunction | None = None,
     forbidden: Iterable[tuple[int, int]] = (),
     forced: Iterable[tuple[int, int]] = (),
+    pinned: Mapping[int, str] | None = None,
     leave_out: bool = False,
+    effort: float = 1,
+    seed: int = 0,
     time_limit: float | None = None,
     cancel: Flag | None = None,
     progress: Callable[[float], object] | None = None,
 ) -> Replan:
-    """Plans the rest of the day afresh.
+    """Plans the rest of the day. Work that has begun keeps its spotter and its time.
 
-    A job keeps its spotter if it starts before `now`, or if its spotter has had to set off for it.
+    For a live day, use the objective "least-late". It takes overdue jobs, overruns and moves that
+    are wanted at once, and starts from the old plan. With nothing new, it changes nothing.
+
+    A break that is under way is finished, and one that is overdue is taken at once.
 
     Args:
         plan: The plan so far.
         now: The time, in seconds.
         problem: The updated jobs, matched to the plan's by id. A job that is missing is cancelled,
             so keep those that are done. By default, the jobs are unchanged.
-        out_of_service: Names of spotters that finish the job in hand and take no other. Unnamed
-            spotters are "1", "2" and so on, in the order of `plan.routes`.
-        objective: As in `solve`, like the arguments after `stability`. Job positions, here and in
-            an `InfeasibleError`, are those of `problem`.
+        objective: As in `solve`. Job positions, in the arguments and in an `InfeasibleError`, are
+            those of `problem`.
+        begun: The spotter's name for the id of each job that has really begun, or for which a
+            spotter has set off. Their times in `problem` are the real ones. Every other job is
+            then still to do, however overdue. By default the spotters have kept to the plan: a job
+            has begun if it starts before `now`, or if its spotter has had to set off for it.
+        spotters: The roster from now on. A spotter that it lists is in service, and one that it
+            lacks gets no further job. It changes nothing that is past. A count adds spare spotters.
+        out_of_service: Names of spotters that finish the job in hand and take no other, until
+            `spotters` lists them again. Unnamed spotters are "1", "2" and so on, in the order of
+            `plan.routes`.
+        change_cost: What it costs to give a job to another spotter: seconds of lateness, or of
+            buffer, as for a job of weight 1; for least-cost, units of `link_cost`. inf changes
+            only what must change. By default it is 0, but for least-late, where it is two minutes
+            for a job of the day's mean weight.
         stability: What keeping a link of the old plan is worth, in seconds of buffer; in seconds
-            of expected lateness for expected-delay; in units of `link_cost` for least-cost. Under
-            max-min and balanced, an old link may fall short of the best F_min by that much buffer.
+            of lateness for expected-delay and least-late; in units of `link_cost` for least-cost.
+            Under max-min and balanced, an old link may fall short of the best F_min by that much
+            buffer. Two spotters can swap the rest of their days for the price of two links.
+        floor: As in `solve`.
+        scale: As in `solve`.
+        delays: As in `solve`, with a column for every job of `problem`.
+        link_cost: As in `solve`.
+        forbidden: As in `solve`.
+        forced: As in `solve`. A link that can no longer be kept is an error.
+        pinned: As in `solve`. By default, the plan's own pins hold.
+        leave_out: As in `solve`.
+        effort: As in `solve`. The work goes to the jobs near what has changed.
+        seed: As in `solve`.
+        time_limit: As in `solve`.
+        cancel: As in `solve`.
+        progress: As in `solve`.
+
+    Returns:
+        The plan of the whole day, the plan of the jobs ahead, and what has changed.
+
+    Raises:
+        InputError: An argument is malformed, `begun` names an unknown job or spotter, or a forced
+            link can no longer be kept.
+        InfeasibleError: No plan does the jobs ahead with the spotters that can still work.
+        StoppedError: The time limit or the cancel flag ended the search.
+
+    Examples:
+        >>> from yardplan import evaluate
+        >>> booked = Problem([0, 0, 400], [300, 300, 700], travel=60, ids="a b c".split())
+        >>> overrun = Problem([0, 0, 400], [900, 300, 700], travel=60, ids="a b c".split())
+        >>> replan(evaluate(booked, [[0, 2], [1]]), 310, overrun, objective="least-late").changes
+        (Change(job='c', kind='moved', before='1', after='2'),)
     """
     if not isinstance(plan, Plan):
         raise InputError(f"plan must be a Plan, not {shown(plan)}")
     watch = Watch(time_limit, cancel, progress)
     day = plan.problem if problem is None else checked_problem(problem)
-    situation = Situation(plan, day, moment("now", now), out_of_service)
-    stability = real_number("stability", stability, least=0, most=1e12)
-    ahead = situation.jobs_ahead
-
-    whole = link_rules(day, 0, floor, forbidden, forced)
-    rules = link_rules(
-        day._subset(ahead),
-        situation.spotters,
-        floor,
-        situation.links_ahead(whole.forbidden),
-        situation.links_ahead(whole.forced),
+    now = moment("now", now)
+    fixed_times = objective_named(objective).fixed_times
+    reluctance = Reluctance(
+        _checked_change_cost(change_cost), real_number("stability", stability, least=0, most=1e12)
     )
-    rules = situation.with_links_from_spotters(rules, whole)
-    shifts = None if delays is None else checked_delays(delays, len(day))[:, ahead]
-    goal = objective_for(objective, rules, scale, shifts, _cost_ahead(link_cost, ahead, len(day)))
-    if stability and goal.cost is None:
-        goal = goal._replace(cost=Penalty(rules, None))
-    old_links = OldLinks(situation.old_sources(), stability) if stability else None
+
+    crews.check_size(plan.routes)
+    old = CarriedPlan(plan, day)
+    before = crews.crew_of(old)
+    is_at_own_times = fixed_times and begun is None and not has_planned_starts(plan)
+    course = Course(old, before, now) if begun is None and not is_at_own_times else None
+    crew = crews.revised(course.crew if course else before, spotters, out_of_service, old, now)
+    if course:
+        past = course.past(crew)
+    elif begun is None:
+        past = past_at_fixed_times(old, before, crew, now)
+    else:
+        past = reported_past(day, crew, begun)
+    pins = crews.checked_pins(crew, day, old.pins() if pinned is None else pinned)
+    situation = Situation(day, crew, past, now, pins)
+    if fixed_times and begun is None:
+        _check_nothing_new_is_past(old, situation)
+
+    def whole_day(rest: Plan) -> Plan:
+        return _whole_day(situation, rest, pins, not fixed_times, is_at_own_times)
+
+    ahead = situation.jobs
+    rules = rules_ahead(situation, floor, forbidden, forced, fixed_times)
+    scenarios = None if delays is None else checked_delays(delays, len(day))[:, ahead]
+    costs = _cost_ahead(link_cost, ahead, len(day))
+    goal = objective_for(objective, rules, scale, scenarios, costs)
+    news = News(old, before, situation)
     try:
-        rest = Planner(rules, goal, watch, bool(leave_out), old_links).solve()
+        rest = plan_ahead(
+            rules, goal, news, reluctance, watch, bool(leave_out), checked_effort(effort, seed)
+        )
     except InfeasibleError as error:
         error.jobs = tuple(ahead[list(error.jobs)].tolist())
+        error.obstacles = tuple(found.renumbered(ahead.tolist()) for found in error.obstacles)
         raise
     except StoppedError as stop:
-        stop.plan = None if stop.plan is None else situation.whole_day(stop.plan)
+        stop.plan = None if stop.plan is None else whole_day(stop.plan)
         raise
-    updated = situation.whole_day(rest)
-    return Replan(updated, rest, _changes(plan, updated))
+    updated = whole_day(rest)
+    return Replan(updated, rest, changes_between(plan, updated), now, _overlaps(situation), plan)
+
+
+def _checked_change_cost(cost: Any) -> float | None:
+    if cost is None or (isinstance(cost, float) and cost == math.inf):
+        return cost
+    return real_number("change_cost", cost, least=0, most=1e12)
+
+
+def _check_nothing_new_is_past(old: CarriedPlan, situation: Situation) -> None:
+    day, jobs, now = situation.day, situation.jobs, situation.now
+    past = jobs[in_millis(day).start[jobs] < round(now * 1000)].tolist()
+    known = set(old.plan.problem.ids) if past else set()
+    faults = [
+        f"job {day.ids[job]!r} is not in the plan, yet it starts {now - day.start[job]:.15g} s "
+        "before now; give it a later start, or use the objective least-late"
+        for job in past
+        if day.ids[job] not in known
+    ]
+    if faults:
+        raise InputError(*faults)
 
 
 def _cost_ahead(link_cost: Any, ahead: Integers, jobs: int) -> LinkCostFunction | None:
@@ -133,23 +231,41 @@ def _cost_ahead(link_cost: Any, ahead: Integers, jobs: int) -> LinkCostFunction 
     return lambda before, after, buffers: function(ahead[before], ahead[after], buffers)
 
 
-def _spotter_by_job(plan: Plan) -> dict[str, str | None]:
-    ids = plan.problem.ids
-    spotters: dict[str, str | None] = dict.fromkeys(ids)
-    for name, route in busy_routes(plan):
-        spotters.update((ids[job], name) for job in route)
-    return spotters
-
-
-def _changes(old: Plan, new: Plan) -> tuple[Change, ...]:
-    before, after = _spotter_by_job(old), _spotter_by_job(new)
-    changes = [
-        Change(job, "cancelled", spotter, None)
-        for job, spotter in before.items()
-        if job not in after
+def _whole_day(
+    situation: Situation, rest: Plan, pins: dict[int, str], may_be_late: bool, at_own_times: bool
+) -> Plan:
+    """The jobs that have begun, followed by a plan of those ahead."""
+    crew, past, ahead = situation.crew, situation.past, situation.jobs
+    starts = past.starts / 1000
+    starts[ahead] = rest.starts
+    progress = Progress(
+        situation.now,
+        tuple(np.flatnonzero(situation.is_begun).tolist()),
+        tuple(name for name in crew.names if name in crew.out_of_service),
+        crew.spotters if crew.has_roster else None,
+        may_be_late,
+    )
+    breaks = [
+        [(start, start + pause.duration) for start, pause in zip(own, spotter.breaks, strict=True)]
+        for spotter, own in zip(crew.spotters, situation.break_starts(rest.breaks), strict=True)
     ]
-    for job, spotter in after.items():
-        if job not in before or before[job] != spotter:
-            kind: Any = "left-out" if spotter is None else "moved" if job in before else "new"
-            changes.append(Change(job, kind, before.get(job), spotter))
-    return tuple(changes)
+    return plan_under_way(
+        situation.day,
+        situation.joined(rest.routes),
+        progress,
+        starts=None if at_own_times else starts,
+        breaks=breaks,
+        names=crew.names,
+        left_out=[*past.missed, *ahead[list(rest.left_out)].tolist()],
+        pinned=pins,
+    )
+
+
+def _overlaps(situation: Situation) -> tuple[tuple[str, str], ...]:
+    ids, starts, ends = situation.day.ids, situation.past.starts.tolist(), situation.ends.tolist()
+    return tuple(
+        (ids[first], ids[second])
+        for route in situation.past.routes
+        for first, second in pairwise(route)
+        if starts[second] < ends[first]
+    )

@@ -1,168 +1,164 @@
-"""Where a day stands at some moment: what is under way, and when and where each spotter is free."""
+"""A day cut at some moment into the work that has begun, and a smaller problem of the rest."""
 
 from __future__ import annotations
 
-from dataclasses import replace
-from typing import Any
+from collections.abc import Mapping, Sequence
+from itertools import chain
+from typing import NamedTuple
 
 import numpy as np
 
 from yardplan.model import (
-    FIRST,
-    MAX_SPOTTERS,
-    InputError,
     Integers,
-    Plan,
     Problem,
     Spotter,
     evaluate,
     fleet_for,
-    listed,
+    in_millis,
+    retimed,
+    subset,
 )
-from yardplan.solving.links import LinkRules, link_buffers
+from yardplan.solving.replanning.carried_plan import NONE, millis
+from yardplan.solving.replanning.crew import Crew
+from yardplan.solving.replanning.standing import Standing, standing_of
 
-_BEHIND = -1  # in place of a position among the jobs ahead
+
+class Past(NamedTuple):
+    """The work that has begun. Times are milliseconds.
+
+    Attributes:
+        routes: The begun jobs of each spotter of the crew.
+        starts: When each job started, by job. Only the entries of begun jobs count.
+        missed: Jobs that were left out, and whose time has passed.
+    """
+
+    routes: list[list[int]]
+    starts: Integers
+    missed: Sequence[int] = ()
 
 
 class Situation:
-    """An old plan laid over the updated jobs, and cut at `now`."""
+    """The jobs ahead, and the spotters that can still work, each from its state now.
 
-    def __init__(self, plan: Plan, day: Problem, now: float, out_of_service: Any) -> None:
-        self._plan, self._day, self._now = plan, day, now
-        self._names = _spotter_names(plan)
-        self._own_states = _moved_spotters(plan, day)
-        self._fleet = fleet_for(day, self._own_states or len(self._names))
-        self._working = _in_service(self._names, out_of_service)
+    Attributes:
+        jobs: The position in the day of each job ahead.
+        position: The position among the jobs ahead of each job of the day, or NONE.
+        problem: The jobs ahead. Their waits for begun jobs have become earliest times.
+        pins: The pins of those jobs.
+        standings: Of each spotter of the crew.
+        working: The position in the crew of each spotter that can still work.
+        spotters: Those spotters as they stand, none of them free before now.
+    """
 
-        position = {name: job for job, name in enumerate(day.ids)}
-        updated = [position.get(name) for name in plan.problem.ids]
-        self._old_routes = [
-            [job for old in route if (job := updated[old]) is not None] for route in plan.routes
-        ]
-        self._begun: list[list[int]] = []
-        states = [self._follow(number) for number in range(len(self._names))]
-        self.spotters = [states[number] for number in self._working]
+    def __init__(
+        self, day: Problem, crew: Crew, past: Past, now: float, pins: Mapping[int, str]
+    ) -> None:
+        self.day, self.crew, self.past, self.now = day, crew, past, now
+        table = in_millis(day)
+        self.ends = past.starts + (table.end - table.start)
+        self.is_begun = np.zeros(len(day), bool)
+        self.is_begun[list(chain.from_iterable(past.routes))] = True
+        is_ahead = ~self.is_begun
+        is_ahead[list(past.missed)] = False
+        self.jobs = np.flatnonzero(is_ahead)
+        self.position = np.where(is_ahead, np.cumsum(is_ahead) - 1, NONE)
+        self.problem = self._problem_ahead()
 
-        is_ahead = np.ones(len(day), bool)
-        is_ahead[[job for route in self._begun for job in route]] = False
-        # A job that was left out, and whose time has passed, stays so.
-        dropped = (updated[old] for old in plan.left_out)
-        self._missed = [job for job in dropped if job is not None and day.start[job] < now]
-        is_ahead[self._missed] = False
-        self.jobs_ahead = np.flatnonzero(is_ahead)
-        self._check_nothing_new_is_past()
-        self._position_ahead = np.where(is_ahead, np.cumsum(is_ahead) - 1, _BEHIND)
+        self.pins = {self.position.item(job): name for job, name in pins.items() if is_ahead[job]}
 
-    def links_ahead(self, links: Integers) -> Integers:
-        """Those of the day's links that lie wholly ahead, in the positions of the jobs ahead."""
-        return _wholly_ahead(self._position_ahead[links])
+        self._fleet = fleet_for(day, crew.spotters)
+        self.standings = [self._standing(number) for number in range(len(crew.spotters))]
+        self.working = [number for number, own in enumerate(self.standings) if own.state]
+        self.spotters = [own.state for own in self.standings if own.state]
 
-    def with_links_from_spotters(self, rules: LinkRules, whole: LinkRules) -> LinkRules:
-        """Carries over links out of a spotter's last job so far, as links out of that spotter."""
-        forced = self._links_from_spotters(whole.forced)
-        forced = forced[link_buffers(rules.problem, rules.fleet, *forced.T) >= 0]
-        return replace(
-            rules,
-            forbidden=np.concatenate((rules.forbidden, self._links_from_spotters(whole.forbidden))),
-            forced=np.concatenate((rules.forced, forced)),
+    def ahead_of(self, jobs: Sequence[int]) -> list[int]:
+        """The positions among the jobs ahead of those of the day's jobs that are ahead."""
+        positions = self.position[list(jobs)]
+        return list(positions[positions != NONE].tolist())
+
+    def routes_ahead(self, routes: Sequence[Sequence[int]]) -> list[list[int]]:
+        """What is left of the crew's routes, for each working spotter."""
+        return [self.ahead_of(routes[n]) if n < len(routes) else [] for n in self.working]
+
+    def joined(self, routes: Sequence[Sequence[int]]) -> list[list[int]]:
+        """The crew's routes of the whole day, if the working spotters go on with these."""
+        whole = [list(route) for route in self.past.routes]
+        for number, route in zip(self.working, routes, strict=True):
+            whole[number] += self.jobs[list(route)].tolist()
+        return whole
+
+    def lacking(self, routes: Sequence[Sequence[int]]) -> list[int]:
+        """The jobs ahead that are in none of these routes."""
+        is_lacking = np.ones(len(self.jobs), bool)
+        is_lacking[list(chain.from_iterable(routes))] = False
+        return list(np.flatnonzero(is_lacking).tolist())
+
+    def breaks_ahead(self) -> list[list[tuple[float, float]]]:
+        """When each working spotter expects to take the breaks that it has left."""
+        expected = []
+        for number, spotter in zip(self.working, self.spotters, strict=True):
+            _, starts, ahead = self.standings[number]
+            pauses = zip(ahead, spotter.breaks, strict=True)
+            expected.append([(starts[at], starts[at] + pause.duration) for at, pause in pauses])
+        return expected
+
+    def break_starts(self, ahead: Sequence[Sequence[tuple[float, float]]]) -> list[list[float]]:
+        """When the crew takes all of its breaks, if the working spotters take the rest like so."""
+        starts = [list(standing.break_starts) for standing in self.standings]
+        for number, breaks in zip(self.working, ahead, strict=False):
+            for at, (start, _) in zip(self.standings[number].breaks_ahead, breaks, strict=True):
+                starts[number][at] = start
+        return starts
+
+    def _problem_ahead(self) -> Problem:
+        table, problem = in_millis(self.day), subset(self.day, self.jobs)
+        before, after, lag = table.waits[self.is_begun[table.waits[:, 0]]].T
+        if not len(before):
+            return problem
+        earliest = table.earliest.copy()
+        np.maximum.at(earliest, after, self.ends[before] + lag)
+        return retimed(problem, earliest=earliest[self.jobs])
+
+    def _standing(self, number: int) -> Standing:
+        spotter, route = self.crew.spotters[number], self.past.routes[number]
+        travel = in_millis(self.day).travel
+        free, place = self._fleet.available_ms.item(number), self._fleet.places.item(number)
+        if route:
+            end, last_place = int(self.ends[route].max()), travel.destination.item(route[-1])
+            if spotter.available is None or free < end or place < 0:
+                free, place = max(free, end), last_place
+            else:  # It comes back to work after these jobs, at the place that the roster names.
+                free = max(free, end + travel.drives.item(place, last_place))
+        work: list[tuple[float, float]] = []
+        if spotter.breaks:
+            work = list(map(tuple, (np.c_[self.past.starts, self.ends][route] / 1000).tolist()))
+        standing = standing_of(
+            spotter,
+            self.crew.break_starts[number],
+            work,
+            max(free, round(self.now * 1000)) / 1000,
+            None if place < 0 else place,
+            self.now,
         )
-
-    def old_sources(self) -> Integers:
-        """What came before each job ahead in the old plan, or FIRST where that is gone."""
-        sources = np.full(len(self.jobs_ahead), FIRST)
-        for number, route in enumerate(self._old_routes):
-            rest = self._position_ahead[route]
-            rest = rest[rest != _BEHIND]
-            if len(rest) and number in self._working:
-                sources[rest] = (len(sources) + self._working[number], *rest[:-1])
-        return sources
-
-    def whole_day(self, rest: Plan) -> Plan:
-        """The jobs that have begun, followed by a plan of those ahead."""
-        ahead = self.jobs_ahead.tolist()
-        routes = [list(route) for route in self._begun]
-        for number, route in zip(self._working, rest.routes, strict=True):
-            routes[number] += [ahead[job] for job in route]
-        left_out = self._missed + [ahead[job] for job in rest.left_out]
-        names = None if self._own_states else self._names
-        return evaluate(
-            self._day, routes, spotters=self._own_states, names=names, left_out=left_out
-        )
-
-    def _follow(self, number: int) -> Spotter:
-        """Takes a spotter through the jobs that it has begun. A late one makes the next late."""
-        day, travel, now = self._day, self._day._travel, round(self._now * 1000)
-        free, place = day._horizon_ms, None
-        if self._own_states:
-            free, place = int(self._fleet.available_ms[number]), int(self._fleet.places[number])
-        begun: list[int] = []
-        for job in sorted(self._old_routes[number], key=day._start_ms.item):
-            start = day._start_ms.item(job)
-            drive = 0 if place is None else travel.drives.item(travel.origin.item(job), place)
-            has_set_off = drive >= 0 and free <= start - drive < now and number in self._working
-            if start >= now and not has_set_off:
-                break
-            begun.append(job)
-            free = day._end_ms.item(job) + max(0, free + max(drive, 0) - start)
-            place = travel.destination.item(job)
-        self._begun.append(begun)
-        location = None if place is None or place < 0 else place
-        return Spotter(self._names[number], max(free, now) / 1000, location)
-
-    def _links_from_spotters(self, links: Integers) -> Integers:
-        source = np.full(len(self._day), _BEHIND)
-        for number, turn in self._working.items():
-            if self._begun[number]:
-                source[self._begun[number][-1]] = len(self.jobs_ahead) + turn
-        before, after = links.T
-        return _wholly_ahead(np.column_stack((source[before], self._position_ahead[after])))
-
-    def _check_nothing_new_is_past(self) -> None:
-        day = self._day
-        past = self.jobs_ahead[day._start_ms[self.jobs_ahead] < round(self._now * 1000)]
-        if len(past):
-            raise InputError(
-                *(
-                    f"job {day.ids[job]!r} is not in the plan, yet it starts "
-                    f"{self._now - day.start[job]:.15g} s before now; give it a later start"
-                    for job in past
-                )
-            )
+        if standing.state and spotter.name not in self.crew.out_of_service:
+            return standing
+        # One that has pins stays on with an empty shift, so that the error can name them.
+        has_pins = spotter.name in self.pins.values()
+        state = Spotter(spotter.name, self.now, until=self.now, skills=spotter.skills)
+        return Standing(state if has_pins else None, standing.break_starts, [])
 
 
-def _wholly_ahead(links: Integers) -> Integers:
-    return links.compress(np.all(links != _BEHIND, axis=1), axis=0)
+def held_to(problem: Problem, planned: Integers) -> Problem:
+    """The same jobs, each due at its planned start or its earliest time, and allowed no sooner."""
+    table = in_millis(problem)
+    start = np.maximum(planned, table.earliest)
+    return retimed(problem, start=start, end=start + (table.end - table.start), earliest=start)
 
 
-def _spotter_names(plan: Plan) -> tuple[str, ...]:
-    if len(plan.routes) > MAX_SPOTTERS:
-        raise InputError(f"replan takes up to {MAX_SPOTTERS:,} spotters, not {len(plan.routes):,}")
-    return plan.names or tuple(map(str, range(1, len(plan.routes) + 1)))
-
-
-def _in_service(names: tuple[str, ...], out_of_service: Any) -> dict[int, int]:
-    """Each working spotter's position in the old fleet, and in the new."""
-    resting = set(map(str, listed("out_of_service", out_of_service)))
-    if unknown := sorted(resting.difference(names)):
-        raise InputError(*(f"out_of_service: the plan has no spotter {name!r}" for name in unknown))
-    working = (number for number, name in enumerate(names) if name not in resting)
-    return {number: turn for turn, number in enumerate(working)}
-
-
-def _moved_spotters(plan: Plan, day: Problem) -> list[Spotter] | None:
-    """The plan's named spotters, at the same places by name, as the updated table may differ."""
-    if not plan.spotters:
-        return None
-    old = plan.problem
-    if old._travel.form == "jobs":
-        old_names, rows = old.ids, {name: row for row, name in enumerate(day.ids)}
-    elif old.locations and day.locations:
-        old_names, rows = old.locations, {name: row for row, name in enumerate(day.locations)}
-    else:
-        return list(plan.spotters)
-    return [
-        spotter
-        if place < 0
-        else replace(spotter, location=rows.get(old_names[place], old_names[place]))
-        for spotter, place in zip(plan.spotters, plan._fleet.places.tolist(), strict=True)
-    ]
+def ready_times(problem: Problem) -> Integers:
+    """When each job would start, after its waits, if it had a spotter to itself."""
+    table = in_millis(problem)
+    before, after, lag = table.waits.T
+    if np.all(table.end[before] + lag <= table.start[after]):
+        return table.start
+    return millis(evaluate(problem, [[job] for job in range(len(problem))]).starts)

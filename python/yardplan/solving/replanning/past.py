@@ -1,0 +1,200 @@
+"""Which jobs have begun: as the caller reports, or else as the old plan implies."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from yardplan.model import (
+    InputError,
+    Integers,
+    Plan,
+    Problem,
+    Spotter,
+    evaluate,
+    in_millis,
+    progress_of,
+    retimed,
+    shown,
+)
+from yardplan.solving.replanning.carried_plan import NONE, CarriedPlan, millis
+from yardplan.solving.replanning.crew import Crew
+from yardplan.solving.replanning.situation import Past, Situation, held_to, ready_times
+from yardplan.solving.replanning.whole_day import in_time_for
+
+
+def reported_past(day: Problem, crew: Crew, begun: Any) -> Past:
+    """Checks a caller's `begun`. The times of these jobs are real, even where they overlap."""
+    if not isinstance(begun, Mapping):
+        raise InputError(f"begun must map job ids to spotters' names, not {shown(begun)}")
+    jobs = {name: job for job, name in enumerate(day.ids)}
+    routes: dict[str, list[int]] = {name: [] for name in crew.names}
+    faults = []
+    for key, spotter in begun.items():
+        job_id, name = str(key), spotter.name if isinstance(spotter, Spotter) else str(spotter)
+        if job_id not in jobs:
+            faults.append(f"begun: there is no job {job_id!r}")
+        elif name not in routes:
+            faults.append(f"job {job_id!r} was begun by the unknown spotter {name!r}")
+        elif jobs[job_id] == NONE:
+            faults.append(f"begun: job {job_id!r} is listed twice")
+        else:
+            routes[name].append(jobs[job_id])
+            jobs[job_id] = NONE
+    if faults:
+        raise InputError(*faults)
+    return Past([_by_time(day, route) for route in routes.values()], in_millis(day).start)
+
+
+def past_at_fixed_times(old: CarriedPlan, before: Crew, crew: Crew, now: float) -> Past:
+    """A job has begun if it starts before `now`, or if its spotter has had to set off for it.
+
+    A spotter that is behind passes its lateness on, so the starts may be after the jobs' own.
+    """
+    day, table, now_ms = old.day, in_millis(old.day), round(now * 1000)
+    routes = [sorted(route, key=table.start.item) for route in old.routes]
+    # A plan of interchangeable spotters has no places, so a new roster is the best guide to them.
+    roster = before.spotters if before.has_roster else crew.spotters[: len(routes)]
+    spotters = [Spotter(entry.name, entry.available, entry.location) for entry in roster]
+    if progress_of(old.plan) or not before.has_roster:
+        spotters = in_time_for(spotters, day, routes, table.start)
+    timed = evaluate(
+        retimed(day, earliest=table.start, waits=table.waits[:0]),
+        routes,
+        spotters=spotters,
+        left_out=np.flatnonzero(old.route_of == NONE).tolist(),
+    )
+    starts, sets_off = _starts_and_departures(timed)
+    has_set_off = (starts == table.start) & (sets_off < now_ms) & _is_in_service(old, crew)
+    begun = _prefixes(routes, (table.start < now_ms) | has_set_off, crew)
+    return Past(begun, starts, _missed(old, begun, now_ms))
+
+
+class Course:
+    """How the day has gone, if the spotters have kept to the old plan as the new times allow.
+
+    Attributes:
+        crew: The old plan's spotters, with the times at which they then take their breaks.
+    """
+
+    def __init__(self, old: CarriedPlan, before: Crew, now: float) -> None:
+        self._old, self._now = old, round(now * 1000)
+        since = Situation(old.day, before, *_remembered_past(old, now), pins={})
+        followed = _follow(old, since, self._now)
+        self._routes = since.joined(followed.routes)
+        self._starts, sets_off = since.past.starts.copy(), since.past.starts.copy()
+        self._starts[since.jobs], sets_off[since.jobs] = _starts_and_departures(followed)
+        self._has_set_off = since.is_begun | (sets_off < self._now)
+        break_starts = since.break_starts(followed.breaks)
+        self.crew = replace(before, break_starts=tuple(map(tuple, break_starts)))
+
+    def past(self, crew: Crew) -> Past:
+        """A job has begun if it has started, or if a spotter in service has set off for it."""
+        old, in_service = self._old, _is_in_service(self._old, crew)
+        has_begun = (self._starts < self._now) | (self._has_set_off & in_service)
+        begun = _prefixes(self._routes, has_begun, crew)
+        _add_awaited_jobs(old.day, begun, self._routes, in_service)
+        return Past(begun, self._starts, _missed(old, begun, self._now))
+
+
+def _remembered_past(old: CarriedPlan, now: float) -> tuple[Past, float]:
+    """What had begun when the old plan was revised, and that time. It is never timed again."""
+    table, progress = in_millis(old.day), progress_of(old.plan)
+    starts = np.where(old.is_rescheduled, table.start, old.starts)
+    if progress is None or progress.now > now:
+        return Past([[] for _ in old.routes], starts), old.day.horizon_start
+    is_begun = np.zeros(len(old.day), bool)
+    is_begun[old.carried(progress.begun)] = True
+    is_begun &= ~old.is_rescheduled | (table.start < round(now * 1000))
+    flags = is_begun.tolist()
+    return Past(
+        [[job for job in route if flags[job]] for route in old.routes], starts
+    ), progress.now
+
+
+def _follow(old: CarriedPlan, since: Situation, now: int) -> Plan:
+    """Times the old routes. No job starts before its planned time, unless it was moved to the past.
+
+    A spotter passes over a job that has been put off until after `now`.
+    """
+    table, jobs = in_millis(since.problem), since.jobs
+    planned = np.where(
+        old.is_rescheduled[jobs] & (table.start < now), table.start, old.starts[jobs]
+    )
+    problem = held_to(since.problem, planned)
+    ready = ready_times(problem)
+    is_passed_over = ((ready > planned) & (ready >= now)).tolist()
+    routes = [
+        [job for job in route if not is_passed_over[job]]
+        for route in since.routes_ahead(old.routes)
+    ]
+    return evaluate(
+        problem,
+        routes,
+        spotters=since.spotters,
+        left_out=since.lacking(routes),
+        breaks=since.breaks_ahead(),
+    )
+
+
+def _add_awaited_jobs(
+    day: Problem, begun: list[list[int]], routes: list[list[int]], in_service: NDArray[np.bool_]
+) -> None:
+    """Extends `begun` to the jobs that begun ones wait for, which a negative lag lets start later.
+
+    A trailer that is on its way to a door relies on the one there to leave as planned.
+    """
+    before, after, _ = in_millis(day).waits.T
+    while len(before):
+        is_begun, is_awaited = np.zeros((2, len(day)), bool)
+        is_begun[[job for route in begun for job in route]] = True
+        is_awaited[before[is_begun[after]]] = True
+        is_awaited &= in_service & ~is_begun
+        longer = {
+            number: route[: found[-1] + 1]
+            for number, route in enumerate(routes)
+            if len(found := np.flatnonzero(is_awaited[route]))
+        }
+        if not longer:
+            return
+        for number, route in longer.items():
+            begun[number] = route
+
+
+def _starts_and_departures(plan: Plan) -> tuple[Integers, Integers]:
+    """When each job starts, and when its spotter must set off. A job left out keeps its start."""
+    starts = millis(np.where(np.isnan(plan.starts), plan.problem.start, plan.starts))
+    return starts, starts - millis(np.where(np.isfinite(plan.drives), plan.drives, 0))
+
+
+def _is_in_service(old: CarriedPlan, crew: Crew) -> NDArray[np.bool_]:
+    """Whether each job's old spotter is. The last entry of the list serves for NONE."""
+    in_service = [name not in crew.out_of_service for name in crew.names]
+    return np.array([*in_service, False]).take(old.route_of)
+
+
+def _prefixes(routes: list[list[int]], has_begun: NDArray[np.bool_], crew: Crew) -> list[list[int]]:
+    """Each route up to its last job that has begun, and an empty one for each new spotter."""
+    ends = (np.flatnonzero(has_begun[route]).max(initial=-1) + 1 for route in routes)
+    begun = [route[:end] for route, end in zip(routes, ends, strict=True)]
+    return begun + [[] for _ in crew.spotters[len(routes) :]]
+
+
+def _missed(old: CarriedPlan, begun: list[list[int]], now: int) -> list[int]:
+    """The jobs that were left out and whose time has passed, and those that go with them."""
+    table = in_millis(old.day)
+    missed = {job for job in old.left_out if table.start[job] < now}
+    if missed:
+        partners = table.together[np.isin(table.together, list(missed)).any(axis=1)]
+        missed |= set(partners.ravel().tolist()).difference(*begun)
+    return sorted(missed)
+
+
+def _by_time(day: Problem, jobs: list[int]) -> list[int]:
+    table, route = in_millis(day), np.array(jobs, np.int64)
+    order = np.lexsort((table.id_rank[route], table.end[route], table.start[route]))
+    return list(route[order].tolist())
