@@ -1,86 +1,104 @@
 import numpy as np
 import pytest
 
-from yardplan.solving import min_fleet, replan, solve
-from yardplan.study import dispatch
-from yardplan.study.dispatch import expected_starts, roll_through
-from yardplan.terminal import Yard, day_from_appointments, generate, replay
+import yardplan as yp
+from yardplan.study import rolling
+from yardplan.study.dispatchers import Replanner, greedy
+from yardplan.study.greedy import Dispatch
+from yardplan.study.live_day import delayed, expected_starts, live_through
+from yardplan.terminal import Yard, day_from_appointments
+from yardplan.terminal.booked_days import booked_day
 
 
 @pytest.fixture(scope="module")
 def day():
-    return generate(12, 4, seed=1)
+    return yp.generate(12, 4, seed=1)
 
 
 @pytest.fixture(scope="module")
 def plan(day):
-    return solve(day.problem, 12, "balanced")
+    return yp.solve(day.problem, 12, "balanced")
 
 
-@pytest.fixture
-def replans(monkeypatch):
-    """Records the time, the updated jobs and the resulting plan of each re-plan."""
-    calls = []
-
-    def recording(plan, now, problem, **options):
-        result = replan(plan, now, problem, **options)
-        calls.append((now, problem, result.plan))
-        return result
-
-    monkeypatch.setattr(dispatch, "replan", recording)
-    return calls
+def keeping_to(plan):
+    return lambda briefing: Dispatch([list(route) for route in plan.routes], plan.starts)
 
 
-def test_a_day_without_a_replan_is_the_replay_of_its_plan(day, plan):
-    delays = day.sample_delays(5)
-    for shifts, lateness in zip(delays, replay(plan, delays), strict=True):
-        rolled = roll_through(day, plan, shifts, step=1e6)
-        assert rolled.steps == 0
-        assert np.array_equal(rolled.lateness, lateness)
+def recording(dispatcher, briefings):
+    def record(briefing):
+        briefings.append(briefing)
+        return dispatcher(briefing)
+
+    return record
 
 
-def test_replanning_an_undisturbed_day_makes_nothing_late(day, plan):
-    rolled = roll_through(day, plan, np.zeros(len(day.problem)), step=300)
-    assert rolled.steps > 20
-    assert not rolled.lateness.any()
+def test_a_day_that_keeps_to_its_plan_is_the_replay_of_that_plan(day, plan):
+    delays = day.sample_delays(3)
+    for scenario, lateness in zip(delays, yp.replay(plan, delays), strict=True):
+        lived = live_through(day, scenario, 12, keeping_to(plan), step=600)
+        assert lived == pytest.approx(lateness)
 
 
-def test_replanning_is_less_late_than_the_fixed_plan(day, plan):
-    delays = day.sample_delays(4, seed=1)
-    rolled = np.array([roll_through(day, plan, shifts, step=300).lateness for shifts in delays])
-    assert (rolled >= 0).all()
-    assert (rolled @ day.problem.weight).sum() < (replay(plan, delays) @ day.problem.weight).sum()
+def test_replanning_an_undisturbed_day_changes_nothing(day, plan):
+    replanner = Replanner(plan, None)
+    lateness = live_through(day, np.zeros(len(day.problem)), 12, replanner, step=300, notice=600)
+    assert not lateness.any()
+    assert replanner.changes == 0
 
 
-def test_the_replanner_knows_nothing_of_the_future(day, plan, replans):
-    shifts = day.sample_delays(1, seed=2)[0]
+@pytest.mark.parametrize("notice", [0, 600])
+def test_the_dispatcher_knows_nothing_beyond_its_notice(day, notice):
+    delays = day.sample_delays(1, seed=2)[0]
     noon = 5400
-    other_future = shifts + 1000 * (day.problem.start + shifts > noon)
+    other_future = delays + 1000 * (day.problem.start + delays > noon + notice)
 
     def told(scenario):
-        replans.clear()
-        roll_through(day, plan, scenario, step=600)
-        return [(now, problem.start.tolist()) for now, problem, _ in replans]
+        briefings = []
+        live_through(day, scenario, 12, recording(greedy, briefings), step=600, notice=notice)
+        return [(briefing.now, briefing.problem.start.tolist()) for briefing in briefings]
 
-    first, second = told(shifts), told(other_future)
+    first, second = told(delays), told(other_future)
     morning = sum(now <= noon for now, _ in first)
-    assert morning >= noon // 600
+    assert morning >= 8
     assert first[:morning] == second[:morning]
     assert first != second
 
 
-def test_a_fleet_that_falls_short_postpones_jobs_and_still_does_them_all(day, replans):
-    plan = solve(day.problem, min_fleet(day.problem), "balanced")
-    shifts = day.sample_delays(1, seed=3)[0]
-    rolled = roll_through(day, plan, shifts, step=600)
-    assert (rolled.lateness >= 0).all()
-    short = {
-        now
-        for now, problem, revised in replans
-        if any(problem.start[job] < now + 600 for job in revised.left_out)
-    }
-    assert rolled.short_steps == len(short) > 0
-    assert rolled.steps == len({now for now, _, _ in replans})
+@pytest.mark.parametrize("doors_in_loop", [False, True])
+@pytest.mark.parametrize("replans", [False, True])
+def test_what_happens_keeps_every_rule_of_the_delayed_day(doors_in_loop, replans):
+    day = booked_day(50, seed=4, hours=2, waits=doors_in_loop)
+    delays = day.sample_delays(1, seed=4)[0]
+    plan = yp.solve(day.problem, 3, "least-late", effort=0.1)
+    dispatcher, spotter_of = Replanner(plan, None) if replans else greedy, {}
+
+    def noting_spotters(briefing):
+        orders = dispatcher(briefing)
+        spotter_of.update((job, k) for k, route in enumerate(orders.routes) for job in route)
+        return orders
+
+    truth = delayed(day, day.problem.start + delays)
+    starts = truth.start + live_through(day, delays, 3, noting_spotters, step=240, notice=600)
+    routes = [[j for j in np.argsort(starts).tolist() if spotter_of[j] == k] for k in range(3)]
+    assert yp.evaluate(truth, routes, starts=starts.round(3)).violations == ()
+    assert (starts > truth.start).any()
+    assert bool(truth.waits_for) == doors_in_loop
+
+
+def test_a_slow_truck_lengthens_its_stay_and_keeps_the_rule_of_its_door():
+    day = booked_day(60, seed=1, hours=3)
+    truck = day.trucks[0]
+    starts = day.problem.start + 500 * (np.arange(60) == truck.outbound)
+    grown = np.subtract(delayed(day, starts).waits_for, day.problem.waits_for)[:, 2]
+    assert grown.tolist() == [500 * (w[1] == truck.outbound) for w in day.problem.waits_for]
+
+
+def test_replanning_beats_the_rule_and_both_beat_a_fixed_plan():
+    rows = rolling.rolled_booked_day(48, 2, 5, 3, doors_in_loop=True, instance=0, seed=0)
+    awl = {row["plan"]: row["awl"] for row in rows}
+    assert awl["re-planned"] < awl["greedy"] < awl["fixed least-late"]
+    changes = {row["plan"]: row["changes"] for row in rows}
+    assert changes["re-planned, few changes"] < changes["re-planned"]
 
 
 def test_an_overdue_job_holds_up_those_behind_it_at_its_door():
@@ -89,8 +107,9 @@ def test_an_overdue_job_holds_up_those_behind_it_at_its_door():
     )
     start = day.problem.start
     seen = np.full(6, np.nan)
-    overdue = expected_starts(day, seen, now=start[0] + 200, patience=300)
-    assert (overdue - start).tolist() == [500, 500, 400, 400, 0, 0]
+    late = 1500 - start[0]
+    overdue = expected_starts(day, seen, known_until=1250)
+    assert (overdue - start).tolist() == [late, late, late - 100, late - 100, 0, 0]
     seen[0] = start[0] + 150
-    arrived = expected_starts(day, seen, now=start[0] + 200, patience=300)
+    arrived = expected_starts(day, seen, known_until=1250)
     assert (arrived - start).tolist() == [150, 150, 50, 50, 0, 0]

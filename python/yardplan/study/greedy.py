@@ -42,7 +42,7 @@ def dispatch_greedily(
     result = Dispatch([[] for _ in crew.free], np.full(len(problem), np.nan))
     while np.isfinite(backlog.ready).any():
         # No job that is ready later than this can start within the window.
-        first = backlog.ready.argmin(keepdims=True)
+        first = np.array([backlog.ready.argmin()])
         latest = max(backlog.ready[first[0]], crew.arrivals(first).min()) + _WINDOW
         jobs = np.flatnonzero(np.isfinite(backlog.ready) & (backlog.ready <= latest))
         arrivals = crew.arrivals(jobs)
@@ -77,7 +77,8 @@ class _Crew:
 
     def arrivals(self, jobs: Integers) -> Floats:
         """When each spotter could be at each job, as (jobs, spotters)."""
-        return self.free + self._travel.seconds(self._places, self._travel.origin[jobs, None])
+        drives: Floats = self._travel.seconds(self._places, self._travel.origin[jobs, None])
+        return self.free + drives
 
     def send(self, job: int, start: float, end: float) -> int:
         """Gives the job to the nearest spotter of those that can be there by `start`."""

@@ -16,7 +16,7 @@ MEASURES = ("awl", "trl", "drl")
 
 
 class ResultTable(NamedTuple):
-    """Rows with the same keys, written to ``name.csv``. One with a title is also printed."""
+    """Rows that are written to ``name.csv``. One with a title is also printed."""
 
     name: str
     rows: list[Row]

@@ -85,8 +85,8 @@ def _write(folder: Path, tables: list[ResultTable], figures: bool) -> None:
     for name, rows, _ in tables:
         path = folder / f"{name}.csv"
         # Even an empty table is written, so that none is left over from an earlier run.
-        headers = list(rows[0]) if rows else ["instance"]
-        files[path] = table_file(headers, [list(row.values()) for row in rows], path)
+        headers = list(dict.fromkeys(key for row in rows for key in row)) or ["instance"]
+        files[path] = table_file(headers, [list(map(row.get, headers)) for row in rows], path)
     if figures:
         from yardplan.study.figures import draw_figures
 
