@@ -77,8 +77,9 @@ class _Crew:
 
     def arrivals(self, jobs: Integers) -> Floats:
         """When each spotter could be at each job, as (jobs, spotters)."""
-        drives: Floats = self._travel.seconds(self._places, self._travel.origin[jobs, None])
-        return self.free + drives
+        drives = self._travel.seconds(self._places, self._travel.origin[jobs, None])
+        arrivals: Floats = self.free + drives
+        return arrivals
 
     def send(self, job: int, start: float, end: float) -> int:
         """Gives the job to the nearest spotter of those that can be there by `start`."""
