@@ -7,6 +7,7 @@ import pytest
 from yardplan.cli import load_command
 from yardplan.cli.failures import flags_of
 from yardplan.files import ReadOptions, load_day
+from yardplan.files.jobs.job_rows import ROW_KIND
 from yardplan.model import InputError
 from yardplan.model.faults import grouped
 
@@ -43,7 +44,12 @@ def stream(content, name):
 
 
 def load(jobs=JOBS, travel=60, notes=None, **options):
-    on_note = None if notes is None else lambda note: notes.append(note.with_flags(FLAGS))
+    """`notes` gets each note as a command words it, but for the one that every file gets."""
+
+    def on_note(note):
+        if notes is not None and note.kind != ROW_KIND:
+            notes.append(note.with_flags(FLAGS))
+
     return load_day(
         stream(jobs, "jobs.csv"), stream(travel, "travel.csv"), ReadOptions(**options), on_note
     )

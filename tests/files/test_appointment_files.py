@@ -73,7 +73,8 @@ def test_faults_name_the_appointments_own_row_and_column():
 
 
 def test_appointments_without_slots_are_not_taken_for_moves():
-    assert "'slot'" in refusal("trailer,door,Appointment Begin,Appointment End\nT,1,08:00,09:00")
+    jobs = "trailer,door,Appointment Begin,Appointment End\nT,1,08:00,09:00"
+    assert read(jobs).ids == ("T-in", "T-out")
 
 
 def test_a_log_whose_moves_do_not_pair_up_still_reads():

@@ -42,9 +42,9 @@ def test_a_mapped_header_that_is_absent_is_a_fault():
 
 
 def test_two_columns_for_one_meaning_are_ambiguous():
-    jobs = "id,planned_start,started_at,end\na,0,5,10"
-    assert "'planned_start', 'started_at' could each be 'start'" in refusal(jobs)
-    assert read(jobs, columns={"start": "started_at"}).start[0] == 5
+    jobs = "id,planned_start,scheduled_start,end\na,0,5,10"
+    assert "'planned_start', 'scheduled_start' could each be 'start'" in refusal(jobs)
+    assert read(jobs, columns={"start": "scheduled_start"}).start[0] == 5
 
 
 def test_columns_that_are_not_used_are_noted():
@@ -75,7 +75,7 @@ def test_priorities_as_words():
 
 def test_a_numeric_priority_may_be_a_rank():
     jobs = with_column("Priority", 1, 2, 4)
-    assert '--column "rank=Priority"' in refusal(jobs)
+    assert "--column rank=Priority" in refusal(jobs)
     assert read(jobs, columns={"rank": "Priority"}).weight.tolist() == [1, 0.5, 0.25]
     assert read(jobs, columns={"weight": "Priority"}).weight.tolist() == [1, 2, 4]
     assert read(jobs, columns={"priority": ""}).weight.tolist() == [1, 1, 1]
@@ -123,7 +123,7 @@ a,50,40,1,Gate,P1
         "jobs.csv, row 5, column 'id': 'a'",
         "jobs.csv, row 7, column 'id': the cell",
         "jobs.csv, row 7, column 'start': '-5' has the job start before the horizon does, at 0; "
-        "see --horizon-start",
+        "see horizon_start",
         "jobs.csv, row 7, column 'weight': 'x'",
         "travel.csv, row 3, column 'seconds': '-90'",
         "travel.csv, row 5, column 'seconds': 'soon'",

@@ -55,7 +55,7 @@ def test_flags_settle_a_file_and_notes_go_to_standard_error():
 
 @pytest.mark.parametrize("count", ["-1", "2.5", "9" * 30])
 def test_a_bad_count_of_spotters(count):
-    with pytest.raises(InputError, match="--spotters"):
+    with pytest.raises(InputError, match="not a count of spotters"):
         received("-", "--travel", 60, "--spotters", count, stdin=JOBS)
 
 

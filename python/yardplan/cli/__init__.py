@@ -13,6 +13,7 @@ from yardplan.cli.failures import exit_on_failure, exit_on_system_failure
 # Kept here, and not read from the commands, so that `yardplan --help` imports none of them.
 COMMANDS = {
     "solve": "Assign the jobs of a day to spotters.",
+    "inspect": "Show how a file of jobs is read, without solving.",
     "fleet": "Find how many spotters a day needs, and what more would buy.",
     "check": "Score your own plan and list its impossible links.",
     "replan": "Revise a plan during the day.",

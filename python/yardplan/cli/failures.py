@@ -38,20 +38,13 @@ def exit_on_failure() -> Iterator[None]:
         with exit_on_system_failure():
             yield
     except InputError as error:
-        fail(Status.BAD_INPUT, f"Error: {grouped(map(_with_flag, error.faults), flags_of())}")
+        fail(Status.BAD_INPUT, f"Error: {grouped(error.faults, flags_of())}")
     except MissingExtraError as error:
         fail(Status.BAD_INPUT, f"Error: {error}")
     except InfeasibleError as error:
         fail(Status.INFEASIBLE, f"No feasible plan: {error}")
     except StoppedError:
         fail(Status.UNFINISHED, "The time limit passed before there was a result. Allow more time.")
-
-
-def _with_flag(fault: str) -> str:
-    """Serves the faults that begin with an argument's name, until they mention it as an option."""
-    name, _, rest = fault.partition(" ")
-    is_named = name in flags_of() and rest.startswith(("must ", "goes "))
-    return f"{flags_of()[name]} {rest}" if is_named else fault
 
 
 def flags_of(command: click.Command | None = None) -> dict[str, str]:

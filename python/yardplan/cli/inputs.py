@@ -21,10 +21,15 @@ from yardplan.files import (
     read_plan,
     read_spotters,
 )
+from yardplan.files.jobs.job_rows import refuse_unmet_columns
+from yardplan.files.jobs.loaded_day import LoadedDay
 from yardplan.model import InputError
+from yardplan.model.faults import option
 
 Command: TypeAlias = Callable[..., None]
 Values: TypeAlias = dict[str, Any]
+
+_READS_A_FILE = "reads_a_file"  # a mark on a wrapper, which `functools.wraps` passes outward
 
 
 # Only later releases of click let ParamType take the type of its result.
@@ -56,11 +61,16 @@ def _adding(
     """A decorator that adds parameters, and lets `read` rewrite the command's values first."""
 
     def decorate(command: Command) -> Command:
+        is_last = _READS_A_FILE not in vars(command)
+
         @functools.wraps(command)
         def wrapper(**values: Any) -> None:
             read(values)
+            if is_last:
+                _refuse_idle_columns(values["loaded"])
             command(**values)
 
+        vars(wrapper)[_READS_A_FILE] = True
         decorated: Command = wrapper
         for parameter in reversed(parameters):
             decorated = parameter(decorated)
@@ -69,12 +79,20 @@ def _adding(
     return decorate
 
 
+def _refuse_idle_columns(loaded: LoadedDay) -> None:
+    """A site's settings may be for files that this command has not been given; a flag may not."""
+    typed = click.get_current_context().params["columns"]
+    refuse_unmet_columns(loaded.table, dict.fromkeys(key.lower() for key, _ in typed))
+
+
 def _read_jobs(values: Values) -> None:
     options = take_options(values)
     jobs, travel = values.pop("jobs"), values.pop("travel")
     if jobs == travel == "-":
         raise InputError("standard input can hold the jobs or the travel, but not both")
-    values["loaded"] = load_day(jobs, travel, options, tell)
+    values["loaded"] = load_day(
+        jobs, travel, options, tell, update_follows=values.get("update") is not None
+    )
 
 
 def _read_spotters(values: Values) -> None:
@@ -86,7 +104,7 @@ def _read_spotters(values: Values) -> None:
     elif re.fullmatch(r"\+?[0-9]{1,18}", given.strip()):
         values["spotters"] = int(given)
     else:
-        raise InputError(f"--spotters: {given!r} is not a count of spotters, or a file")
+        raise InputError(f"{option('spotters')}: {given!r} is not a count of spotters, or a file")
 
 
 def _read_plan(values: Values) -> None:
@@ -107,7 +125,7 @@ def _read_links(values: Values) -> None:
 
 def spotters_input(required: bool = True) -> Callable[[Command], Command]:
     """Gives the command `spotters`: a count, a tuple of Spotter, or None."""
-    text = "How many spotters, or a table of them: spotter, available, location."
+    text = "How many spotters, or a table of them: name, shift, break, skills, location."
     return _adding(
         _read_spotters, click.option("--spotters", metavar="N|FILE", required=required, help=text)
     )

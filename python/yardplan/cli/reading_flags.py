@@ -1,12 +1,13 @@
 """The flags that say how to read a day's files: one for each field of ReadOptions."""
 
-from collections.abc import Callable
-from dataclasses import fields
+from collections.abc import Callable, Mapping
+from dataclasses import fields, replace
 from typing import Any, TypeAlias
 
 import click
 
 from yardplan.files import CHOICES, ReadOptions
+from yardplan.files.options import given_settings
 
 _Decorator: TypeAlias = Callable[[Callable[..., None]], Callable[..., None]]
 _Pairs: TypeAlias = list[tuple[str, str]]
@@ -47,6 +48,7 @@ JOBS_PARAMETERS = (
         "FILE|DURATION",
         "Empty drives: a list, a matrix, coordinates, a yard file, or one time like 90s.",
     ),
+    _value("config", "FILE", "A site's settings for reading, as TOML. See `yardplan inspect`."),
     _pairs(
         "--column",
         "columns",
@@ -116,6 +118,13 @@ JOBS_PARAMETERS = (
 )
 
 
+def reading_parameters(command: Callable[..., None]) -> Callable[..., None]:
+    """Add JOBS, --travel and these flags to a command, and read nothing."""
+    for parameter in reversed(JOBS_PARAMETERS):
+        command = parameter(command)
+    return command
+
+
 def take_options(values: dict[str, Any]) -> ReadOptions:
     """Take the values of these flags out of a command's, and make ReadOptions of them."""
     given = {field.name: values.pop(field.name) for field in fields(ReadOptions)}
@@ -125,7 +134,23 @@ def take_options(values: dict[str, Any]) -> ReadOptions:
     given["columns"] = {meaning.lower(): header for meaning, header in given["columns"]}
     given["priorities"] = {word: _number(weight) for word, weight in given["priorities"]}
     given["statuses"] = {word: state.lower() for word, state in given["statuses"]}
-    return ReadOptions(**given)
+    typed, config = ReadOptions(**given), values.pop("config")
+    return typed if config is None else _overruled(ReadOptions.from_toml(config), typed)
+
+
+def _overruled(site: ReadOptions, typed: ReadOptions) -> ReadOptions:
+    """A flag overrules the site's setting; in a table of settings, only the entry that it names."""
+    # "jobs.start" would otherwise outrank a typed "start".
+    columns = {
+        key: h for key, h in site.columns.items() if key.removeprefix("jobs.") not in typed.columns
+    }
+    taken = set(typed.columns.values())
+    site = replace(site, columns={key: h for key, h in columns.items() if not h or h not in taken})
+    changes: dict[str, Any] = {
+        name: {**getattr(site, name), **value} if isinstance(value, Mapping) else value
+        for name, value in given_settings(typed).items()
+    }
+    return replace(site, **changes)
 
 
 def _by_column(pairs: _Pairs) -> dict[str, list[str]]:

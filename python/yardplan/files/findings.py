@@ -19,6 +19,8 @@ class Reading:
 
     options: ReadOptions
     on_note: Callable[[str], object] | None = None
+    obeyed: set[str] = field(default_factory=set)
+    """The keys of `options.columns`, and the options, for which a file has had a column."""
     _faults: dict[str, None] = field(default_factory=dict)
     _notes: set[str] = field(default_factory=set)
 

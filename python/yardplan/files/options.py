@@ -4,11 +4,13 @@ import codecs
 import datetime as dt
 import math
 import numbers
+import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import chain
-from typing import cast
+from typing import Self, cast
 
+from yardplan.files.site_settings import read_settings
 from yardplan.files.vocabulary import MEANINGS
 from yardplan.model import InputError, is_whole
 from yardplan.model.faults import option
@@ -103,6 +105,23 @@ class ReadOptions:
         if faults := list(self._faults()):
             raise InputError(*faults)
 
+    @classmethod
+    def from_toml(cls, path: str | os.PathLike[str]) -> Self:
+        """Read a site's settings, as `--config` does. `yardplan inspect` can write them.
+
+        Args:
+            path: A TOML file whose keys are these fields. `columns`, `where`, `where_not`,
+                `priorities` and `statuses` are tables in it.
+
+        Raises:
+            InputError: If the file cannot be read, or has an unknown key or a wrong value.
+        """
+        settings = read_settings(path, vars(cls()))
+        try:
+            return cls(**settings)
+        except InputError as error:
+            raise InputError(*(f"{path}: {fault}" for fault in error.faults)) from None
+
     def __setstate__(self, state: dict[str, object]) -> None:
         """Give the pickle of an earlier release the fields that were added since."""
         vars(self).update(vars(ReadOptions()) | state)
@@ -127,6 +146,12 @@ class ReadOptions:
             yield f"{option('year')}: {self.year!r} is not a year from {_YEARS[0]} to {_YEARS[-1]}"
         if not isinstance(self.time_format, str | None):
             yield f"{option('time_format')}: {self.time_format!r} is not text like '%d.%m.%Y %H%M'"
+
+
+def given_settings(options: ReadOptions) -> dict[str, object]:
+    """The fields that differ from their defaults."""
+    defaults = vars(ReadOptions())
+    return {name: value for name, value in vars(options).items() if value != defaults[name]}
 
 
 def _meaning_faults(key: str) -> Iterator[str]:

@@ -44,8 +44,8 @@ def day_from_appointments(
         locations: The names of the locations; needed unless ``travel`` is a yard.
         arrival: When the trailer could be at the door; absent or NaN means ``begin``.
         weight: One for each appointment, or a row of two for its move in and its move out.
-        move_seconds: The length of a move. By default it is the paper's coupling and uncoupling,
-            and the drive at the paper's loaded speed.
+        move_seconds: The length of a move, likewise. By default it is the paper's coupling and
+            uncoupling, and the drive at the paper's loaded speed.
         horizon_start: By default 0, or the first start if that is earlier.
     """
     yard = travel if isinstance(travel, Yard) else None
@@ -64,7 +64,7 @@ def day_from_appointments(
     origin, destination = _interleaved(slots, doors), _interleaved(doors, slots)
     table = travel.travel() if isinstance(travel, Yard) else np.asarray(travel, dtype=np.float64)
     if move_seconds is not None:
-        seconds = one_each("move_seconds", move_seconds, count).repeat(2)
+        seconds = _for_each_move("move_seconds", move_seconds, count)
     elif yard:
         seconds = yard.move_seconds(origin, destination)
     else:
@@ -75,7 +75,7 @@ def day_from_appointments(
         start,
         _interleaved(begins, ends + seconds[1::2]),
         table,
-        weight=None if weight is None else _job_weights(weight, count),
+        weight=None if weight is None else _for_each_move("weight", weight, count),
         origin=origin if table.ndim else None,
         destination=destination if table.ndim else None,
         locations=names if table.ndim else None,
@@ -110,10 +110,10 @@ def _loaded_seconds(
     return Yard.coupling + loaded + Yard.uncoupling
 
 
-def _job_weights(weight: ArrayLike, count: int) -> NDArray[np.float64]:
-    if np.shape(weight) == (count, 2):
-        return np.ravel(weight)
-    return one_each("weight", weight, count).repeat(2)
+def _for_each_move(name: str, values: ArrayLike, count: int) -> NDArray[np.float64]:
+    if np.shape(values) == (count, 2):
+        return np.ravel(values)
+    return one_each(name, values, count).repeat(2)
 
 
 def _job_ids(trailers: Sequence[str]) -> list[str]:

@@ -5,6 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from yardplan.files.jobs.moves import Moves
+from yardplan.files.jobs.statuses import states_of
 from yardplan.files.tables.numbers import Floats
 
 
@@ -22,3 +24,34 @@ class Actuals(NamedTuple):
     end: Floats
     begun: NDArray[np.bool_]
     done: NDArray[np.bool_]
+
+
+def read_actuals(moves: Moves) -> Actuals | None:
+    """The jobs' progress; None if the file has no column of real times, and nothing has begun."""
+    table, times = moves.table, moves.timeline.times
+    unknown = np.full(len(table), np.nan)
+    start, end = (times.get(meaning, unknown).copy() for meaning in ("actual_start", "actual_end"))
+    if backwards := np.flatnonzero(end < start).tolist():
+        table.reject(backwards, "actual_end", "is before the real start")
+    states = np.array([state or "planned" for state in states_of(table)], dtype=object)
+    _share_out_stays(moves, start, end, states)
+    done = (states == "done") | ~np.isnan(end)
+    begun = done | (states == "begun") | ~np.isnan(start)
+    # A trailer that leaves its door has been brought there.
+    brought = moves.pairs[begun[moves.pairs[:, 1]], 0]
+    begun[brought] = done[brought] = True
+    has_times = "actual_start" in table or "actual_end" in table
+    return Actuals(start, end, begun, done) if has_times or begun.any() else None
+
+
+def _share_out_stays(moves: Moves, start: Floats, end: Floats, states: NDArray[np.object_]) -> None:
+    """What both moves of an appointment have in common is about its stay at the door."""
+    docked, left, in_step = moves.shared(start), moves.shared(end), moves.shared(states)
+    docking, leaving = start[docked[:, 0]], end[left[:, 0]]
+    start[docked], end[left] = np.nan, np.nan
+    end[docked[:, 0]] = docking
+    start[docked[:, 0]] = docking - (moves.end - moves.start)[docked[:, 0]]
+    start[left[:, 1]] = leaving
+    states[in_step[states[in_step[:, 0]] == "begun"]] = "at door"
+    inbound = moves.pairs[:, 0]
+    states[inbound[states[inbound] == "at door"]] = "done"

@@ -5,57 +5,106 @@ from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
+from yardplan.files.findings import quoted
 from yardplan.files.jobs.job_places import places_kept
-from yardplan.files.jobs.moves import Moves, read_durations, read_importance, stated_move_time
-from yardplan.files.jobs.windows import split_windows
+from yardplan.files.jobs.moves import (
+    Moves,
+    lasts_its_drive,
+    read_durations,
+    read_importance,
+    read_job_times,
+    stated_move_time,
+)
 from yardplan.files.size_limits import check_limit
+from yardplan.files.tables.durations import format_duration, parse_duration
+from yardplan.files.tables.headers import shown_headers
 from yardplan.files.tables.numbers import Floats
 from yardplan.files.tables.table import Table
 from yardplan.files.times.clock import Clock
-from yardplan.files.times.time_columns import Timeline, read_timeline
-from yardplan.files.travel.drives import Drives, Places, number_places
+from yardplan.files.times.time_columns import Timeline
+from yardplan.files.travel.drives import Drives, Places
 from yardplan.files.units import DAY
-from yardplan.files.vocabulary import OWN_HEADERS
-from yardplan.model import MAX_LOCATIONS, Problem
+from yardplan.model import MAX_LOCATIONS, InputError, Problem
+from yardplan.model.faults import option
 from yardplan.terminal import Yard, day_from_appointments
 
-_DERIVED = ("id", "start", "end", "from", "to")
+
+def needed_stay_times(table: Table) -> list[str]:
+    """The columns that every appointment must fill."""
+    if table.reading.options.stay is not None:
+        return ["start"]
+    return ["start", *[meaning for meaning in ("end", "duration") if table.has_values(meaning)][:1]]
 
 
 def read_appointments(table: Table, travel: Drives | float | None, like: Timeline | None) -> Moves:
     """Give two rows for each appointment, with the move's own columns before the user's."""
-    table = split_windows(table)
-    label = "id" if "id" in table else "trailer"
-    table.require(label, "door", "slot", "start", *([] if "duration" in table else ["end"]))
-    meanings = [meaning for meaning in ("start", "end", "arrival") if meaning in table]
-    timeline = read_timeline(table, meanings, like)
-    begin = timeline.times["start"]
-    end = timeline.times["end"] if "end" in table else begin + read_durations(table, timeline)
-    if "end" in table:
-        reason = (
-            "is before the appointment begins; for the next day, give dates or a time like 31:00"
-        )
-        table.reject(np.flatnonzero(end < begin).tolist(), "end", reason)
+    timeline, begin, end = read_stays(table, like)
     weight_meaning, weight = read_importance(table)
-    labels = table.names(label)
-    site = _site(table, travel, timeline.clock, timed=stated_move_time(table) is not None)
-    problem = _derive(table, labels, begin, end, site)
-    _note_clashes(table, begin, end)
+    label = next((meaning for meaning in ("id", "trailer") if meaning in table), None)
+    labels = table.names(label) if label else [f"row{number}" for number in table.numbers]
+    problem, slots = derive_moves(table, labels, begin, end, travel, timeline.clock)
+    if (arrival := timeline.times.get("arrival")) is not None:
+        _note_late_arrivals(table, arrival > begin)
     times = {meaning: column.repeat(2) for meaning, column in timeline.times.items()}
     return Moves(
-        _two_rows_each(table, problem, timeline),
+        _two_rows_each(table, problem, slots, timeline.clock),
         list(problem.ids),
         problem.start,
         problem.end,
         weight.repeat(2),
         replace(timeline, times=times),
         weight_meaning,
+        pairs=np.arange(len(problem)).reshape(-1, 2),
     )
 
 
+def read_stays(table: Table, like: Timeline | None) -> tuple[Timeline, Floats, Floats]:
+    """The times of the table, and when each trailer is to reach its door and to leave it."""
+    stated = table.reading.options.stay
+    has_end = table.has_values("end")
+    if len(table) and stated is None and not has_end and not table.has_values("duration"):
+        raise InputError(
+            f"{table.name}: no column for 'end' among {shown_headers(table.headers)}; name it with "
+            f"{table.column_option('end')}, or give one stay for all, "
+            f"like {option('stay', '90min')}"
+        )
+    needed, gaps = ["start", "end"] if has_end else ["start"], [] if stated is None else ["end"]
+    timeline = read_job_times(table, needed, like, arrival="arrival" in table, gaps=gaps)
+    begin = timeline.times["start"]
+    end = np.full(len(table), np.nan)
+    if has_end:
+        end = timeline.times["end"]
+        table.reject(
+            np.flatnonzero(end < begin).tolist(),
+            "end",
+            "is before the appointment begins",
+            remedy="for the next day, give dates or a time like 31:00",
+        )
+    elif table.has_values("duration"):
+        end = begin + read_durations(table, timeline, optional=stated is not None)
+    if stated is not None:
+        stay, lacking = parse_duration(stated, option("stay")), np.isnan(end)
+        table.note(
+            f"a trailer stays {format_duration(stay)} at its door where its row does not say, "
+            f"which is in {lacking.sum():,} of {len(table):,}."
+        )
+        end = np.where(lacking, begin + stay, end)
+    return timeline, begin, end
+
+
+def _note_late_arrivals(table: Table, is_late: NDArray[np.bool_]) -> None:
+    if late := np.flatnonzero(is_late).tolist():
+        table.note(
+            f"the truck arrives after its appointment begins in {table.row_list(late)}, but is "
+            "planned as booked. To have each move in wait for its truck, give "
+            f"{table.column_option('earliest', table.header('arrival'))} and use least-late."
+        )
+
+
 class _Site(NamedTuple):
-    """Each appointment's door and slot among `names`, and what tells how long its moves last."""
+    """Each appointment's door and slot among `names`, and the drives between those."""
 
     names: Sequence[str]
     door: Places
@@ -63,11 +112,76 @@ class _Site(NamedTuple):
     travel: Yard | Floats | float
 
 
-def _site(table: Table, travel: Drives | float | None, clock: Clock, timed: bool) -> _Site:
+def derive_moves(
+    table: Table,
+    labels: list[str],
+    begin: Floats,
+    end: Floats,
+    travel: Drives | float | None,
+    clock: Clock,
+) -> tuple[Problem, list[str]]:
+    """Both moves of each appointment, and its slot, which may have been assumed."""
+    seconds: Floats | float | None = stated_move_time(table)
+    if isinstance(travel, Drives):
+        table = _with_slots(table, travel, clock)
+        site = _site(table, travel, clock, timed=seconds is not None)
+    else:
+        nowhere = np.zeros(len(table), np.intp)
+        site = _Site([""], nowhere, nowhere, travel or 0.0)
+    table.reading.raise_faults()
+    if lasts_its_drive(table.reading.options):
+        seconds = _drive_seconds(site)
+    elif seconds is None and not isinstance(site.travel, Yard):
+        table.note(
+            f"a move lasts {Yard.coupling + Yard.uncoupling:g} s to couple and uncouple, plus "
+            f"{Yard.empty_speed:g}/{Yard.loaded_speed:g} of the empty drive. "
+            f"To change that, give {option('move_time')} or a yard file."
+        )
+    names, door, slot, drives = site
+    day = day_from_appointments(
+        labels, door, slot, begin, end, drives, locations=names, move_seconds=seconds
+    )
+    return day.problem, _texts_or_blanks(table, "slot")
+
+
+def _with_slots(table: Table, travel: Drives, clock: Clock) -> Table:
+    """Give an appointment without a slot the one whose distance from its door is the median."""
+    table.require("door")
+    slots = _texts_or_blanks(table, "slot")
+    if all(slots):
+        return table
+    doors = travel.locate(table, "door")
+    table.reading.raise_faults()
+    lacking = [row for row, slot in enumerate(slots) if not slot]
+    is_door = np.zeros(len(travel.places), np.bool_)
+    is_door[doors] = is_door[: travel.yard.doors if travel.yard else 0] = True
+    typical = _typical_slots(travel, np.unique(doors[lacking]), np.flatnonzero(~is_door), clock)
+    for row in lacking:
+        slots[row] = travel.places[typical[doors[row]]]
+    rows = "any row" if len(lacking) == len(table) else table.row_list(lacking)
+    table.note(
+        f"no slot is given in {rows}, so a typical one in {travel.name} is assumed, like "
+        f"{quoted(slots[lacking[0]])} for the door {quoted(table.texts('door')[lacking[0]])}. "
+        f"To name the column of slots, give {table.column_option('slot')}."
+    )
+    return table.with_column("slot", table.header("slot") if "slot" in table else "slot", slots)
+
+
+def _typical_slots(travel: Drives, doors: Places, slots: Places, clock: Clock) -> dict[int, int]:
+    """For each door, its median slot; the door itself where the travel file leads to none."""
+    origin, destination = doors.repeat(len(slots)), np.tile(slots, len(doors))
+    seconds = travel.seconds(origin, destination, clock) + travel.seconds(
+        destination, origin, clock
+    )
+    typical = {}
+    for door, trips in zip(doors.tolist(), seconds.reshape(len(doors), len(slots)), strict=True):
+        reached = np.argsort(trips, kind="stable")[: np.count_nonzero(trips < DAY)]
+        typical[door] = int(slots[reached[len(reached) // 2]]) if len(reached) else door
+    return typical
+
+
+def _site(table: Table, travel: Drives, clock: Clock, timed: bool) -> _Site:
     """With `timed`, the user has stated how long a move lasts, and no drive is needed."""
-    if not isinstance(travel, Drives):
-        names, (door, slot) = number_places(table.names("door"), table.names("slot"))
-        return _Site(names, door, slot, travel or 0.0)
     door, slot = travel.locate(table, "door"), travel.locate(table, "slot")
     table.reading.raise_faults()
     if timed:
@@ -80,53 +194,39 @@ def _site(table: Table, travel: Drives | float | None, clock: Clock, timed: bool
     drives = travel.between(kept, clock)
     drives[np.isnan(drives)] = np.inf
     closed = np.maximum(drives[slot, door], drives[door, slot]) >= DAY
-    reason = f"has no drive to and from its door in {travel.name}; see --both-ways and --move-time"
-    table.reject(np.flatnonzero(closed).tolist(), "slot", reason)
+    table.reject(
+        np.flatnonzero(closed).tolist(),
+        "slot",
+        f"has no drive to and from its door in {travel.name}",
+        remedy=f"see {option('both_ways')} and {option('move_time')}",
+    )
     return _Site([travel.places[place] for place in kept], door, slot, drives)
 
 
-def _derive(table: Table, labels: list[str], begin: Floats, end: Floats, site: _Site) -> Problem:
-    table.reading.raise_faults()
-    table.note("each row is an appointment, and gives a move to its door and one back to its slot.")
-    seconds = stated_move_time(table)
-    if seconds is None and not isinstance(site.travel, Yard):
-        table.note(
-            f"a move lasts {Yard.coupling + Yard.uncoupling:g} s to couple and uncouple, plus "
-            f"{Yard.empty_speed:g}/{Yard.loaded_speed:g} of the empty drive. "
-            "To change that, give --move-time or a yard file."
-        )
-    names, door, slot, travel = site
-    return day_from_appointments(
-        labels, door, slot, begin, end, travel, locations=names, move_seconds=seconds
-    ).problem
+def _drive_seconds(site: _Site) -> Floats | float:
+    drives = site.travel.travel() if isinstance(site.travel, Yard) else site.travel
+    if not isinstance(drives, np.ndarray):
+        return drives
+    return np.column_stack([drives[site.slot, site.door], drives[site.door, site.slot]])
 
 
-def _two_rows_each(table: Table, problem: Problem, timeline: Timeline) -> Table:
-    clock = timeline.clock
-    doors, slots = table.texts("door"), table.texts("slot")
-    starts, ends = problem.start.tolist(), problem.end.tolist()
-    rows = []
-    for job, name in enumerate(problem.ids):
-        row, outbound = divmod(job, 2)
-        places = [doors[row], slots[row]] if outbound else [slots[row], doors[row]]
-        rows.append(
-            [name, clock.format(starts[job]), clock.format(ends[job]), *places, *table.rows[row]]
-        )
-    matches = {m: [c + len(_DERIVED) for c in columns] for m, columns in table.matches.items()}
-    return replace(
+def _texts_or_blanks(table: Table, meaning: str) -> list[str]:
+    return table.texts(meaning) if meaning in table else [""] * len(table)
+
+
+def _two_rows_each(table: Table, problem: Problem, slots: list[str], clock: Clock) -> Table:
+    places = list(zip(slots, _texts_or_blanks(table, "door"), strict=True))
+    doubled = replace(
         table,
-        headers=[OWN_HEADERS[meaning] for meaning in _DERIVED] + table.headers,
-        rows=rows,
+        rows=[row for row in table.rows for _ in range(2)],
         numbers=[number for number in table.numbers for _ in range(2)],
-        matches=matches | {meaning: [column] for column, meaning in enumerate(_DERIVED)},
     )
-
-
-def _note_clashes(table: Table, begin: Floats, end: Floats) -> None:
-    _, (doors,) = number_places(table.texts("door"))
-    order = np.lexsort((begin, doors))
-    earlier, later = order[:-1], order[1:]
-    clashing = later[(doors[earlier] == doors[later]) & (begin[later] < end[earlier])]
-    if len(clashing):
-        rows = table.row_list(sorted(clashing.tolist()))
-        table.note(f"the door is still taken by an earlier appointment in {rows}.")
+    return doubled.with_first_columns(
+        {
+            "id": problem.ids,
+            "start": list(map(clock.format, problem.start.tolist())),
+            "end": list(map(clock.format, problem.end.tolist())),
+            "from": [place for pair in places for place in pair],
+            "to": [place for pair in places for place in reversed(pair)],
+        }
+    )

@@ -1,42 +1,42 @@
-"""The one reader behind `read_problem` and every command."""
+"""The one reader behind `read_day`, `read_problem` and every command."""
 
 from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 
-from yardplan.files.cells import Grid, clean_all, keyword
 from yardplan.files.findings import Reading
-from yardplan.files.formats.sources import Source, open_source
+from yardplan.files.formats.sources import Source
+from yardplan.files.jobs.actuals import read_actuals
+from yardplan.files.jobs.appointment_plans import appointment_pairs, following_bookings
 from yardplan.files.jobs.appointment_rows import read_appointments
 from yardplan.files.jobs.job_places import JobPlaces, join
+from yardplan.files.jobs.job_rows import (
+    JobRows,
+    find_jobs,
+    open_jobs,
+    refuse_unmet_options,
+    rows_to_plan,
+)
 from yardplan.files.jobs.loaded_day import LoadedDay
 from yardplan.files.jobs.moves import Moves, checked_moves, read_moves
-from yardplan.files.jobs.priorities import cancelled_rows
+from yardplan.files.jobs.rules import (
+    read_earliest,
+    read_early,
+    read_needs,
+    read_pins,
+    with_early_column,
+)
+from yardplan.files.jobs.waits import find_visits, stated_waits, with_implied_waits
 from yardplan.files.options import ReadOptions
-from yardplan.files.size_limits import check_limit
-from yardplan.files.tables.headers import match_columns, shown_headers, stated_columns
+from yardplan.files.tables.durations import parse_duration
 from yardplan.files.tables.numbers import Floats
-from yardplan.files.tables.table import Table, find_table, header_row, read_grid
-from yardplan.files.times.time_columns import Timeline
 from yardplan.files.travel.drives import Drives
 from yardplan.files.travel.travel_forms import read_travel
-from yardplan.files.vocabulary import APPOINTMENTS, MOVES, OWN_HEADERS, PLAN_MARK
-from yardplan.model import MAX_JOBS, InputError, Problem
-from yardplan.terminal import Day, pair_moves
-
-# --column serves every file, but what it says of these meanings can only be about the jobs.
-_OF_JOBS_ONLY = (
-    "start",
-    "end",
-    "duration",
-    "weight",
-    "rank",
-    "priority",
-    "status",
-    "cancelled",
-    "slot",
-)
+from yardplan.model import InputError, Problem
+from yardplan.model.faults import option
+from yardplan.terminal import Day, Truck, TruckSchedule, pair_moves
+from yardplan.terminal.trucks import checked_trucks
 
 
 def read_problem(
@@ -64,8 +64,9 @@ def read_problem(
     Raises:
         InputError: Lists every fault, with its file, row, column and value.
 
-    >>> read_problem({"id": ["a"], "start": ["08:00"], "end": ["08:05"]}, travel="90s").start
-    array([28800.])
+    Examples:
+        >>> read_problem({"start": ["08:00"], "end": ["08:05"]}, travel="90s").start
+        array([28800.])
     """
     return load_day(jobs, travel, options, on_note).problem
 
@@ -92,8 +93,9 @@ def read_day(
     Raises:
         InputError: Lists every fault, with its file, row, column and value.
 
-    >>> read_day({"id": ["a"], "start": ["08:00"], "end": ["08:05"]}, travel="90s").problem
-    Problem(1 jobs)
+    Examples:
+        >>> read_day({"start": ["08:00"], "end": ["08:05"]}, travel="90s").problem
+        Problem(1 jobs)
     """
     return load_day(jobs, travel, options, on_note)
 
@@ -103,110 +105,103 @@ def load_day(
     travel: Source,
     options: ReadOptions | None = None,
     on_note: Callable[[str], object] | None = None,
+    *,
+    update_follows: bool = False,
 ) -> LoadedDay:
-    """`read_day`, for callers that need the rows behind the Day."""
+    """`read_day`, for callers that need the rows behind the Day.
+
+    With `update_follows`, an option may name a column that only the updated jobs have.
+    """
     if not isinstance(options, ReadOptions | None):
         raise InputError(f"options must be a ReadOptions, not a {type(options).__name__}")
     reading = Reading(options or ReadOptions(), on_note)
-    table = drives = None
+    grid = drives = None
     with reading.gathering():
-        table = _jobs_table(jobs, reading)
+        grid = open_jobs(jobs, reading)
     with reading.gathering():
         drives = read_travel(travel, reading)
-    return _load(table, drives, None, reading)
+    with reading.gathering():
+        if grid is not None:
+            rows = find_jobs(grid, drives, reading)
+            if not update_follows:
+                refuse_unmet_options(rows.table)
+            return day_of(rows, drives)
+    reading.raise_faults()
+    raise AssertionError("a reading ends with a day or with faults")
 
 
 def load_update(jobs: Source, earlier: LoadedDay) -> LoadedDay:
     """Read the jobs of the same day again, with the same travel and on the same clock."""
     if isinstance(earlier.travel, Drives) and earlier.travel.by_position:
         raise InputError(f"{earlier.travel.name}: to serve updated jobs, a matrix needs their ids")
-    table = _jobs_table(jobs, earlier.reading)
-    if "slot" not in table:
-        table.require("id")  # numbering by row would match jobs wrongly once one is added
-    return _load(table, earlier.travel, earlier.timeline, earlier.reading)
-
-
-def _jobs_table(source: Source, reading: Reading) -> Table:
-    grid = read_grid(open_source(source, "jobs", reading), "jobs", [MOVES, APPOINTMENTS], reading)
-    vocabulary = APPOINTMENTS if _holds_appointments(grid, reading) else MOVES
-    table = find_table(grid, vocabulary, reading)
-    for meaning, header in reading.options.columns.items():
-        if meaning in _OF_JOBS_ONLY and header and not stated_columns(table.headers, header):
-            raise InputError(
-                f"{table.name}: --column {meaning}= names {header!r}, "
-                f"which is not among {shown_headers(table.headers)}"
-            )
-    if vocabulary is APPOINTMENTS:
-        table.require("slot")
-    elif "end" not in table:
-        table.require("start")
-    check_limit(table.name, len(table) * (2 if "slot" in table else 1), MAX_JOBS, "jobs")
-    return table
-
-
-def _holds_appointments(grid: Grid, reading: Reading) -> bool:
-    """A door and a slot say where a trailer goes, unless "from" and "to" say it."""
-    if not grid.rows:
-        return False
-    headers = clean_all(grid.rows[header_row(grid, APPOINTMENTS, reading)])
-    if {"from", "to"} <= match_columns(headers, MOVES, reading.options.columns).keys():
-        return False
-    found = match_columns(headers, APPOINTMENTS, reading.options.columns)
-    has_window = any(keyword(header).startswith(("appointment", "appt")) for header in headers)
-    return "door" in found and ("slot" in found or has_window)
-
-
-def _load(
-    table: Table | None, travel: Drives | float | None, like: Timeline | None, reading: Reading
-) -> LoadedDay:
-    loaded = None
+    reading = earlier.reading
     with reading.gathering():
-        if table is not None:
-            loaded = _read_jobs(table, travel, like)
+        rows = find_jobs(open_jobs(jobs, reading), earlier.travel, reading)
+        refuse_unmet_options(rows.table)
+        if not (rows.are_appointments and "trailer" in rows.table):
+            rows.table.require("id")  # numbering by row would match jobs wrongly once one is added
+        return day_of(rows, earlier.travel, earlier)
     reading.raise_faults()
-    assert loaded is not None
-    return loaded
+    raise AssertionError("a reading ends with a day or with faults")
 
 
-def _read_jobs(table: Table, travel: Drives | float | None, like: Timeline | None) -> LoadedDay:
-    are_appointments = "slot" in table
-    if (unused := table.unused_headers()) and PLAN_MARK not in unused:
-        table.note(f"columns that are not used: {shown_headers(unused)}. See --column.")
-    if "id" not in table and not are_appointments:
-        table = _numbered(table)
-    skipped = cancelled_rows(table)
-    ids = table.texts("id") if skipped and "id" in table else []
-    cancelled = frozenset(ids[row] for row in skipped if ids)
-    table = table.without(skipped, "cancelled row")
-    read = read_appointments if are_appointments else read_moves
-    moves = checked_moves(read(table, travel, like))
+def day_of(
+    rows: JobRows, travel: Drives | float | None, earlier: LoadedDay | None = None
+) -> LoadedDay:
+    """Read the values of these rows. `travel` is None if it was unreadable."""
+    rows = rows_to_plan(rows)
+    moves = _moves(rows, travel, earlier)
+    table, reading = moves.table, moves.table.reading
     places, seconds = _job_places(moves, travel)
-    table.reading.raise_faults()
+    waits = stated_waits(moves, rows.gone.union(earlier.problem.ids if earlier else ()))
+    needs, pins, actuals = read_needs(table), read_pins(table), read_actuals(moves)
+    visits = find_visits(moves, places)
+    earliest = read_earliest(moves, visits.trucks)
+    reading.raise_faults()
     assert travel is not None
-    problem = _problem(moves, places, seconds)
-    yard = travel.yard if isinstance(travel, Drives) else None
-    day = _with_trucks(Day(problem, yard=yard), moves)
+    located = places if places and places.by_location else None
+    problem = Problem(
+        moves.start,
+        moves.end,
+        seconds,
+        weight=moves.weight,
+        origin=located.origin if located else None,
+        destination=located.destination if located else None,
+        ids=moves.ids,
+        horizon_start=moves.timeline.horizon,
+        locations=located.names if located else None,
+        earliest=earliest,
+        waits_for=waits,
+        needs=needs,
+    )
     return LoadedDay(
-        problem,
-        yard=yard,
-        trucks=day.trucks,
-        table=moves.table,
+        with_implied_waits(problem, moves, visits),
+        yard=travel.yard if isinstance(travel, Drives) else None,
+        trucks=_trucks(problem, moves),
+        pinned=pins,
+        table=table,
         timeline=moves.timeline,
         travel=travel,
         places=places,
-        cancelled=cancelled,
+        cancelled=rows.gone,
+        actuals=actuals,
+        early=float(read_early(moves).max(initial=0)),
     )
 
 
-def _numbered(table: Table) -> Table:
-    table.note("no column holds job ids, so the jobs are numbered from 1. See --column id=HEADER.")
-    matches = {meaning: [c + 1 for c in columns] for meaning, columns in table.matches.items()}
-    return replace(
-        table,
-        headers=[OWN_HEADERS["id"], *table.headers],
-        rows=[[str(number), *row] for number, row in enumerate(table.rows, 1)],
-        matches=matches | {"id": [0]},
-    )
+def _moves(rows: JobRows, travel: Drives | float | None, earlier: LoadedDay | None) -> Moves:
+    like = earlier.timeline if earlier else None
+    if rows.are_appointments:
+        moves = read_appointments(rows.table, travel, like)
+    else:
+        table = following_bookings(rows.table, travel)
+        moves = replace(read_moves(table, travel, like), pairs=appointment_pairs(table))
+    table, early = moves.table, moves.table.reading.options.early
+    if early is None and earlier and earlier.early and "early" not in table:
+        early = earlier.early
+    if early is not None:
+        table = with_early_column(table, parse_duration(early, option("early")), rows.live_doors)
+    return checked_moves(replace(moves, table=table))
 
 
 def _job_places(
@@ -219,35 +214,25 @@ def _job_places(
     return places, seconds
 
 
-def _problem(moves: Moves, places: JobPlaces | None, seconds: Floats | float) -> Problem:
-    located = places if places and places.by_location else None
-    return Problem(
-        moves.start,
-        moves.end,
-        seconds,
-        weight=moves.weight,
-        origin=located.origin if located else None,
-        destination=located.destination if located else None,
-        ids=moves.ids,
-        horizon_start=moves.timeline.horizon,
-        locations=located.names if located else None,
-    )
-
-
-def _with_trucks(day: Day, moves: Moves) -> Day:
-    """Trucks only shape simulated delays, so moves that do not pair up are no fault."""
-    table, problem = moves.table, day.problem
-    if "trailer" not in table or "door" not in table:
-        return day
-    arrival = moves.timeline.times.get("arrival")
+def _trucks(problem: Problem, moves: Moves) -> TruckSchedule | None:
+    """These trucks only shape simulated delays, so moves that do not pair up are no fault."""
+    table = moves.table
+    arrival = np.fmin(moves.timeline.times.get("arrival", problem.end), problem.end)
+    trailers = table.texts("trailer") if "trailer" in table else moves.ids
+    doors = table.texts("door") if "door" in table else [""] * len(table)
     try:
-        trucks = pair_moves(
-            problem,
-            table.texts("trailer"),
-            table.texts("door"),
-            None if arrival is None else np.minimum(arrival, problem.end),
-        )
-        return replace(day, trucks=trucks)
+        if len(moves.pairs):
+            trucks = tuple(
+                Truck(
+                    trailers[job], doors[job] or moves.ids[job], float(arrival[job]), job, outbound
+                )
+                for job, outbound in moves.pairs.tolist()
+            )
+        elif "trailer" in table and "door" in table:
+            trucks = pair_moves(problem, trailers, doors, arrival)
+        else:
+            return None
+        return checked_trucks(problem, trucks)
     except InputError as error:
         table.note(f"a simulation delays each job on its own, as {error.faults[0]}.")
-        return day
+        return None

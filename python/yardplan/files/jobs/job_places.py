@@ -13,6 +13,7 @@ from yardplan.files.tables.table import Table
 from yardplan.files.times.clock import Clock
 from yardplan.files.travel.drives import UNKNOWN, Drives, Places
 from yardplan.model import MAX_LOCATIONS, InputError
+from yardplan.model.faults import Message, option
 
 # A spotter may start at a place that no job uses, so such places stay in a table up to this size.
 _PLACES_ALWAYS_KEPT = 6_000
@@ -56,13 +57,12 @@ class JobPlaces:
         pairs = np.argwhere(needed)
         names = self.names
         for source, target in pairs[:_PAIRS_LISTED].tolist():
-            hint = "give --missing-no-route if there is none"
+            hint = f"give {option('missing_no_route', True)} if there is none"
             if not self.missing[target, source]:
-                hint = "give --both-ways if it is as long as the drive back"
-            table.reading.fault(
-                f"{self.drives.name}: the drive from {quoted(names[source])} "
-                f"to {quoted(names[target])} is missing; add it, or {hint}"
-            )
+                hint = f"give {option('both_ways', True)} if it is as long as the drive back"
+            pair = f"from {quoted(names[source])} to {quoted(names[target])}"
+            text = f"{self.drives.name}: the drive {pair} is missing"
+            table.reading.fault(Message(text, kind=hint, remedy=f"add it, or {hint}"))
         if len(pairs) > _PAIRS_LISTED:
             more = counted(len(pairs) - _PAIRS_LISTED, "more drive")
             table.reading.fault(f"{self.drives.name}: {more} missing")
@@ -124,8 +124,12 @@ def _locate_jobs(table: Table, ids: Sequence[str], drives: Drives) -> Places:
         table.names("from")
     for row in np.flatnonzero(numbers == UNKNOWN).tolist():
         table.reading.fault(
-            f"{table.name}, row {table.numbers[row]}: the job {quoted(ids[row])} has no 'from' "
-            f"and 'to', and {drives.name} has no row for it"
+            Message(
+                f"{table.name}, row {table.numbers[row]}: the job {quoted(ids[row])} has no 'from' "
+                f"and 'to', and {drives.name} has no row for it",
+                kind="no places",
+                remedy=f"name the columns of places, as with {table.column_option('from')}",
+            )
         )
     if UNKNOWN not in numbers and len(set(numbers.tolist())) < len(set(ids)):
         raise InputError(f"{drives.name}: a matrix of jobs needs ids that differ by more than case")

@@ -24,6 +24,7 @@ class LoadedDay(Day):
         places: None where travel is one number.
         cancelled: The ids of the rows that were skipped as cancelled, or were not chosen.
         actuals: What has really happened, if the file says.
+        early: The most seconds by which a job may start early, which an update keeps.
     """
 
     table: Table
@@ -31,7 +32,8 @@ class LoadedDay(Day):
     travel: Drives | float
     places: JobPlaces | None
     cancelled: frozenset[str]
-    actuals: Actuals | None = None
+    actuals: Actuals | None
+    early: float
 
     @property
     def day(self) -> Day:

@@ -1,7 +1,7 @@
 """Which column means what."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -10,6 +10,7 @@ from yardplan.files.findings import first_few, quoted
 from yardplan.files.units import MASSES, METRES_IN, SECONDS_IN
 from yardplan.files.vocabulary import OWN_HEADERS, PLAN_MARK, Vocabulary
 
+_RESULTS = ("order", "leave_by", "empty_drive_seconds", "buffer_seconds", "buffer", PLAN_MARK)
 _LONGEST_HEADER = 80
 _WIDEST_HEADER_ROW = 500
 _WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|[^\W_]")
@@ -77,9 +78,15 @@ def count_known(row: Sequence[str], vocabulary: Vocabulary, stated: Mapping[str,
 
 
 def match_columns(
-    headers: Sequence[str], vocabulary: Vocabulary, stated: Mapping[str, str]
+    headers: Sequence[str],
+    vocabulary: Vocabulary,
+    stated: Mapping[str, str],
+    fits: Callable[[str, int, int], bool] | None = None,
 ) -> dict[str, list[int]]:
-    """The best columns for each meaning that has any. More than one is an ambiguity."""
+    """The best columns for each meaning that has any. More than one is an ambiguity.
+
+    `fits(meaning, column, tier)` can rule out a column that was not stated.
+    """
     named = {meaning: stated_columns(headers, stated.get(meaning, "")) for meaning in vocabulary}
     taken = {column for columns in named.values() for column in columns}
     # In a plan, yardplan's own columns outrank those that were named for the file it came from.
@@ -94,13 +101,20 @@ def match_columns(
             column: known[key]
             for column, pair in enumerate(keys)
             for key in pair
-            if key in known and column not in taken
+            if key in known
+            and column not in taken
+            and (not fits or fits(meaning, column, known[key]))
         }
         if tiers:
             best = min(tiers.values())
             matches[meaning] = [column for column, tier in tiers.items() if tier == best]
             taken.update(matches[meaning])
     return matches
+
+
+def result_headers(headers: Sequence[str]) -> list[str]:
+    """The headers under which a plan that yardplan wrote gives its results."""
+    return [h for h in headers if h in _RESULTS] if PLAN_MARK in headers else []
 
 
 def stated_columns(headers: Sequence[str], wanted: str) -> list[int]:

@@ -2,21 +2,32 @@
 
 from yardplan.files.vocabulary.words import FROM, ID, SPOTTER, TO, Vocabulary
 
-_START = """start | starttime startedat startat startsat started startdatetime begin begintime
+REAL_START = "startedat started"
+REAL_END = "endedat finishedat completedat completed completiontime"
+"""These give a log its start and end. Beside planned times, they tell what really happened."""
+DUE = "due dueby dueat duetime deadline"
+"""These give a job's end, unless its start and its duration are given too."""
+STOP = "stop stoptime stopat"
+"""These give a job's end only if they hold times of day, since a stop may be a place."""
+
+_START = """start | starttime startat startsat startdatetime begin begintime
     plannedstart scheduledstart plannedstarttime scheduledstarttime appointmentbegin
     appointmentstart appointmentstarttime apptstart apptbegin windowstart movestarttime"""
-_END = """end | endtime endedat endat endsat enddatetime finish finishtime finishedat completedat
-    completed completiontime plannedend scheduledend plannedendtime scheduledendtime
-    appointmentend appointmentendtime apptend windowend moveendtime"""
-_DURATION = "duration | movetime moveduration handlingtime processingtime dwell dwelltime"
+_END = """end | endtime endat endsat enddatetime finish finishtime plannedend scheduledend
+    plannedendtime scheduledendtime appointmentend appointmentendtime apptend windowend
+    moveendtime"""
+_DURATION = """duration | movetime moveduration handlingtime processingtime dwell dwelltime
+    | elapsed elapsedtime"""
+_LIVE = """live liveload liveunload islive | livedrop droplive liveordrop droporlive loadtype
+    loadingtype unloadtype loadmode handlingtype | appointmenttype appttype type mode"""
 
 _SHARED = {
-    "duration": _DURATION,
     "date": "date | startdate movedate appointmentdate apptdate servicedate",
     "end_date": "enddate",
     "trailer": """trailer | trailernumber trailerid trailerno equipmentnumber equipmentid
         equipment container containernumber""",
-    "door": "door | dockdoor dock doorid doornumber doorno dockid docknumber",
+    "door": """door | dockdoor dock doorid doornumber doorno dockid docknumber
+        | bay baynumber bayno bayid loadingbay dockbay loadingdock dockdoornumber""",
     "arrival": "arrival | arrivaltime arrivedat eta gatein checkin",
     "weight": "weight | importance jobweight",
     "rank": "rank | priorityrank",
@@ -25,31 +36,60 @@ _SHARED = {
     "cancelled": "cancelled canceled iscancelled iscanceled",
 }
 
+# Past its first tier, such a header counts only if its cells fit the meaning.
+_RULES_AND_PROGRESS = {
+    "earliest": """earliest earlieststart earlieststarttime earliesttime notbefore
+        | release releasetime releasedat readyat readytime readyfrom availablefrom availableat""",
+    "early": "maystartearly",
+    "waits_for": """waitsfor waitfor waitson waiton
+        | predecessor predecessors dependson precededby blockedby after afterjob follows""",
+    "lag": "lag waitlag minlag minimumlag",
+    "needs": """needs skill skills requiredskill requiredskills skillrequired skillsrequired
+        skillneeded skillsneeded requires qualification qualifications""",
+    "pinned": """pinned pinnedto pinto pinnedspotter pinneddriver lockedto fixedspotter fixeddriver
+        | pin""",
+    "actual_start": f"""actualstart actualstarttime realstart realstarttime actualbegin
+        | {REAL_START} begun begunat timestarted""",
+    "actual_end": f"""actualend actualendtime realend realendtime actualfinish
+        | {REAL_END} ended finished doneat completetime timecompleted timefinished""",
+}
+OPTIONAL_MEANINGS = frozenset(_RULES_AND_PROGRESS)
+
 MOVES = Vocabulary(
     "jobs",
     id=ID,
-    start=f"movestart | {_START} | departuretime departure pickuptime | startdate",
-    end=f"""moveend | {_END} | arrivaltime arrival dropofftime
-        | due dueby dueat duetime deadline | enddate duedate""",
-    from_=f"movefrom | {FROM}",
-    to=f"moveto | {TO}",
-    spotter=SPOTTER,
+    start=f"""movestart | {_START} | {REAL_START} | departuretime departure pickuptime
+        | startdate | lateststart targetstart""",
+    end=f"""moveend | {_END} | {REAL_END} | arrivaltime arrival dropofftime | {DUE}
+        | enddate duedate | {STOP}""",
+    from_=f"movefrom | {FROM} | fromposition startspot startposition",
+    to=f"moveto | {TO} | toposition endspot endposition",
+    spotter=f"{SPOTTER} | bus",
+    duration=_DURATION,
     **_SHARED,
+    **_RULES_AND_PROGRESS,
+    due="latestend latestfinish finishby completeby",
+    live="",  # a move is work whatever its load, unless the user names this column
 )
 APPOINTMENTS = Vocabulary(
     "jobs",
     id="id | appointmentid appointmentnumber apptid apptnumber bookingid",
     slot="""slot | parkingslot parking parkingspot parkingposition parkingspace yardslot yardspot
         slotid spot | yardlocation""",
-    start=f"""{_START} | appointmenttime appttime appointmentwindow apptwindow timewindow window
+    start=f"""{_START} | {REAL_START}
+        | appointmenttime appttime appointmentwindow apptwindow timewindow window
         | time | startdate""",
-    end=f"{_END} | enddate",
+    end=f"{_END} | {REAL_END} | enddate | {STOP}",
+    duration=f"{_DURATION} stay staytime doortime",
     **_SHARED,
+    **_RULES_AND_PROGRESS,
+    live=_LIVE,
 )
 
 OWN_HEADERS = {
     **{meaning: f"move_{meaning}" for meaning in ("id", "start", "end", "from", "to")},
     "spotter": "spotter",
+    "early": "may_start_early",
 }
 """The headers of the columns that yardplan adds, where the user's table lacks them."""
 PLAN_MARK = "buffer_per_weight"

@@ -1,0 +1,221 @@
+"""Finds the table of jobs: whether its rows are moves or appointments, and what each column is.
+
+Headers propose a meaning, and the cells decide where a header could mean two things.
+"""
+
+from contextlib import suppress
+from dataclasses import replace
+from itertools import islice
+
+import numpy as np
+
+from yardplan.files.cells import Grid, clean, clean_all, keyword
+from yardplan.files.findings import Reading, quoted
+from yardplan.files.jobs.moves import read_durations
+from yardplan.files.jobs.row_choice import says_live
+from yardplan.files.jobs.rules import names_in
+from yardplan.files.tables.headers import match_columns, parse_header, stated_columns
+from yardplan.files.tables.numbers import looks_like_number
+from yardplan.files.tables.table import Table, find_table, header_row
+from yardplan.files.times.date_columns import arrange_dates
+from yardplan.files.times.row_times import is_time
+from yardplan.files.times.time_columns import read_timeline
+from yardplan.files.units import HOUR
+from yardplan.files.vocabulary import APPOINTMENTS, MOVES, Vocabulary
+from yardplan.files.vocabulary.jobs import DUE, OPTIONAL_MEANINGS, REAL_END, REAL_START, STOP
+from yardplan.model import InputError
+
+_CELLS_SAMPLED = 50
+_SHORTEST_STAY = HOUR / 2  # hardly any move lasts so long
+_APPOINTMENT_WORDS = ("appointment", "appt", "booking")
+_PLACE_OF = {"start": "from", "end": "to"}
+_SHORTEST_PASSCODE = 4
+
+
+def holds_appointments(grid: Grid, reading: Reading) -> bool:
+    """As the user says. Otherwise a door with a slot tells, or a stay too long for a move."""
+    options = reading.options
+    if not grid.rows:
+        return False
+    top = header_row(grid, APPOINTMENTS, reading)
+    headers = clean_all(grid.rows[top])
+    head = replace(
+        grid, rows=grid.rows[: top + _CELLS_SAMPLED], numbers=grid.numbers[: top + _CELLS_SAMPLED]
+    )
+    as_moves = settled_columns(find_table(head, MOVES, Reading(options)), MOVES, has_yard=False)
+    if as_moves.is_plan:
+        return False
+    if options.rows is not None:
+        return options.rows == "appointments"
+    if "from" in as_moves and "to" in as_moves:
+        return False
+    table = find_table(head, APPOINTMENTS, Reading(options))
+    is_named = any(keyword(header).startswith(_APPOINTMENT_WORDS) for header in headers)
+    if options.stay is not None or ("door" in table and ("slot" in table or is_named)):
+        return True
+    names_moves = "spotter" in as_moves or ("id" in as_moves and "id" not in table)
+    return ("door" in table or is_named) and not names_moves and _stays_are_long(table)
+
+
+def _stays_are_long(table: Table) -> bool:
+    with suppress(InputError):
+        table = arrange_dates(table)
+        table.require("start", "end" if "end" in table else "duration")
+        timeline = read_timeline(table, [m for m in ("start", "end") if m in table], None)
+        if "end" in table:
+            seconds = timeline.times["end"] - timeline.times["start"]
+        else:
+            seconds = read_durations(table, timeline)
+        is_long = seconds[~np.isnan(seconds)] >= _SHORTEST_STAY
+        return not timeline.clock.is_plain and bool(2 * is_long.sum() > len(is_long))
+    return False
+
+
+def settled_columns(table: Table, vocabulary: Vocabulary, *, has_yard: bool) -> Table:
+    """Match the headers again, in the light of their cells. A yard can tell a move's length."""
+    stated = {m: h for m, h in table.stated.items() if not _is_for_travel(table, m)}
+    by_headers = match_columns(table.headers, vocabulary, stated)
+    table = replace(table, matches=by_headers)
+
+    def fits(meaning: str, column: int, tier: int) -> bool:
+        return column not in table.plan_columns and _fits(table, meaning, column, tier)
+
+    table = replace(table, matches=match_columns(table.headers, vocabulary, stated, fits))
+    if vocabulary is MOVES:
+        _take_places(table, by_headers)
+        _take_due(table)
+    _take_stand_ins(table, has_yard and "from" in table and "to" in table)
+    for meaning in ("start", "end"):
+        # With no better column, the faults of this one say the most.
+        columns = by_headers.get(meaning, [])
+        is_spare = columns and _is_free(table, columns[0])
+        if meaning not in table and is_spare and _key(table, columns[0]) not in STOP.split():
+            table.matches[meaning] = columns
+    return table
+
+
+def _fits(table: Table, meaning: str, column: int, tier: int) -> bool:
+    key = _key(table, column)
+    if meaning == "end" and key in STOP.split():
+        return _holds_times(table, column) and not _holds_numbers(table, column)
+    if meaning == "end" and key in REAL_END.split() and _is_progress(table, column):
+        return False
+    if meaning in _PLACE_OF:
+        return not _holds_names(table, column)
+    if meaning == "live":
+        return tier == 0 or any(says_live(row[column]) for row in table.rows)
+    return tier == 0 or meaning not in OPTIONAL_MEANINGS or _may_hold(table, meaning, column)
+
+
+def _may_hold(table: Table, meaning: str, column: int) -> bool:
+    """Whether the cells under a header with other uses, like "After" or "PIN", have this one."""
+    cells = _sample(table, column)
+    if meaning == "pinned":
+        return not any(cell.isdigit() and len(cell) >= _SHORTEST_PASSCODE for cell in cells)
+    if meaning == "waits_for":
+        labels = [*table.matches.get("id", ()), *table.matches.get("trailer", ())]
+        ids = {clean(row[label]) for label in labels for row in table.rows}
+        return any(name.split()[0] in ids or name in ids for c in cells for name in names_in(c))
+    planned = table.matches.get("start") or table.matches.get("end") or [column]
+    is_alike = not cells or _holds_numbers(table, column) == _holds_numbers(table, planned[0])
+    return is_alike and (not cells or _holds_times(table, column))
+
+
+def _is_progress(table: Table, column: int) -> bool:
+    """Beside a planned start, "completed" tells how far the day has got."""
+    starts = table.matches.get("start")
+    if not starts or _key(table, starts[0]) in REAL_START.split():
+        return False
+    has_gaps = not all(clean(row[column]) for row in table.rows)
+    return has_gaps or ("actual_start" in table and "duration" in table)
+
+
+def _take_places(table: Table, by_headers: dict[str, list[int]]) -> None:
+    """A trip may "start" and "stop" at a place, with its times under other headers."""
+    starts = by_headers.get("start", [])
+    if "start" not in table or not starts or not _is_free(table, starts[0]):
+        return
+    stops = [c for c in range(len(table.headers)) if _key(table, c) in ("end", "finish", "stop")]
+    for time, columns in {"start": starts, "end": stops}.items():
+        place = _PLACE_OF[time]
+        for column in columns:
+            is_open = place not in table and place not in table.stated and _is_free(table, column)
+            if is_open and _holds_names(table, column):
+                table.matches[place] = [column]
+                table.note(
+                    f"the column {quoted(table.headers[column])} holds no times, and is read as "
+                    f"{place!r}. To change that, give {table.column_option(time)}."
+                )
+
+
+def _take_due(table: Table) -> None:
+    """A start, a due time and a duration make a window, in which the job may lie anywhere."""
+    ends = table.matches.get("end")
+    if not ends or "due" in table or not {"end", "due"}.isdisjoint(table.stated):
+        return
+    has_length = table.has_values("start") and table.has_values("duration")
+    if has_length and _key(table, ends[0]) in DUE.split():
+        table.matches["due"] = table.matches.pop("end")
+
+
+def _take_stand_ins(table: Table, yard_tells_length: bool) -> None:
+    """Where the usual columns are lacking, the nearest ones serve."""
+
+    def take(meaning: str, *others: str) -> None:
+        other = next((other for other in others if table.has_values(other)), None)
+        if other and meaning not in table and table.stated.get(meaning) != "":
+            table.matches[meaning] = table.matches.pop(other)
+            table.note(f"the column {quoted(table.header(meaning))} is read as the {meaning}.")
+
+    if "start" not in table:
+        take("end", "due")
+    options = table.reading.options
+    is_stated = options.move_time is not None or options.stay is not None
+    has_length = is_stated or yard_tells_length or table.has_values("duration")
+    if "end" not in table:
+        take("start", "earliest", "actual_start")
+    if not has_length and "actual_start" not in table:
+        take("end", "actual_end")
+
+
+def _is_for_travel(table: Table, meaning: str) -> bool:
+    """A travel list may call its places "start" and "end". That does not name the jobs' times."""
+    columns = table.reading.options.columns
+    if meaning not in ("from", "to") or f"jobs.{meaning}" in columns:
+        return False
+    own = match_columns(table.headers, MOVES, {})
+    return any(
+        column in (*own.get("start", ()), *own.get("end", ()))
+        and _holds_times(table, column)
+        and (meaning in own or not _holds_numbers(table, column))
+        for column in stated_columns(table.headers, columns[meaning])
+    )
+
+
+def _key(table: Table, column: int) -> str:
+    return parse_header(table.headers[column]).key
+
+
+def _is_free(table: Table, column: int) -> bool:
+    is_taken = any(column in columns for columns in table.matches.values())
+    return not is_taken and column not in table.plan_columns
+
+
+def _sample(table: Table, column: int) -> list[str]:
+    return list(islice(filter(None, (clean(row[column]) for row in table.rows)), _CELLS_SAMPLED))
+
+
+def _holds_times(table: Table, column: int) -> bool:
+    cells = [cell for cell in _sample(table, column) if any(map(str.isdigit, cell))]
+    return 2 * sum(is_time(cell, table.reading.options) for cell in cells) > len(cells)
+
+
+def _holds_numbers(table: Table, column: int) -> bool:
+    cells = _sample(table, column)
+    return 2 * sum(map(looks_like_number, cells)) > len(cells)
+
+
+def _holds_names(table: Table, column: int) -> bool:
+    cells = _sample(table, column)
+    are_words = 2 * sum(cell[0].isalpha() for cell in cells) > len(cells)
+    return are_words and not any(is_time(cell, table.reading.options) for cell in cells)

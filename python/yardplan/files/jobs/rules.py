@@ -1,0 +1,123 @@
+"""The rules of single jobs: how early each may start, what it needs, and to whom it is pinned."""
+
+import math
+import re
+from collections.abc import Collection, Sequence
+
+import numpy as np
+
+from yardplan.files.cells import folded, keyword
+from yardplan.files.findings import counted, first_few, quoted
+from yardplan.files.jobs.moves import Moves, read_durations
+from yardplan.files.jobs.statuses import NO, YES
+from yardplan.files.tables.durations import format_duration
+from yardplan.files.tables.numbers import Floats
+from yardplan.files.tables.table import Table
+from yardplan.files.vocabulary import OWN_HEADERS
+from yardplan.terminal import Truck
+
+_SEPARATOR = re.compile(r"[,;|\n]")
+_NOTHING = frozenset({"", "none", "na", "null", "any"})
+
+
+def names_in(text: str) -> list[str]:
+    """The names that a cell lists. A cell like "-" or "none" lists none."""
+    names = (name.strip() for name in _SEPARATOR.split(text))
+    return [name for name in names if keyword(name) not in _NOTHING]
+
+
+def with_early_column(table: Table, seconds: float, live_doors: Collection[str]) -> Table:
+    """Write down how early each job may start, so that a plan of these rows remembers it.
+
+    Nothing starts early at `live_doors`, since no job tells when a live load has left.
+    """
+    cells = [
+        f"{seconds / 60:g} min"
+        if seconds % 60 == 0
+        else f"{seconds:.3f}".rstrip("0").rstrip(".") + " s"
+    ] * len(table)
+    table.note(f"a job may start up to {format_duration(seconds)} early, where that helps.")
+    if live_doors and seconds:
+        doors = map(folded, table.texts("door"))
+        cells = ["0 min" if door in live_doors else cells[0] for door in doors]
+        table.note("nothing starts early at a door that live loads use too.")
+    return table.with_column("early", OWN_HEADERS["early"], cells)
+
+
+def read_early(moves: Moves) -> Floats:
+    """The seconds by which each job may start early."""
+    if not moves.table.has_values("early"):
+        return np.zeros(len(moves.ids))
+    return np.nan_to_num(read_durations(moves.table, moves.timeline, "early", optional=True))
+
+
+def read_earliest(moves: Moves, trucks: Sequence[Truck]) -> Floats:
+    """When each job may start: as its own cell says, or else as early as is allowed."""
+    earliest = moves.start - read_early(moves)
+    if (arrival := moves.timeline.times.get("arrival")) is not None:
+        inbound = np.array([truck.inbound for truck in trucks], np.intp)
+        lateness = np.minimum(arrival - moves.end, 0)[inbound]
+        earliest[inbound] = np.fmax(earliest[inbound], moves.start[inbound] + lateness)
+    if moves.opens is not None:
+        earliest = np.where(np.isnan(moves.opens), earliest, moves.opens)
+    if (stated := moves.timeline.times.get("earliest")) is not None:
+        stated = stated.copy()
+        stated[moves.shared(stated)[:, 1]] = math.nan  # an appointment's is for its move in
+        earliest = np.where(np.isnan(stated), earliest, stated)
+    if late := np.flatnonzero(earliest > moves.start).tolist():
+        moves.table.note(
+            f"the job in {moves.table.row_list(late)} may not start until after its time. "
+            "It will be late, which only the objective least-late allows."
+        )
+    return np.round(earliest, 6)
+
+
+def read_needs(table: Table) -> list[tuple[str, ...]] | None:
+    """The skills that each job needs. In a column of yes and no, the header names the skill."""
+    if not table.has_values("needs"):
+        return None
+    texts = table.texts("needs")
+    if _is_yes_or_no(texts):
+        skills = {text: [table.header("needs")] * (keyword(text) in YES) for text in set(texts)}
+    else:
+        skills = {text: names_in(text) for text in dict.fromkeys(texts)}
+    spelling: dict[str, str] = {}
+    needs = {
+        text: tuple(dict.fromkeys(spelling.setdefault(folded(name), name) for name in names))
+        for text, names in skills.items()
+    }
+    if spelling:
+        table.note(
+            f"by the column {quoted(table.header('needs'))}, some jobs need a spotter with the "
+            f"skill {first_few(map(quoted, spelling.values()))}. "
+            f"To ignore that, give {table.column_option('needs', '')}"
+        )
+    return [needs[text] for text in texts]
+
+
+def read_pins(table: Table) -> dict[int, str]:
+    """The spotter to whom each job is pinned: by name, or by a yes beside the spotter's column."""
+    if not table.has_values("pinned"):
+        return {}
+    texts = table.texts("pinned")
+    if _is_yes_or_no(texts):
+        names = table.texts("spotter") if "spotter" in table else [""] * len(table)
+        pins = {job: names[job] for job, text in enumerate(texts) if keyword(text) in YES}
+        table.reject(
+            (job for job, name in pins.items() if not name),
+            "pinned",
+            "pins a job that has no spotter",
+            remedy="write the spotter's name there",
+        )
+    else:
+        pins = {job: text for job, text in enumerate(texts) if keyword(text) not in _NOTHING}
+    if pins:
+        header = quoted(table.header("pinned"))
+        table.note(f"the column {header} pins {counted(len(pins), 'job')} to a spotter.")
+    return pins
+
+
+def _is_yes_or_no(texts: list[str]) -> bool:
+    """A 1 is a name, unless a 0 stands beside it."""
+    words = set(map(keyword, set(texts)))
+    return words <= YES | NO and ("1" not in words or "0" in words)

@@ -1,0 +1,93 @@
+"""What a row's status says: that its job is planned, begun, done or cancelled."""
+
+from collections.abc import Mapping
+from typing import TypeVar
+
+from yardplan.files.cells import folded, keyword
+from yardplan.files.findings import first_few, quoted
+from yardplan.files.tables.table import Table
+from yardplan.model.faults import option
+
+Meant = TypeVar("Meant")
+
+YES = frozenset({"yes", "y", "true", "1", "x"})
+NO = frozenset({"", "no", "n", "false", "0"})
+
+_CANCELLED_STEMS = (
+    "cancel",
+    "void",
+    "delet",
+    "noshow",
+    "reject",
+    "abort",
+    "storn",
+    "annul",
+    "anul",
+)
+_WORDS = {
+    "cancelled": "cxl cxld cnl canc removed withdrawn",
+    "done": "done complete completed finished closed ended departed",
+    "begun": """begun started inprogress inprocess underway active ongoing running moving enroute
+        dispatched intransit""",
+    "at door": "atdoor atdock indoor docked spotted loading unloading",
+    "planned": "planned open new pending booked scheduled confirmed requested queued assigned todo",
+}
+_STATE_OF = {word: state for state, words in _WORDS.items() for word in words.split()}
+
+
+def own_word(text: str, words: Mapping[str, Meant]) -> Meant | None:
+    """What a cell means among a site's own words, whatever its letter case and punctuation."""
+    for reduce in (folded, keyword):
+        for word, meant in words.items():
+            if reduce(word) == reduce(text) and (reduce(text) or word == text):
+                return meant
+    return None
+
+
+def states_of(table: Table) -> list[str | None]:
+    """Each row's state, which may also be "at door". None if its word is unknown."""
+    if "status" not in table:
+        return ["planned"] * len(table)
+    texts, own = table.texts("status"), table.reading.options.statuses
+    state_of = {text: own_word(text, own) or _usual_state(text) for text in set(texts)}
+    return [state_of[text] for text in texts]
+
+
+def _usual_state(text: str) -> str | None:
+    word = keyword(text)
+    if _is_cancelled(word):
+        return "cancelled"
+    return _STATE_OF.get(word) if text else "planned"
+
+
+def cancelled_rows(table: Table) -> list[int]:
+    """The rows whose status, or whose "cancelled" column, says that they will not happen."""
+    states = states_of(table)
+    rows = {row for row, state in enumerate(states) if state == "cancelled"}
+    if "status" in table:
+        _note_statuses(table, states)
+    if "cancelled" in table:
+        words = [keyword(text) for text in table.texts("cancelled")]
+        rows.update(row for row, word in enumerate(words) if word in YES or _is_cancelled(word))
+        unclear = (row for row, word in enumerate(words) if row not in rows and word not in NO)
+        table.reject(unclear, "cancelled", "is neither yes nor no")
+    return sorted(rows)
+
+
+def _note_statuses(table: Table, states: list[str | None]) -> None:
+    state_of = dict(zip(map(str.lower, table.texts("status")), states, strict=True))
+    kept = sorted(text for text, state in state_of.items() if text and state != "cancelled")
+    advice = ""
+    if unknown := [text for text in kept if state_of[text] is None]:
+        example = option("statuses", {unknown[0][:40]: "cancelled"})
+        advice = f" To say what a word means, give one like {example}."
+    if kept:
+        table.note(f"rows with the status {first_few(map(quoted, kept))} are planned.{advice}")
+
+
+def _is_cancelled(word: str) -> bool:
+    return (
+        word.startswith(_CANCELLED_STEMS)
+        or _STATE_OF.get(word) == "cancelled"
+        or (word.endswith(("cancelled", "canceled")) and not word.startswith(("not", "un", "non")))
+    )
