@@ -264,7 +264,8 @@ class ExactModel:
         if status == self._cp_model.INFEASIBLE:
             return None
         assert status == self._cp_model.OPTIMAL
-        return math.inf if solver.objective_value == 10**6 else solver.objective_value / unit
+        value = round(solver.objective_value)
+        return math.inf if value == 10**6 else value / unit
 
     def _add_route(self, spotter):
         model, case = self._model, self._case

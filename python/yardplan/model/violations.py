@@ -96,6 +96,7 @@ class Obstacle:
             "shift": it fits into the shift of no spotter that has the skills.
             "break": each such spotter must be on a break during it.
             "reach": no such spotter can be there before `time`.
+            "no-route": no such spotter has a route to it.
             "earliest": it keeps its time, but may not start before `time`.
             "wait": it keeps its time, but waits for the job `other` until `time`.
             "pin": it and the job `other` are pinned to `spotter`, which cannot do both.
@@ -106,7 +107,7 @@ class Obstacle:
         time: In seconds, where the rule has one.
     """
 
-    rule: Literal["skill", "shift", "break", "reach", "earliest", "wait", "pin", "forced"]
+    rule: Literal["skill", "shift", "break", "reach", "no-route", "earliest", "wait", "pin", "forced"]
     job: int
     spotter: str | None = None
     other: int | None = None
@@ -123,6 +124,7 @@ _OBSTACLES = {
     "shift": "{job}, from {start} to {end}, fits into the shift of no spotter that may do it",
     "break": "{job}, from {start} to {end}, falls into a break of each spotter that could do it",
     "reach": "{job} starts at {start}, but nobody on shift can reach it before {time}",
+    "no-route": "{job} lies where no spotter that may do it has a route",
     "earliest": "{job} starts at {start}, but its earliest time is {time}",
     "wait": "{job} starts at {start}, but must wait for {other} until {time}",
     "pin": "{job} and {other} are both pinned to {spotter}, who cannot do both",

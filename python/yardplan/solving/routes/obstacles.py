@@ -69,7 +69,9 @@ def unstaffed_jobs(rules: LinkRules, ready: Integers | None = None) -> list[Obst
     found = []
     for job in np.flatnonzero(passed < len(_TESTS)).tolist():
         rule = _TESTS[passed[job]]
-        time = reached.item(job) / 1000 if rule == "reach" else None
+        time = None
+        if rule == "reach":
+            rule, time = ("no-route", None) if reached[job] == NEVER else (rule, reached.item(job) / 1000)
         found.append(Obstacle(rule, job, pinned.get(job), time=time))
     return found
 
@@ -156,7 +158,8 @@ def _tests_passed(
     if ready is not None:
         length = jobs.end - jobs.start
         arrival = arrivals(rules, number, np.maximum(ready, available) + length)
-        return 3 * (np.maximum(ready, arrival) + length <= until), arrival
+        is_on_shift = np.maximum(ready, arrival) + length <= until
+        return np.where(arrival == NEVER, 2, 3 * is_on_shift), arrival
 
     arrival = arrivals(rules, number, np.where(jobs.start >= available, jobs.end, NEVER))
     is_on_shift = (jobs.end <= until) & ((jobs.end >= available) | (until == NEVER))

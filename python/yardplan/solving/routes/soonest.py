@@ -35,7 +35,7 @@ def arrivals(rules: LinkRules, number: int, ends: Integers) -> Integers:
     direct = np.where(drives < 0, NEVER, fleet.available_ms[number] + drives)
     first, second = np.partition(np.append(ends, (NEVER, NEVER)), 1)[:2]
     soonest: Integers = np.minimum(direct, np.where(ends == first, second, first))
-    return np.where(soonest == NEVER, fleet.available_ms[number], soonest)
+    return soonest
 
 
 def first_arrivals(rules: LinkRules) -> Integers:
