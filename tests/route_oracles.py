@@ -51,9 +51,9 @@ class RuledCase:
         )
 
 
-def random_ruled_case(rng, jobs, size, rules=RULES, fixed_times=False, pace=12):
-    """Each of the rules is there by chance. A job starts about every `pace` seconds."""
-    rules = {rule for rule in rules if rng.random() < 0.6}
+def random_ruled_case(rng, jobs, size, rules=RULES, fixed_times=False, pace=12, chance=0.6):
+    """Each of the rules is there with this chance. A job starts about every `pace` seconds."""
+    rules = {rule for rule in rules if rng.random() < chance}
     span = jobs * pace
     start = rng.integers(5, span + 6, jobs)
     end = start + rng.integers(1, 15, jobs)

@@ -18,6 +18,8 @@ from yardplan.model.limits import MAX_SECONDS
 Floats: TypeAlias = NDArray[np.float64]
 Integers: TypeAlias = NDArray[np.int64]
 
+_DOUBLE = np.dtype(np.float64)
+
 
 def shown(value: object) -> str:
     """A value as an error message quotes it."""
@@ -35,6 +37,8 @@ def job_suffix(ids: Sequence[str] | None, row: int) -> str:
 
 
 def is_whole(value: object) -> bool:
+    if type(value) is int:
+        return True
     return isinstance(value, (int, np.integer)) and not isinstance(value, (bool, np.timedelta64))
 
 
@@ -49,8 +53,8 @@ def whole_number(name: str, value: Any, least: int = 0) -> int:
 def real_number(
     name: str, value: Any, least: float | None = None, most: float | None = None
 ) -> float:
-    is_real = isinstance(value, float | int | numbers.Real) and not isinstance(
-        value, bool | np.timedelta64
+    is_real = type(value) in (float, int) or (
+        isinstance(value, numbers.Real) and not isinstance(value, (bool, np.timedelta64))
     )
     try:
         number = float(value) if is_real else math.nan
@@ -72,7 +76,7 @@ def moment(name: str, value: Any) -> float:
 
 def listed(name: str, values: Any) -> list[Any]:
     """The items of a collection. A lone string is refused, as it would split into letters."""
-    if not isinstance(values, str | bytes):
+    if not isinstance(values, (str, bytes)):
         try:
             return list(values)
         except TypeError:
@@ -97,6 +101,8 @@ def numeric_array(name: str, values: Any, ids: Sequence[str] | None = None) -> N
 
 def as_floats(array: NDArray[Any]) -> Floats:
     """The array as aligned doubles in C order."""
+    if array.dtype is _DOUBLE and array.flags.carray:
+        return array
     if array.dtype.itemsize > 8:
         with np.errstate(over="ignore"):  # a huge long double becomes inf, which callers check for
             array = array.astype(np.float64)

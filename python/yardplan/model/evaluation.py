@@ -13,9 +13,9 @@ from numpy.typing import ArrayLike
 from yardplan import _core
 from yardplan.model.arguments import Integers, is_whole, job_label, listed, moment, shown
 from yardplan.model.errors import InputError
-from yardplan.model.fleet import Fleet, fleet_for, repeated_names, with_pins
+from yardplan.model.fleet import Fleet, fleet_for, native_day, repeated_names, with_pins
 from yardplan.model.limits import MAX_SECONDS
-from yardplan.model.plan import Plan, plan_of_routes
+from yardplan.model.plan import Plan, plan_of_routes, plan_of_sources, sources_of
 from yardplan.model.problem import Problem, checked_problem, in_millis, job_column
 from yardplan.model.rules.spotter import Spotter
 from yardplan.model.rules.timing import RuledDay
@@ -46,9 +46,10 @@ def evaluate(
         left_out: The jobs that are in no route on purpose.
         starts: When each job is planned to start. The routes are then judged at these times, and
             so are the buffers. The entries of jobs left out are ignored.
-        breaks: When each spotter takes its breaks, as in `Plan.breaks`. Each is put as near to its
-            given start as its window and the route allow. By default, and for a route whose entry
-            is None or empty, they go where there is most room.
+        breaks: When each spotter takes its breaks, as in `Plan.breaks`. With `starts`, each is put
+            as near to its given start as its window and the route allow. Without, it keeps its
+            place in the route. By default, and for a route whose entry is None or empty, they go
+            where there is most room.
         pinned: The name of the only spotter that may do a job, by job position.
 
     Returns:
@@ -75,7 +76,13 @@ def evaluate(
     if fleet.size != len(given):
         raise InputError(f"there are {len(given)} routes for {fleet.size} spotters")
 
-    day = RuledDay(problem, with_pins(fleet, problem, pinned), routes=fleet.size)
+    fleet = with_pins(fleet, problem, pinned)
+    if starts is None and breaks is None and fleet.shifts is None:
+        own = tuple(map(tuple, given))
+        sources = sources_of(dict(enumerate(own)), len(problem), fleet)
+        return plan_of_sources(native_day(problem, fleet), problem, fleet, sources, own)
+
+    day = RuledDay(problem, fleet, routes=fleet.size)
     starts_ms = None if starts is None else _checked_starts(problem, starts, skipped)
     wanted = [] if breaks is None else _checked_breaks(fleet, breaks)
     if None in wanted:

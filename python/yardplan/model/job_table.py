@@ -29,6 +29,7 @@ class JobTable(NamedTuple):
     ids: tuple[str, ...] | None  # None where none were given
     id_rank: Integers  # each job's place in the order of ids, which settles ties in time
     waits: Integers  # rows of (before, after, lag)
+    inferred: Integers  # the pairs among them that nobody stated, and that a replay passes over
     needs: tuple[Skills, ...] | None  # None where no job needs anything
     together: Integers  # pairs of jobs that are left out both or neither
 
@@ -36,6 +37,12 @@ class JobTable(NamedTuple):
     def has_time_rules(self) -> bool:
         """Whether there are earliest times or waits."""
         return self.earliest is not self.start or len(self.waits) > 0
+
+    @property
+    def stated_waits(self) -> Integers:
+        """The waits along which a replay passes delay."""
+        cell = (len(self.start), 1)
+        return self.waits.compress(~np.isin(self.waits[:, :2] @ cell, self.inferred @ cell), axis=0)
 
     def locked(self) -> JobTable:
         """The same table with read-only arrays."""
@@ -58,6 +65,7 @@ class JobTable(NamedTuple):
             ids=tuple(map(str if self.ids is None else self.ids.__getitem__, chosen)),
             id_rank=self.id_rank[jobs],
             waits=rows_within(self.waits, jobs, len(self.start)),
+            inferred=rows_within(self.inferred, jobs, len(self.start)),
             needs=needs if any(needs) else None,
             together=rows_within(self.together, jobs, len(self.start)),
         )

@@ -2,19 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, TypeAlias, overload
 
 import numpy as np
 
 from yardplan import _core
 from yardplan.model.arguments import Floats, Integers
-from yardplan.model.fleet import Fleet, native_day
+from yardplan.model.fleet import Fleet
 from yardplan.model.frozen import Frozen, read_only
 from yardplan.model.limits import MAX_SPOTTERS
-from yardplan.model.problem import Problem, in_millis
+from yardplan.model.problem import Problem, in_millis, retimed
 from yardplan.model.progress import Progress
 from yardplan.model.rules.spotter import Spotter
 from yardplan.model.rules.timing import Routes, RuledDay, Timing
@@ -136,8 +136,8 @@ class Plan(Frozen):
 
     @cached_property
     def _timing(self) -> Timing:
-        """A plan of the exact engines keeps its jobs' times, so it is timed only when asked."""
-        day, routes = ruled_routes(self)
+        """Where the buffers do not depend on it, a plan is timed only when asked."""
+        day, routes = _ruled_routes(self, self.problem)
         own_starts = None if self.objective is None else in_millis(self.problem).start
         return day.schedule(routes, own_starts)
 
@@ -148,7 +148,7 @@ class Plan(Frozen):
 
     def _with(self, **attributes: object) -> Plan:
         changed = object.__new__(Plan)
-        vars(changed).update(vars(self), **attributes)
+        vars(changed).update(vars(self) | attributes)
         return changed
 
     def __repr__(self) -> str:
@@ -161,13 +161,24 @@ class Plan(Frozen):
         )
 
 
-def plan_of_sources(problem: Problem, fleet: Fleet, sources: Integers) -> Plan:
-    """The plan in which each job keeps its time, and follows the given source."""
-    figures = _core.describe_plan(native_day(problem, fleet), sources)
+def plan_of_sources(
+    day: _core.DayBuilder,
+    problem: Problem,
+    fleet: Fleet,
+    sources: Integers,
+    routes: Sequence[Route] | None = None,
+) -> Plan:
+    """The plan in which each job keeps its time and follows the given source, without breaks.
+
+    Unless the routes are given, interchangeable spotters are in the order of their first jobs.
+    """
+    figures = _core.describe_plan(day, sources)
     for name in ("buffers", "drives", "predecessors"):
         figures[name] = read_only(figures[name])
-    if len(routes := figures["routes"]) < fleet.size:
-        figures["routes"] = _padded(dict(enumerate(routes)), fleet.size)
+    if routes is not None:
+        figures["routes"] = routes
+    elif len(busy := figures["routes"]) < fleet.size:
+        figures["routes"] = _Padded(busy, fleet.size)
     return Plan(problem, fleet, figures)
 
 
@@ -209,8 +220,14 @@ def solved(
     certificate: object = None,
 ) -> Plan:
     """The plan with what a solve can say of it."""
-    claims = {"objective": objective, "work": work, "bound": bound, "optimal": optimal}
-    return plan._with(**claims, _value=value, _certificate=certificate)
+    return plan._with(
+        objective=objective,
+        work=work,
+        bound=bound,
+        optimal=optimal,
+        _value=value,
+        _certificate=certificate,
+    )
 
 
 def with_progress(plan: Plan, progress: Progress) -> Plan:
@@ -266,20 +283,29 @@ def busy_routes(plan: Plan) -> list[tuple[str, Route]]:
     return [(plan._fleet.name_of(n), route) for n, route in numbered_routes(plan).items()]
 
 
-def ruled_routes(plan: Plan) -> tuple[RuledDay, Routes]:
-    """The plan's day and routes, as the core takes them."""
+def replayer(plan: Plan) -> Callable[[Floats], Floats]:
+    """A function from scenarios of delay to the lateness of the plan's jobs in each."""
+    problem, jobs = plan.problem, in_millis(plan.problem)
+    if len(jobs.inferred):
+        problem = retimed(problem, waits=jobs.stated_waits)
+    day, routes = _ruled_routes(plan, problem)
+    return partial(day.replay, routes, plan._timing.breaks if plan._fleet.shifts else ())
+
+
+def _ruled_routes(plan: Plan, problem: Problem) -> tuple[RuledDay, Routes]:
     busy = numbered_routes(plan)
-    day = RuledDay(plan.problem, plan._fleet, wanted=busy)
+    day = RuledDay(problem, plan._fleet, wanted=busy)
     return day, [busy.get(number, ()) for number in day.numbers]
 
 
 def sources_of(routes: Mapping[int, Route], jobs: int, fleet: Fleet) -> Integers:
     """What comes before each job, given the routes by their spotters' positions."""
-    sources = np.arange(jobs)
+    sources = list(range(jobs))
     for number, route in routes.items():
-        if route:
-            sources[list(route)] = (FIRST if fleet.named is None else jobs + number, *route[:-1])
-    return sources
+        before = FIRST if fleet.named is None else jobs + number
+        for job in route:
+            sources[job], before = before, job
+    return np.array(sources, np.int64)
 
 
 def _padded(entries: Mapping[int, Any], size: int, affordable: int = 0) -> Sequence[Any]:

@@ -122,6 +122,7 @@ class Problem(Frozen):
             ids=names,
             id_rank=read_only(np.arange(jobs) if names is None else _ranks(names)),
             waits=waits,
+            inferred=NO_PAIRS,
             needs=skills,
             together=NO_PAIRS,
         )
@@ -267,6 +268,17 @@ def without_needs(problem: Problem) -> Problem:
     return problem_of(problem._table._replace(needs=None))
 
 
+def with_inferred_waits(problem: Problem, waits: Integers) -> Problem:
+    """A copy with more waits, in milliseconds, which are taken as valid.
+
+    They follow from the jobs' trailers and doors. They bind a plan like any others, but a replay
+    passes them over, since a truck's delays already reach the next one through its door.
+    """
+    table, rows = problem._table, np.asarray(waits, np.int64).reshape(-1, 3)
+    inferred = np.concatenate((table.inferred, rows[:, :2]))
+    return problem_of(table._replace(waits=np.concatenate((table.waits, rows)), inferred=inferred))
+
+
 def with_together(problem: Problem, pairs: ArrayLike) -> Problem:
     """A copy in which each of these pairs of jobs is left out both or neither."""
     together = np.array(pairs, np.int64, order="C").reshape(-1, 2)
@@ -309,6 +321,7 @@ def _table_of_first_release(state: dict[str, Any]) -> JobTable:
         ids=state["_given_ids"],
         id_rank=state["_id_rank"],
         waits=NO_WAITS,
+        inferred=NO_PAIRS,
         needs=None,
         together=NO_PAIRS,
     )

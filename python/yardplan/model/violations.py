@@ -107,7 +107,9 @@ class Obstacle:
         time: In seconds, where the rule has one.
     """
 
-    rule: Literal["skill", "shift", "break", "reach", "no-route", "earliest", "wait", "pin", "forced"]
+    rule: Literal[
+        "skill", "shift", "break", "reach", "no-route", "earliest", "wait", "pin", "forced"
+    ]
     job: int
     spotter: str | None = None
     other: int | None = None

@@ -32,6 +32,7 @@ from yardplan.model.rules.waits import circle_among
 from yardplan.solving.watch import Watch
 
 NO_LINKS: Integers = np.empty((0, 2), np.int64)
+NO_JOBS: Integers = np.empty(0, np.int64)
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,7 +44,7 @@ class LinkRules:
     floor: float
     forbidden: Integers
     forced: Integers
-    left_out: Integers = field(default_factory=lambda: NO_LINKS[:, 0])
+    left_out: Integers = field(default_factory=lambda: NO_JOBS)
 
     @property
     def restricts_spotters(self) -> bool:
@@ -68,8 +69,13 @@ class LinkRules:
         )
 
     def network(self, watch: Watch, may_leave_out: bool = False) -> _core.Network:
+        return self.network_of(native_day(self.problem, self.fleet), watch, may_leave_out)
+
+    def network_of(
+        self, day: _core.DayBuilder, watch: Watch, may_leave_out: bool = False
+    ) -> _core.Network:
+        """The same, from the jobs and spotters as `native_day` gave them."""
         problem, fleet = self.problem, self.fleet
-        day = native_day(problem, fleet)
         if (jobs := in_millis(problem)).ids is not None:
             day.set_ranks(jobs.id_rank)
         if len(self.forbidden) or len(self.forced) or len(self.left_out):
@@ -133,7 +139,7 @@ def _checked_floor(floor: Any) -> float:
 
 
 def _checked_links(name: str, links: Any, jobs: int) -> Integers:
-    pairs = [] if links is None else listed(name, links)
+    pairs = links if type(links) is tuple else [] if links is None else listed(name, links)
     if not pairs:
         return NO_LINKS
     faults = [

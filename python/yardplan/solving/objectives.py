@@ -15,9 +15,8 @@ from yardplan.model import (
     Plan,
     Problem,
     checked_delays,
-    ruled_routes,
+    replayer,
     shown,
-    timing_of,
 )
 from yardplan.model.faults import option
 from yardplan.solving.costs import BufferGain, Cost, EmptyDriving, ExpectedDelay, OwnCost, Penalty
@@ -142,9 +141,7 @@ class Goal(NamedTuple):
             return self.cost.figure_of(plan)
         if self.delays is None:
             return weighted_lateness(plan.problem, plan.lateness)
-        day, routes = ruled_routes(plan)
-        lateness = day.replay(routes, timing_of(plan).breaks, self.delays)
-        return weighted_lateness(plan.problem, lateness.mean(axis=0))
+        return weighted_lateness(plan.problem, replayer(plan)(self.delays).mean(axis=0))
 
 
 def weighted_lateness(problem: Problem, lateness: Floats) -> float:

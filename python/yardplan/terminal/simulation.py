@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from yardplan.model import InputError, Plan, checked_delays, fleet_of, ruled_routes, timing_of
+from yardplan.model import InputError, Plan, checked_delays, replayer
 from yardplan.terminal.day import Day
 from yardplan.terminal.delays import WORST_CASE, DelaySampler, Disturbance, blocks_of_runs
 from yardplan.terminal.statistics import RunningMean
+
+_RUNS_IN_A_BATCH = 128
+_MOST_BLOCKS_IN_A_BATCH = 32
 
 
 @dataclass(frozen=True)
@@ -42,8 +44,8 @@ def replay(plan: Plan, delays: ArrayLike) -> NDArray[np.float64]:
 
     A delay moves a job's start and its earliest time alike. Every spotter works through its route
     in order, with its breaks in their places, and starts a job once the job is ready and the
-    spotter has reached it. A late spotter delays the door in turn only through the problem's
-    waits. A job that the plan leaves out gets NaN.
+    spotter has reached it. A late spotter delays the door in turn only through waits that were
+    given, or that appointments imply. A job that the plan leaves out gets NaN.
 
     Args:
         plan: The plan to follow.
@@ -52,7 +54,7 @@ def replay(plan: Plan, delays: ArrayLike) -> NDArray[np.float64]:
     Raises:
         InputError: The delays are malformed, or the plan has a link without a route.
     """
-    return _replayer(plan)(checked_delays(delays, len(plan.problem)))
+    return _checked_replayer(plan)(checked_delays(delays, len(plan.problem)))
 
 
 def simulate(
@@ -71,7 +73,7 @@ def simulate(
     They are then drawn a block at a time, so memory does not grow with ``runs``. Jobs that the
     plan leaves out are not counted.
     """
-    lateness_under = _replayer(plan)
+    lateness_under = _checked_replayer(plan)
     _check_same_jobs(day, plan)
     blocks: Iterable[NDArray[np.float64]]
     if delays is None:
@@ -82,10 +84,11 @@ def simulate(
         blocks = (seconds[rows] for rows in blocks_of_runs(*seconds.shape))
 
     measures = Measures(day, left_out=plan.left_out)
-    for block in blocks:
-        lateness = lateness_under(block)
+    for batch in _batches(blocks):
+        lateness = lateness_under(np.concatenate(batch) if len(batch) > 1 else batch[0])
         lateness[:, list(plan.left_out)] = 0
-        measures.add(lateness)
+        for block in np.split(lateness, np.cumsum([len(rows) for rows in batch[:-1]], dtype=int)):
+            measures.add(block)
     return measures.result()
 
 
@@ -118,15 +121,27 @@ class Measures:
         return Simulation(runs, *awl, *trl, *drl)
 
 
-def _replayer(plan: Plan) -> Callable[[NDArray[np.float64]], NDArray[np.float64]]:
+def _checked_replayer(plan: Plan) -> Callable[[NDArray[np.float64]], NDArray[np.float64]]:
     """A function from scenarios of delay to the lateness of the plan's jobs."""
     if not isinstance(plan, Plan):
         raise InputError(f"plan must be a Plan, not {type(plan).__name__}")
     if unreachable := np.flatnonzero(np.isposinf(plan.drives)).tolist():
         ids = plan.problem.ids
         raise InputError(*(f"plan has no route to job {ids[job]!r}" for job in unreachable))
-    day, routes = ruled_routes(plan)
-    return partial(day.replay, routes, timing_of(plan).breaks if fleet_of(plan).shifts else ())
+    return replayer(plan)
+
+
+def _batches(blocks: Iterable[NDArray[np.float64]]) -> Iterator[list[NDArray[np.float64]]]:
+    """Gathers the small blocks of a large day, as each call of the core times the plan afresh."""
+    batch, runs = [], 0
+    for block in blocks:
+        batch.append(block)
+        runs += len(block)
+        if runs >= _RUNS_IN_A_BATCH or len(batch) == _MOST_BLOCKS_IN_A_BATCH:
+            yield batch
+            batch, runs = [], 0
+    if batch:
+        yield batch
 
 
 def _check_same_jobs(day: Day, plan: Plan) -> None:

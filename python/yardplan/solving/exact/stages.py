@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from yardplan import _core
-from yardplan.model import Integers, Plan, StoppedError, Work, plan_of_sources, solved
+from yardplan.model import Integers, Plan, StoppedError, Work, native_day, plan_of_sources, solved
 from yardplan.solving.certificate import Certificate, OldLinks, Prices
 from yardplan.solving.costs import Cost, WeightLeftOut
 from yardplan.solving.exact.bottleneck import check_forced_links_reach_floor, too_few_spotters
@@ -36,6 +36,7 @@ class Planner:
         self._native_cost: _core.LinkCost | None = None
         self._leave_out_prices: Prices | None = None
         check_forced_links_reach_floor(rules)
+        self._day = native_day(rules.problem, rules.fleet)
         self._adopt(rules)
 
     def solve(self) -> Plan:
@@ -117,7 +118,7 @@ class Planner:
         return True
 
     def _adopt(self, rules: LinkRules) -> None:
-        self._rules, self._network = rules, rules.network(self._watch)
+        self._rules, self._network = rules, rules.network_of(self._day, self._watch)
 
     def _tabulate(self, cost: Cost) -> _core.LinkCost:
         self._watch.begin_stage(cost.share_of_work)
@@ -138,7 +139,7 @@ class Planner:
         row_scans, bids, augmentations = map(sum, zip(*counts, strict=True))
         work = Work(row_scans, bids, augmentations, sum(s.probes for s in self._searches))
         goal = self._objective
-        plan = plan_of_sources(self._rules.problem, self._rules.fleet, sources)
+        plan = plan_of_sources(self._day, self._rules.problem, self._rules.fleet, sources)
         if certificate is None:
             return solved(plan, goal.name, work)
         # Old links may be kept at the expense of the figure, which then limits nothing.

@@ -76,9 +76,9 @@ def _check_choice(plan: Plan, rules: LinkRules, goal: Goal, choice: Relaxed | No
     if goal.objective.fixed_times:
         impossible = obstacles.held_back_jobs(rules) + obstacles.unstaffed_jobs(rules)
     else:
-        earliest = in_millis(rules.problem).earliest[:, None].astype(np.float64)
-        ready = after_waits(rules, earliest)[:, 0].astype(np.int64)
-        impossible = obstacles.unstaffed_jobs(rules, ready)
+        jobs = in_millis(rules.problem)
+        ready = after_waits(rules, jobs.waits, jobs.earliest[:, None].astype(np.float64))
+        impossible = obstacles.unstaffed_jobs(rules, ready[:, 0].astype(np.int64))
     most = np.delete(np.arange(len(plan.problem)), obstacles.with_partners(rules, impossible))
     if choice is not None:
         require(np.array_equal(choice.jobs, most), "a job was set aside without reason")
@@ -93,7 +93,7 @@ def _mean_lateness(plan: Plan, inspection: Inspection, delays: Floats) -> Floats
     linked = np.flatnonzero((inspection.spotter >= 0) & (plan.predecessors >= 0))
     between = (inspection.resting + inspection.drives)[linked]
     arcs = np.concatenate(
-        (np.column_stack((inspection.sources[linked], linked, between)), jobs.waits)
+        (np.column_stack((inspection.sources[linked], linked, between)), jobs.stated_waits)
     )
     arcs = arcs[
         np.argsort(np.where(np.isnan(plan.starts), plan.problem.start, plan.starts)[arcs[:, 1]])

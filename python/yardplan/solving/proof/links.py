@@ -14,7 +14,7 @@ import numpy as np
 from yardplan.model import FIRST, Floats, Integers, Plan, ProofError
 from yardplan.solving.certificate import Certificate, CostRange, OldLinks, Prices, Shortage
 from yardplan.solving.costs import Cost, WeightLeftOut
-from yardplan.solving.links import NO_LINKS, LinkRules
+from yardplan.solving.links import NO_JOBS, LinkRules
 from yardplan.solving.objectives import Goal
 from yardplan.solving.proof.choices import Choices
 from yardplan.solving.proof.validity import check_sums, checked_sources, require
@@ -31,7 +31,7 @@ def check_certificate(plan: Plan, rules: LinkRules, goal: Goal, proof: Certifica
     if cost is not None:
         _check_prices(choices, sources, cost, proof.prices, proof.old_links)
     if len(rules.left_out):
-        free_choice = replace(rules, floor=proof.given_floor, left_out=NO_LINKS[:, 0])
+        free_choice = replace(rules, floor=proof.given_floor, left_out=NO_JOBS)
         whole = Choices(free_choice, may_leave_out=True)
         _check_prices(whole, sources, WeightLeftOut(rules.problem), proof.leave_out_prices, None)
 

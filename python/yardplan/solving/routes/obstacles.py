@@ -71,7 +71,9 @@ def unstaffed_jobs(rules: LinkRules, ready: Integers | None = None) -> list[Obst
         rule = _TESTS[passed[job]]
         time = None
         if rule == "reach":
-            rule, time = ("no-route", None) if reached[job] == NEVER else (rule, reached.item(job) / 1000)
+            rule, time = (
+                ("no-route", None) if reached[job] == NEVER else (rule, reached.item(job) / 1000)
+            )
         found.append(Obstacle(rule, job, pinned.get(job), time=time))
     return found
 

@@ -33,7 +33,7 @@ from yardplan.solving.certificate import TOLERANCE
 from yardplan.solving.costs import LinkCostFunction, OwnCost, Penalty
 from yardplan.solving.exact.bottleneck import shortage_among
 from yardplan.solving.exact.stages import Planner
-from yardplan.solving.links import LinkRules
+from yardplan.solving.links import NO_JOBS, LinkRules
 from yardplan.solving.objectives import Goal, objective_for
 from yardplan.solving.watch import Watch
 
@@ -158,17 +158,19 @@ def _ends_of_shifts(rules: LinkRules) -> Integers:
     """The times of the jobs that stand for ends of shifts, where some job ends later."""
     jobs, shifts = in_millis(rules.problem), rules.fleet.shifts
     if shifts is None or rules.floor > _HIGHEST_REAL_FLOOR:
-        return NO_PAIRS[:, 0]
+        return NO_JOBS
     last_end = jobs.end.max(initial=-_LAST_MILLIS)
     if last_end + 3 > _LAST_MILLIS:
-        return NO_PAIRS[:, 0]
+        return NO_JOBS
     ends: Integers = np.maximum(shifts.until[shifts.until < last_end] + 1, jobs.horizon)
     return ends
 
 
 def _with_ends(jobs: JobTable, ends: Integers, twins: int) -> JobTable:
     """The jobs without their rules, then the ends of shifts, and then twins to follow those."""
-    plain = jobs._replace(earliest=jobs.start, waits=NO_WAITS, needs=None, together=NO_PAIRS)
+    plain = jobs._replace(
+        earliest=jobs.start, waits=NO_WAITS, inferred=NO_PAIRS, needs=None, together=NO_PAIRS
+    )
     if not len(ends):
         return plain
     added, over = len(ends) + twins, jobs.end.max() + 1

@@ -49,6 +49,8 @@ DEFAULT_EFFORT = Effort()
 
 
 def checked_effort(effort: Any, seed: Any) -> Effort:
+    if type(effort) is type(seed) is int and (effort, seed) == DEFAULT_EFFORT:
+        return DEFAULT_EFFORT
     if whole_number("seed", seed) >= 2**64:
         raise InputError(f"{option('seed')} must be below 2**64, not {shown(seed)}")
     return Effort(real_number("effort", effort, least=0, most=_MOST_EFFORT), int(seed))

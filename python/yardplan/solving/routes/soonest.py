@@ -50,12 +50,12 @@ def first_arrivals(rules: LinkRules) -> Integers:
     return soonest
 
 
-def after_waits(rules: LinkRules, starts: Floats) -> Floats:
+def after_waits(rules: LinkRules, waits: Integers, starts: Floats) -> Floats:
     """Raises starts, given as (jobs, scenarios), until every wait is kept."""
     jobs = in_millis(rules.problem)
-    turn = np.argsort(waiting_order(jobs.waits, len(starts)))
+    turn = np.argsort(waiting_order(waits, len(starts)))
     lengths = (jobs.end - jobs.start).tolist()
-    for before, after, lag in jobs.waits[np.argsort(turn[jobs.waits[:, 1]])].tolist():
+    for before, after, lag in waits[np.argsort(turn[waits[:, 1]])].tolist():
         np.maximum(starts[after], starts[before] + (lengths[before] + lag), out=starts[after])
     return starts
 
@@ -66,6 +66,7 @@ def least_lateness(rules: LinkRules, delays: Floats | None) -> Floats:
     delayed = np.zeros((len(jobs.start), 1)) if delays is None else delays.T * 1000
     # Delays only hold a spotter up, so it arrives no sooner than it would without them.
     ready = np.maximum(jobs.earliest[:, None] + delayed, first_arrivals(rules)[:, None])
-    late = after_waits(rules, ready) - (jobs.start[:, None] + delayed)
+    waits = jobs.waits if delays is None else jobs.stated_waits
+    late = after_waits(rules, waits, ready) - (jobs.start[:, None] + delayed)
     mean: Floats = np.maximum(late, 0).mean(axis=1)
     return mean / 1000
