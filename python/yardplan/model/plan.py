@@ -14,7 +14,7 @@ from yardplan.model.arguments import Floats, Integers
 from yardplan.model.fleet import Fleet
 from yardplan.model.frozen import Frozen, read_only
 from yardplan.model.limits import MAX_SPOTTERS
-from yardplan.model.problem import Problem, in_millis, retimed
+from yardplan.model.problem import Problem, in_millis
 from yardplan.model.progress import Progress
 from yardplan.model.rules.spotter import Spotter
 from yardplan.model.rules.timing import Routes, RuledDay, Timing
@@ -137,7 +137,7 @@ class Plan(Frozen):
     @cached_property
     def _timing(self) -> Timing:
         """Where the buffers do not depend on it, a plan is timed only when asked."""
-        day, routes = _ruled_routes(self, self.problem)
+        day, routes = ruled_routes(self)
         own_starts = None if self.objective is None else in_millis(self.problem).start
         return day.schedule(routes, own_starts)
 
@@ -285,16 +285,16 @@ def busy_routes(plan: Plan) -> list[tuple[str, Route]]:
 
 def replayer(plan: Plan) -> Callable[[Floats], Floats]:
     """A function from scenarios of delay to the lateness of the plan's jobs in each."""
-    problem, jobs = plan.problem, in_millis(plan.problem)
-    if len(jobs.inferred):
-        problem = retimed(problem, waits=jobs.stated_waits)
-    day, routes = _ruled_routes(plan, problem)
+    day, routes = ruled_routes(plan)
+    if len((jobs := in_millis(plan.problem)).inferred):
+        day.native.set_job_rules(jobs.earliest, jobs.stated_waits, jobs.together)
     return partial(day.replay, routes, plan._timing.breaks if plan._fleet.shifts else ())
 
 
-def _ruled_routes(plan: Plan, problem: Problem) -> tuple[RuledDay, Routes]:
+def ruled_routes(plan: Plan) -> tuple[RuledDay, Routes]:
+    """The plan's day and routes, as the core takes them."""
     busy = numbered_routes(plan)
-    day = RuledDay(problem, plan._fleet, wanted=busy)
+    day = RuledDay(plan.problem, plan._fleet, wanted=busy)
     return day, [busy.get(number, ()) for number in day.numbers]
 
 
