@@ -1,5 +1,6 @@
 """Text files as people save them read like the clean one."""
 
+import csv
 import io
 import subprocess
 import sys
@@ -156,3 +157,30 @@ def test_plain_csv_imports_no_heavy_library(tmp_path):
     )
     done = subprocess.run([sys.executable, "-c", script], cwd=tmp_path, capture_output=True)
     assert done.stdout.strip() == b"set()", done.stderr
+
+
+def test_a_stated_encoding_is_obeyed_on_bytes_that_are_utf8_too():
+    jobs, notes = "id,start,end\n\u00c2\u00b0,0,5".encode("cp1252"), []
+    assert read(jobs).ids == ("\u00b0",)
+    assert read(jobs, notes=notes, encoding="cp1252").ids == ("\u00c2\u00b0",)
+    assert "could be UTF-8 too" in notes[0]
+    escaped = "id,start,end\n\u65e5\u672c,0,5".encode("iso2022_jp")
+    assert read(escaped, encoding="iso2022_jp").ids == ("\u65e5\u672c",)
+
+
+def test_a_mark_outranks_the_stated_encoding_and_that_is_said():
+    jobs, notes = "id,start,end\n\u00e4,0,5".encode("utf-8-sig"), []
+    assert read(jobs, notes=notes, encoding="cp1252").ids == ("\u00e4",)
+    assert "--encoding does not apply" in notes[0]
+
+
+def test_a_long_field_is_read_and_the_limit_of_other_readers_stays():
+    limit = csv.field_size_limit()
+    assert read(f'id,start,end,remark\na,0,5,"{"x" * 2 * limit}"').ids == ("a",)
+    assert csv.field_size_limit() == limit
+
+
+def test_a_closed_standard_input_is_refused(monkeypatch):
+    monkeypatch.setattr("sys.stdin", None)
+    with pytest.raises(InputError, match="standard input: cannot be read"):
+        read_problem("-", 60)

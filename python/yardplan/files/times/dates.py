@@ -15,6 +15,7 @@ from yardplan.model.faults import option
 SERIAL_DAYS = range(20_000, 80_000)
 """The spreadsheet serials of 1954 to 2119."""
 ISO_DATE = "{y}-{m:02}-{d:02}"
+NAMED_DATE = "{d} {month_name:.3} {y}"
 
 _MONTHS = "January February March April May June July August September October November December"
 MONTHS = _MONTHS.split()

@@ -14,6 +14,7 @@ from yardplan.files.tables.table import Table
 from yardplan.files.times.clock import Clock, DateClock, DayClock
 from yardplan.files.times.dates import (
     ISO_DATE,
+    NAMED_DATE,
     date_order,
     date_pattern,
     middle_date,
@@ -91,9 +92,7 @@ def dated_times(
     unix = {c.meaning: unix_times(c, m, zone) for c, m in zip(columns, midnights, strict=True)}
     if not anchor.present.any():
         table.reading.raise_faults()
-    example = next(iter(anchor.date[anchor.present]), None)
-    pattern = date_pattern(example, order) if example and not notation.format else ISO_DATE
-    style = _style(anchor, notation)
+    pattern, style = _pattern(anchor, notation, order), _style(anchor, notation)
     clock = DateClock(style=style, zone=zone, order=order, pattern=pattern, notation=notation)
     first, last = span_of(unix)
     _note_span(table, clock, first, last)
@@ -114,6 +113,13 @@ def _style(anchor: StampColumn, notation: Notation) -> TimeStyle:
     """A stated format may lack the seconds that a plan needs, so plans use a usual spelling."""
     stated = notation.format
     return TimeStyle(seconds=stated.has_seconds) if stated and stated.has_time else anchor.style()
+
+
+def _pattern(anchor: StampColumn, notation: Notation, order: str | None) -> str:
+    if stated := notation.format:
+        return NAMED_DATE if stated.order == "ydm" else ISO_DATE  # it would misread ISO's
+    example = next(iter(anchor.date[anchor.present]), None)
+    return date_pattern(example, order) if example else ISO_DATE
 
 
 def _shown_order(table: Table, dates: set[str]) -> str | None:
