@@ -54,7 +54,7 @@ def test_the_smallest_fleet_and_its_least_buffer(folder, arguments, fleet, least
     assert plan["buffer_min"] == least
     if fleet > 1:
         fewer = CliRunner().invoke(main, shlex.split(f"{line} {fleet - 1}"))
-        assert f"{fleet} spotters" in fewer.stderr
+        assert f"at least {fleet}" in fewer.stderr
         assert fewer.exit_code != 0
 
 
