@@ -111,6 +111,11 @@ def test_a_date_given_once_for_each_day(lines):
     assert hours(lines.replace("|", "\n")) == [(8, 9), (9, 10), (32, 33)]
 
 
+def test_a_job_at_midnight_is_no_heading():
+    jobs = f"start,remark\n{MONDAY} 23:00,\n{TUESDAY} 00:00,\n{TUESDAY} 01:00,"
+    assert hours(jobs, move_time="1h") == [(23, 24), (24, 25), (25, 26)]
+
+
 def test_a_day_keeps_its_date_when_its_first_row_is_cancelled():
     jobs = (
         f"date,start,end,status\n{MONDAY},8:00,9:00,\n{TUESDAY},8:00,9:00,cancelled\n,9:00,10:00,"

@@ -112,10 +112,11 @@ def is_date(text: str) -> bool:
     return False
 
 
-def year_may_lead(text: str) -> bool:
-    """Whether a date like 26-Oct-30 would be another with its year first."""
+def year_may_lead(text: str, order: str | None) -> bool:
+    """Whether a date like 26-Oct-30 would be another with its year first. With dots it never is."""
     with suppress(ValueError):
-        return not _NUMERIC.fullmatch(text) and _fields(text, "ymd") != _fields(text, None)
+        fields = _fields(text, order)
+        return "." not in text and fields[0] is not None and _fields(text, "ymd") != fields
     return False
 
 

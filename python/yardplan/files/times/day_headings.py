@@ -1,7 +1,7 @@
 """A date that is given once for each day: in a row of its own, or in the day's first row."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import accumulate, pairwise
@@ -27,9 +27,23 @@ def with_dates_filled(table: Table) -> Table:
         # Of any two cells in such a row, one is empty. That rules out most rows at once.
         if not (row[0].strip() and row[-1].strip()) and (date := _heading(row, notation))
     }
+    for column in _columns_of_moments(table, headings, notation) if headings else ():
+        # There, a date alone is a job at midnight.
+        headings = {i: date for i, date in headings.items() if not clean(table.rows[i][column])}
     if headings:
         return _under_headings(table, headings, notation)
     return _filled_down(table) if "date" in table else table
+
+
+def _columns_of_moments(
+    table: Table, headings: dict[int, str], notation: Notation
+) -> Iterator[int]:
+    """The columns of starts or ends whose first job has a date of its own."""
+    job = next((row for index, row in enumerate(table.rows) if index not in headings), None)
+    for column in [*table.matches.get("start", ()), *table.matches.get("end", ())]:
+        with suppress(ValueError):
+            if job is None or notation.any_stamp(clean(job[column])).date:
+                yield column
 
 
 def _heading(row: Sequence[str], notation: Notation) -> str | None:

@@ -126,7 +126,7 @@ def _shown_order(table: Table, dates: set[str]) -> str | None:
     order = table.dialect.date_order or date_order(dates, table.name)
     if order:
         table.note(f"dates are read with the {'day' if order == 'dmy' else 'month'} first.")
-    if dates and year_may_lead(first := min(dates)):
+    if dates and year_may_lead(first := min(dates), order):
         table.note(
             f"dates like {quoted(first)} are read with the year last. "
             f"If it is first, give {option('date_order', 'ymd')}."
