@@ -90,7 +90,7 @@ def test_stored_times_and_other_columns_need_not_fit_the_format():
         ("0800", {"time_format": "%H%M", "time_unit": "minutes"}, "is at odds"),
         ("1/2/26 8", {"time_format": "%d/%m/%y %H", "date_order": "mdy"}, "is at odds"),
         ("08:00", {"timezone": "Mars"}, "'Mars' is not known"),
-        ("16 Mar 08:00", {}, "give the year with --year"),
+        ("16 Mar 08:00", {}, "without a year; give it, like --year 2025"),
         ("29 Feb 08:00", {"year": 2026}, "has no valid date"),
     ],
 )
@@ -99,7 +99,7 @@ def test_what_cannot_be_obeyed_is_refused(time, options, message):
 
 
 def test_a_python_caller_is_told_of_an_argument():
-    with pytest.raises(InputError, match="give the year with year") as caught:
+    with pytest.raises(InputError, match="give it, like year=2025") as caught:
         read_problem({"start": ["16 Mar 08:00"], "end": ["soon"]}, 60, options=ReadOptions())
     assert "time_format" in str(caught.value)
     assert "--" not in str(caught.value)

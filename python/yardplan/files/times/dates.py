@@ -126,7 +126,7 @@ def parse_date(text: str, order: str | None, near: dt.date | None = None) -> dt.
     year, month, day = _fields(text, order)
     if year is None:
         if near is None:
-            raise CellError("has a date without a year", f"give the year with {option('year')}")
+            raise CellError("has a date without a year", f"give it, like {option('year', 2025)}")
         months_ahead = month - near.month + (day - near.day) / 31
         year = near.year - round(months_ahead / 12)
     return _checked(year, month, day)

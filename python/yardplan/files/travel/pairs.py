@@ -210,7 +210,8 @@ def _check_labels(
     seen: set[int] = set()
     for row, place in enumerate(sources.tolist()):
         if place in seen or not labels[row]:
-            table.reject_cell(row, 0, "heads an earlier row too", remedy="keep one of them")
+            remedy = "give each row a place of its own"
+            table.reject_cell(row, 0, "heads an earlier row too", remedy=remedy)
         seen.add(place)
     for place in np.flatnonzero(np.bincount(targets) > 1).tolist():
         text = f"{table.name}: {quoted(places[place])} heads two columns"

@@ -6,6 +6,7 @@ from typing import Any, TypeGuard
 
 import numpy as np
 
+from yardplan.files.cells import keyword
 from yardplan.files.findings import Reading, quoted
 from yardplan.files.size_limits import check_limit
 from yardplan.files.tables.numbers import Floats, scaled
@@ -36,7 +37,7 @@ def _is_nested(value: object) -> bool:
 
 def read_router_matrix(document: Mapping[str, Any], name: str, reading: Reading) -> Drives:
     """Read the times or, if the user gave a speed, the distances. A null is no route."""
-    if document.get("code", "Ok") != "Ok" or "error_code" in document:
+    if keyword(str(document.get("code", "ok"))) != "ok" or "error_code" in document:
         said = quoted(str(document.get("message") or document.get("error") or document.get("code")))
         raise InputError(f"{name}: the router gave no matrix, but the error {said}; ask it again")
     options = reading.options
