@@ -41,7 +41,7 @@ def test_a_named_date_column_outranks_that_of_the_same_name():
 REQUESTS = [("22:00", "22:10", "22:20"), ("23:40", "23:55", "00:05"), ("23:55", "00:10", "00:20")]
 
 
-@pytest.mark.parametrize("rows", permutations(REQUESTS))
+@pytest.mark.parametrize("rows", list(permutations(REQUESTS)))
 def test_a_move_after_midnight_is_on_the_day_after_its_request(rows):
     paired = timed(*((MONDAY, *row) for row in rows), header="Request Date,Request Time,start,end")
     joined = timed(*((f"{MONDAY} {asked}", *row) for asked, *row in rows), header="date,start,end")
@@ -49,7 +49,7 @@ def test_a_move_after_midnight_is_on_the_day_after_its_request(rows):
         assert sorted(problem.end / 60) == [1340, 1445, 1460]
 
 
-@pytest.mark.parametrize("rows", permutations(REQUESTS))
+@pytest.mark.parametrize("rows", list(permutations(REQUESTS)))
 @pytest.mark.parametrize("second", ["Time Requested", "Remark"])
 def test_a_date_that_may_be_that_of_the_request_is_noted_in_any_order(rows, second):
     notes = []
@@ -101,7 +101,7 @@ def test_an_end_date_at_midnight_is_an_end_beside_other_moments():
     "lines",
     [
         f"id,start,end|{MONDAY}|a,8:00,9:00|b,9:00,10:00|{TUESDAY},,|c,8:00,9:00",
-        "Date: 16.03.2026|start,end|8:00,9:00|9:00,10:00|Date:,17.03.2026|start,end|8:00,9:00",
+        "Day: 16.3.26|id,start,end|a,8:00,9:00|b,9:00,10:00|Day:,17.3.26|id,start,end|c,8:00,9:00",
         "start,end|,Monday 16 March 2026|8:00,9:00|9:00,10:00|,Tuesday 17 March 2026|8:00,9:00",
         f"date,start,end|{MONDAY},8:00,9:00|,9:00,10:00|{TUESDAY},8:00,9:00",
         f"date,start,end|{MONDAY}|,8:00,9:00|,9:00,10:00|{TUESDAY}|,8:00,9:00",

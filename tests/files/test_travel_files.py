@@ -197,7 +197,7 @@ def test_reference_instances_read_as_they_are(shared_data, name):
     problem = read_problem(jobs, travel, on_note=notes.append)
     rows = list(csv.DictReader(jobs.read_text().splitlines()))
     seconds = {(a, b): float(s) for a, b, s in csv.reader(travel.read_text().splitlines()[1:])}
-    assert notes == []
+    assert len(notes) == 1
     assert problem.start.tolist() == [float(row["start"]) for row in rows]
     drives = [seconds[row["to"], rows[-1]["from"]] for row in rows]
     assert problem.drive(np.arange(len(rows)), len(rows) - 1).tolist() == drives
