@@ -15,6 +15,7 @@ constexpr int kAimedPercent = 80;
 constexpr int kUnpressedPercent = 30;
 constexpr int kWorkBetweenUpdates = 8;    // for each job
 constexpr int kMovesBeforeStress = 1000;  // for each broken job
+constexpr int kQuenchedLevels = 4;
 constexpr int kSampledMoves = 2000;
 
 // The factor that takes `from` to `to` in kLevels steps. Square roots are exact on every platform.
@@ -138,6 +139,8 @@ void Annealing::run(const Cooling& cooling, Snapshot& best, Pacer& pacer) {
   double penalty = cooling.penalty;
   int moves_since_stress = 0;
   for (int level = 1; level <= kLevels; ++level, temperature *= factor) {
+    // The last levels are quenched, so that the smallest gains are taken too.
+    if (level > kLevels - kQuenchedLevels && !cooling.is_repair) temperature /= 6;
     bool was_valid = solution_.cost().broken == 0;
     while (solution_.work() < began + cooling.work * level / kLevels) {
       const std::int64_t before = solution_.work();
@@ -163,8 +166,10 @@ void Annealing::run(const Cooling& cooling, Snapshot& best, Pacer& pacer) {
     }
     note_if_better();
     if (cooling.is_repair) continue;
-    penalty = was_valid ? std::max(penalty / 1.2, cooling.penalty * temperature / cooling.hot)
-                        : penalty * 1.3;
+    penalty = was_valid
+                  ? std::max(penalty / 1.2,
+                             cooling.penalty * std::max(temperature, cooling.cold) / cooling.hot)
+                  : penalty * 1.3;
   }
 }
 

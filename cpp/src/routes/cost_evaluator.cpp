@@ -96,6 +96,8 @@ double CostEvaluator::link_value(int before, int job, const Visit& visit) const 
       return -weight * buffer;
     case Measure::penalty:
       return is_link ? penalty(job, visit) + kDrivingShare * mean_weight_ * driving : 0;
+    case Measure::delayed_lateness:
+      return is_link && goal_.tie_break > 0 ? goal_.tie_break * penalty(job, visit) : 0;
     case Measure::shortfall: {
       if (!is_link) return 0;
       const double wanted = options_.highest_floor * weight * 1000;

@@ -42,6 +42,7 @@ enum class Measure {
 struct Goal {
   Measure measure = Measure::nothing;
   double floor = 0;
+  double tie_break = 0;      // the share of the penalty that is added to delayed lateness
   double change_factor = 1;  // of the costs of re-planning; 0 ignores them
 };
 
@@ -56,10 +57,12 @@ class CostEvaluator {
   double mean_weight() const { return mean_weight_; }
 
   void aim_at(const Goal& goal);
+  void expect_queues(bool has_queues) { has_queues_ = has_queues; }
   // Makes a job's broken rules count for more, until the next aim_at.
   void stress(int job) { stress_[job] = std::min(stress_[job] + 1, kMostStress); }
   const Goal& goal() const { return goal_; }
   bool may_be_negative() const;
+  bool expects_queues() const { return has_queues_; }
   bool counts_changes() const { return change_cost_ > 0; }
   double change_cost() const { return change_cost_; }
   int old_route(int job) const { return counts_changes() ? options_.old_route[job] : kNone; }
@@ -98,6 +101,7 @@ class CostEvaluator {
   double scale_;  // of the penalty, in milliseconds
 
   Goal goal_;
+  bool has_queues_ = false;
   std::vector<Millis> least_buffer_;  // by job, for the goal's floor
   std::vector<int> stress_;
   double change_cost_ = 0;

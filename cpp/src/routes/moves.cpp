@@ -12,11 +12,16 @@ namespace {
 
 constexpr int kLongestStretch = 128;  // jobs of both routes, so that a move's work is bounded
 constexpr int kRouteTries = 12;
-// The shares of the moves. The rest exchange a few jobs.
-constexpr int kWithinPercent = 20;
-constexpr int kStretchPercent = 18;
-constexpr int kFixedStretchPercent = 55;
-constexpr int kRotatePercent = 12;
+
+// The shares of the moves, in percent. The rest exchange a few jobs.
+struct Mix {
+  int within_route;
+  int stretches;
+  int rotations;
+};
+// Queues are mended job by job. Where jobs keep near their times, spotters can only trade places.
+constexpr Mix kMixForQueues{20, 18, 12};
+constexpr Mix kMixNearOwnTimes{5, 55, 12};
 
 // Joins the rings of each pair of jobs.
 std::vector<int> rings(const Rules& rules) {
@@ -56,15 +61,16 @@ bool Moves::propose(int job, const Allowance& allowance) {
   const Rewiring move = [&] {
     const Source forced = rules_[job].forced;
     if (forced != kNone && forced != node.previous && random_.chance(30)) return follow_forced(job);
+    const Mix& mix = solution_.evaluator().expects_queues() ? kMixForQueues : kMixNearOwnTimes;
     // At fixed times only jobs of no length can change places in a route.
     const bool may_reorder = !table_.has_fixed_starts() || rules_[job].length == 0;
     const int pick = random_.below(100);
-    if (may_reorder && (pick < kWithinPercent || rules_.routes() == 1)) {
+    if (may_reorder && (pick < mix.within_route || rules_.routes() == 1)) {
       return random_.chance(55) ? shift_within_route(job) : swap_within_route(job);
     }
-    const int stretches = table_.has_fixed_starts() ? kFixedStretchPercent : kStretchPercent;
-    if (pick >= 100 - stretches) return exchange_stretches(job, allowance);
-    return pick >= 100 - stretches - kRotatePercent ? rotate_three(job) : exchange_few(job);
+
+    if (pick >= 100 - mix.stretches) return exchange_stretches(job, allowance);
+    return pick >= 100 - mix.stretches - mix.rotations ? rotate_three(job) : exchange_few(job);
   }();
   if (move.count == 0 || !screen_.passes(move, job, allowance)) return false;
   for (const Splice& splice : move) {
@@ -396,6 +402,8 @@ bool Moves::leave_out(int job) {
   do {
     const bool is_forced = rules_[member].forced != kNone && !rules_.is_set_aside(member);
     if (is_forced || forced_after_[member] != kNone) return false;
+  } while ((member = next_together_[member]) != job);
+  do {
     if (table_[member].route != kNone) solution_.leave_out(member);
   } while ((member = next_together_[member]) != job);
   return true;

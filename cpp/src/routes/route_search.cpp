@@ -19,14 +19,15 @@ using namespace routes;
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
 constexpr double kWorkForAJob = 16000;
 constexpr double kFocusShare = 0.25;
-constexpr double kCoolingWork = 400;
+constexpr double kCoolingWork = 100;
 constexpr double kRepairHot = 0.1;
 constexpr double kRepairCold = 0.02;
 constexpr double kFloorTries = 16;
 constexpr double kCostHot = 0.3;
-constexpr double kCostCold = 0.003;
+constexpr double kDelayedHot = 0.03;
+constexpr double kCostCold = 0.002;
 constexpr double kCostPenalty = 100;
-constexpr double kDelayedShare = 2;
+constexpr double kDelayedShare = 2.5;
 constexpr double kLatenessHot = 1;
 constexpr double kFocusHot = 0.2;
 constexpr double kLatenessCold = 0.007;
@@ -90,6 +91,7 @@ class RouteSearch::Annealer {
   void lower_lateness();
   void lower_cost(const Goal& goal, std::int64_t work);
   void widen_buffers();
+  void widen_buffers_under_delays();
 
   SearchOptions options_;
   Rules rules_;
@@ -217,6 +219,10 @@ void RouteSearch::Annealer::begin_with(const Routing& start) {
 void RouteSearch::Annealer::aim_at(const Goal& goal) {
   evaluator_.aim_at(goal);
   solution_.refresh();
+  int queued = 0;
+  for (int job = 0; job < rules_.jobs(); ++job) queued += table_[job].start != rules_[job].due;
+  evaluator_.expect_queues(!table_.has_fixed_starts() &&
+                           (!scenarios_ || 4 * queued > rules_.jobs()));
 }
 
 // Leaves the solution at the best routes of this stage.
@@ -238,7 +244,7 @@ void RouteSearch::Annealer::anneal(const Cooling& cooling, Snapshot& best) {
 
 // Looks for routes that keep every rule and the floor. If there are any, they become the best.
 bool RouteSearch::Annealer::repair(double floor, std::int64_t work) {
-  aim_at({Measure::nothing, floor, 0});
+  aim_at({Measure::nothing, floor, 0, 0});
   Snapshot found;
   found.take(table_, solution_.cost());
   // Short coolings come first, since most faults are mended at once and heat undoes good work.
@@ -269,7 +275,7 @@ bool RouteSearch::Annealer::find_valid_routes() {
 }
 
 void RouteSearch::Annealer::leave_out_the_lightest() {
-  aim_at({Measure::weight_left_out, options_.floor, 0});
+  aim_at({Measure::weight_left_out, options_.floor, 0, 0});
   for (std::size_t turn = 0; turn < solution_.broken_jobs().size();) {
     const int job = solution_.broken_jobs()[turn];
     const int before = table_[job].previous;
@@ -313,7 +319,7 @@ double RouteSearch::Annealer::raise_floor(double highest, std::int64_t work) {
     } else {
       missed = floor;
       // The nearest miss is often better than the best so far, and is a good start in any case.
-      aim_at({Measure::nothing, options_.floor, 0});
+      aim_at({Measure::nothing, options_.floor, 0, 0});
       if (solution_.cost().broken == 0 && least_rating() > reached) {
         reached = least_rating();
         best_.take(table_, solution_.cost());
@@ -340,7 +346,8 @@ void RouteSearch::Annealer::lower_cost(const Goal& goal, std::int64_t work) {
   double step = annealing_.small_step();
   if (step == 0) step = std::abs(solution_.cost().value) / rules_.jobs() + 1e-200;
   const double enough = evaluator_.may_be_negative() ? -kInfinity : 0;
-  anneal({work, kCostHot * step, kCostCold * step, kCostPenalty * step / unit_, enough}, best_);
+  const double hot = goal.measure == Measure::delayed_lateness ? kDelayedHot : kCostHot;
+  anneal({work, hot * step, kCostCold * step, kCostPenalty * step / unit_, enough}, best_);
 }
 
 void RouteSearch::Annealer::lower_lateness() {
@@ -368,7 +375,7 @@ void RouteSearch::Annealer::widen_buffers() {
   table_.fix_starts(table_.starts());
   table_.set_breaks(breaks);
   // Buffers must not pay for a change of spotter, which has been weighed against lateness.
-  Goal goal{Measure::penalty, 0, 1e9};
+  Goal goal{Measure::penalty, 0, 0, 1e9};
   if (!is_replanning()) {
     aim_at(goal);
     best_.take(table_, solution_.cost());
@@ -377,14 +384,24 @@ void RouteSearch::Annealer::widen_buffers() {
   lower_cost(goal, work(0.08));
 }
 
+// Of routes that are as late in these scenarios, those with wider buffers do better in others.
+void RouteSearch::Annealer::widen_buffers_under_delays() {
+  Goal goal = main_goal();
+  goal.tie_break = 1e-9;
+  aim_at(goal);
+  best_.take(table_, solution_.cost());
+  const double step = goal.tie_break * evaluator_.mean_weight() * unit_;
+  anneal({work(0.4), 0.1 * step, 0.002 * step, 1e6 * evaluator_.mean_weight()}, best_);
+}
+
 void RouteSearch::Annealer::run(const Poll& poll) {
   Pacer pacer(poll);
   pacer_ = &pacer;
   if (is_least_late()) {
     lower_lateness();
     if (solution_.cost().broken > 0 && find_valid_routes()) lower_lateness();
-    if (solution_.cost().broken == 0 && !scenarios_ && options_.effort > 0) widen_buffers();
-    return;
+    if (solution_.cost().broken > 0 || options_.effort == 0) return;
+    return scenarios_ ? widen_buffers_under_delays() : widen_buffers();
   }
   Goal goal = main_goal();
   if (is_replanning() && solution_.cost().broken > 0) lower_cost(goal, work(0.3));

@@ -95,6 +95,14 @@ ScenarioChange Scenarios::follow(const Timetable& table, int job) {
   return kernels_.follow(step);
 }
 
+double Scenarios::lateness_after(int before, const double* starts_before, int job) const {
+  const Millis arrival = rules_[before].due + rules_[before].length + rules_.drive(before, job);
+  // Whole vectors of runs are enough for an estimate, and leave the padding out.
+  const int counted = runs_ / kSumLanes * kSumLanes;
+  if (counted == 0) return 0;
+  return kernels_.lateness(starts_before, delays(job), counted, seconds(rules_[job].due - arrival));
+}
+
 void Scenarios::keep() {
   for (const int job : followed_) {
     spare_rows_.push_back(old_row_of_[job]);

@@ -20,6 +20,10 @@ class Scenarios {
   const double* delays(int job) const { return &delays_[offset(job)]; }
   const double* starts(int job) const { return &rows_[offset(row_of_[job])]; }
 
+  // The job's lateness, summed over the scenarios, if it came next after a job that starts as in
+  // this row, and nothing else held it up.
+  double lateness_after(int before, const double* starts_before, int job) const;
+
   // Times the job after its predecessor and its waits. The old row is kept until keep() or undo().
   ScenarioChange follow(const Timetable& table, int job);
   void keep();

@@ -1,8 +1,8 @@
 #include "routes/screen.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
-#include <numeric>
 
 namespace yardplan::routes {
 namespace {
@@ -47,9 +47,10 @@ void Screen::update_pressures() {
 
 bool Screen::passes(const Rewiring& move, int job, const Allowance& allowance) {
   if (table_.has_fixed_starts()) return passes_at_fixed_times(move, job, allowance);
-  const bool can_tell =
-      evaluator_.goal().measure == Measure::lateness && solution_.cost().broken == 0;
-  return !can_tell || passes_on_lateness(move, allowance);
+  if (solution_.cost().broken > 0) return true;
+  const Measure measure = evaluator_.goal().measure;
+  if (measure == Measure::delayed_lateness) return passes_under_delays(move, allowance);
+  return measure != Measure::lateness || passes_on_lateness(move, allowance);
 }
 
 // Most moves leave some new link far too little time, for what the old links cost.
@@ -147,6 +148,45 @@ bool Screen::passes_on_lateness(const Rewiring& move, const Allowance& allowance
     cost += walk.cost;
   }
   return cost <= allowance.limit;
+}
+
+// Weighs what each new link passes on against what its job suffers now.
+bool Screen::passes_under_delays(const Rewiring& move, const Allowance& allowance) {
+  const Scenarios& scenarios = *solution_.scenarios();
+  struct NewLink {
+    int before;
+    int after;
+    bool before_stays;  // it is about as late as it is now
+  };
+  std::array<NewLink, 12> links;
+  int count = 0;
+  double to_gain = 0;
+  for (const Splice& splice : move) {
+    NewLink link{splice.before, kNone, true};
+    const auto add = [&](int after) {
+      link.after = after;
+      links[count++] = link;
+      to_gain += solution_.cost(after).value;
+    };
+    for (const Stretch& stretch : splice.stretches) {
+      if (stretch.empty()) continue;
+      add(stretch.first);
+      link = {stretch.last, kNone, stretch.first != stretch.last};
+    }
+    if (splice.after != kNone) add(splice.after);
+  }
+  double cost = 0;
+  for (int turn = 0; turn < count; ++turn) {
+    const auto [before, after, before_stays] = links[turn];
+    if (!rules_.is_job(before)) continue;
+    const double* row = before_stays ? scenarios.starts(before) : scenarios.delays(before);
+    const double late = 1000 * rules_[after].weight * scenarios.lateness_after(before, row, after) /
+                        scenarios.runs();
+    cost += late;
+    solution_.add_work(scenarios.runs() / 128);
+    if (cost - to_gain > allowance.limit) return false;
+  }
+  return true;
 }
 
 }  // namespace yardplan::routes

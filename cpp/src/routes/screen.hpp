@@ -29,6 +29,7 @@ class Screen {
 
   bool passes_at_fixed_times(const Rewiring& move, int job, const Allowance& allowance) const;
   bool passes_on_lateness(const Rewiring& move, const Allowance& allowance);
+  bool passes_under_delays(const Rewiring& move, const Allowance& allowance);
   bool step(Walk& walk, int job) const;
   double change_costs(const Stretch& stretch, int route) const;
   bool meets_a_break(int route, Millis from, Millis to) const;

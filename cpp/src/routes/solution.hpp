@@ -30,6 +30,7 @@ class Solution {
   const Rules& rules() const { return rules_; }
   const Timetable& table() const { return table_; }
   const CostEvaluator& evaluator() const { return evaluator_; }
+  const Scenarios* scenarios() const { return scenarios_; }
   const Cost& cost() const { return total_; }
   const Cost& cost(int job) const { return costs_[job]; }
   const std::vector<int>& broken_jobs() const { return broken_jobs_; }
