@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from yardplan.files import ReadOptions, read_problem
+    from yardplan.files.jobs.day_reader import read_day
     from yardplan.model import (
         Break,
         InfeasibleError,
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
         StoppedError,
         evaluate,
     )
+    from yardplan.reporting import write_report
     from yardplan.solving import Replan, min_fleet, pareto, replan, solve, verify
     from yardplan.terminal import Day, Simulation, Yard, generate, replay, simulate
 
@@ -42,19 +44,23 @@ __all__ = [
     "generate",
     "min_fleet",
     "pareto",
+    "read_day",
     "read_problem",
     "replan",
     "replay",
     "simulate",
     "solve",
     "verify",
+    "write_report",
 ]
 
 # A part is imported when one of its names is first used, so that nobody waits for the others.
 _PARTS = {
     "files": "ReadOptions read_problem",
+    "files.jobs.day_reader": "read_day",
     "model": "Break InfeasibleError InputError Plan Problem ProofError Spotter StoppedError "
     "evaluate",
+    "reporting": "write_report",
     "solving": "Replan min_fleet pareto replan solve verify",
     "terminal": "Day Simulation Yard generate replay simulate",
 }
