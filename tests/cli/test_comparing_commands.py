@@ -98,7 +98,8 @@ def test_fleet_sizes_can_be_chosen(run, run_json, yard):
     least = yp.min_fleet(yp.read_problem(yard[0], yard[2]))
     result = run_json("fleet", *yard, "--up-to", least + 11, "--step", 5, "--runs", 5)
     assert [plan["spotters"] for plan in result["plans"]] == [least, least + 5, least + 10]
-    assert f"need {least} spotters" in run("fleet", *yard, "--up-to", least - 1, status=3).stderr
+    assert [plan["spotters"] for plan in result["below_minimum"]] == [least - 5]
+    assert f"need {least} spotters" in run("fleet", *yard, "--up-to", 0, status=3).stderr
 
 
 def test_fleet_of_no_jobs(run_json, write):
@@ -110,7 +111,8 @@ def test_fleet_of_no_jobs(run_json, write):
     [(("fleet",), "chart.png", b"\x89PNG"), (("pareto", "--spotters", 2), "chart.PDF", b"%PDF")],
 )
 def test_table_and_plot_files(run_json, morning, command, image, signature):
-    printed = run_json(*command, *morning, "--out", "table.csv", "--plot", image)["plans"]
+    result = run_json(*command, *morning, "--out", "table.csv", "--plot", image)
+    printed = result.get("below_minimum", []) + result["plans"]
     with Path("table.csv").open() as file:
         sums = [float(row["buffer_sum"]) for row in csv.DictReader(file)]
     assert sums == [plan["buffer_sum"] for plan in printed]

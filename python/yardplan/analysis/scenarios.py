@@ -4,11 +4,12 @@ from dataclasses import dataclass
 
 from yardplan.files import counted, format_duration
 from yardplan.model import Floats, Plan, whole_number
-from yardplan.terminal import Day, Simulation, simulate
+from yardplan.terminal import Day, Simulation, replay, simulate
 
 # A plan judged on the scenarios that it was solved for would look better than it is, so the
 # solver draws from seeds that nobody is likely to simulate with.
 _SOLVING_SEEDS = 2**64
+_DELAYS_IN_MEMORY = 2_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,8 +34,17 @@ class Scenarios:
             slow_handling=self.slow_handling,
         )
 
+    def mean_lateness(self, day: Day, plan: Plan) -> Floats:
+        """Each job's mean seconds of lateness, over as many of the scenarios as fit in memory."""
+        delays = self.history
+        if delays is None:
+            runs = min(self.runs, max(1, _DELAYS_IN_MEMORY // max(1, len(day.problem))))
+            delays = day.sample_delays(runs, self.seed, self.late_arrival, self.slow_handling)
+        means: Floats = replay(plan, delays).mean(axis=0)
+        return means
+
     def for_solving(self, day: Day) -> Floats:
-        """Delays for the expected-delay objective. Sampled ones are not those of `simulate`."""
+        """Delays to plan for. Sampled ones are not those of `simulate`."""
         if self.history is not None:
             return self.history
         seed = _SOLVING_SEEDS + whole_number("seed", self.seed)
@@ -49,7 +59,7 @@ class Scenarios:
             for chance, longest in (self.late_arrival, self.slow_handling)
         )
         spread = (
-            "A job shifts with its truck, and a truck holds up the next one at its door."
+            "A job moves with its truck, and a truck holds up the next one at its door."
             if day.trucks
             else "The file names no trucks and doors, so each job is delayed independently."
         )

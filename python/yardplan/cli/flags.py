@@ -2,7 +2,7 @@
 
 import functools
 import math
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 from contextlib import suppress
 from dataclasses import fields
 from pathlib import Path
@@ -14,20 +14,26 @@ from yardplan.analysis import Scenarios
 from yardplan.cli.console import note
 from yardplan.cli.inputs import DURATION, Command, delays_input
 from yardplan.files import TABLE_SUFFIXES, LoadedDay, ReadOptions, check_writable
-from yardplan.model import Floats, InputError
+from yardplan.files.cells import folded
+from yardplan.model import Floats, InputError, Spotter, in_millis
 from yardplan.reporting import require_extra
 from yardplan.solving import OBJECTIVES
 
-# least-cost takes a function or a matrix, so it is for Python only.
-OBJECTIVE = click.Choice(
-    [name for name in OBJECTIVES if name != "least-cost"], case_sensitive=False
-)
-_SAMPLING = ("runs", "seed", "late_arrival", "slow_handling")
+OFFERED = {name: objective for name, objective in OBJECTIVES.items() if objective.in_commands}
+OBJECTIVE = click.Choice(list(OFFERED), case_sensitive=False)
+BEST = "best"
+_SAMPLING = ("runs", "late_arrival", "slow_handling")
 DELAY_PARAMETERS = ("delays", *_SAMPLING)
+_FOR_SAMPLES = "is for sampled delays; leave it out with --delays"
+_SEARCHES = "least-late, shifts, skills and pins"
 
 _HELP_SECTIONS = {
+    f"The search (for {_SEARCHES})": ("effort", "seed"),
     "Delays": DELAY_PARAMETERS,
-    "Reading files (a message says when one is needed)": [f.name for f in fields(ReadOptions)],
+    "Reading files (a message says when one is needed)": [
+        "config",
+        *(f.name for f in fields(ReadOptions)),
+    ],
 }
 
 
@@ -86,20 +92,46 @@ class _Output(click.ParamType[Path]):
         return Path(value)
 
 
+def _number(text: str) -> float:
+    """With either decimal mark; NaN for text that is no number."""
+    try:
+        return float(text.replace(",", "."))
+    except ValueError:
+        return math.nan
+
+
 class _Chance(click.ParamType[float]):
     name = "chance"
 
     def convert(
         self, value: Any, param: click.Parameter | None, ctx: click.Context | None
     ) -> float:
-        text = str(value).strip().replace(",", ".")
-        try:
-            chance = float(text.removesuffix("%")) / (100 if text.endswith("%") else 1)
-        except ValueError:
-            chance = math.nan
+        text = str(value).strip()
+        chance = _number(text.removesuffix("%")) / (100 if text.endswith("%") else 1)
         if not 0 <= chance <= 1:
             self.fail(f"{value!r} is not a probability from 0 to 1, or from 0% to 100%", param, ctx)
         return chance
+
+
+class _FloorOrBest(click.ParamType[float | str]):
+    name = "floor"
+
+    def convert(
+        self, value: Any, param: click.Parameter | None, ctx: click.Context | None
+    ) -> float | str:
+        return BEST if str(value).strip().lower() == BEST else DURATION.convert(value, param, ctx)
+
+
+class _Effort(click.ParamType[float]):
+    name = "factor"
+
+    def convert(
+        self, value: Any, param: click.Parameter | None, ctx: click.Context | None
+    ) -> float:
+        effort = _number(str(value))
+        if not 0 <= effort < math.inf:
+            self.fail(f"{value!r} is not a number of 0 or more", param, ctx)
+        return effort
 
 
 def out_option(what: str) -> Callable[[Command], Command]:
@@ -118,8 +150,19 @@ plot_option = click.option(
     type=_Output(".png", ".svg", ".pdf", extra="plot"),
     help="Draw the table as .png, .svg or .pdf.",
 )
-floor_option = click.option(
-    "--floor", type=DURATION, help="Use only links with this buffer per unit of weight, like 5min."
+_FLOOR_HELP = "Use only links with this buffer per unit of weight, like 5min"
+floor_option = click.option("--floor", type=DURATION, help=f"{_FLOOR_HELP}.")
+floor_or_best_option = click.option(
+    "--floor",
+    type=_FloorOrBest(),
+    metavar=f"DURATION|{BEST}",
+    help=f"{_FLOOR_HELP}; {BEST} is the most that any plan has.",
+)
+effort_option = click.option(
+    "--effort",
+    type=_Effort(),
+    default=1.0,
+    help="10 searches ten times as long, for a plan that may be better.  [default: 1]",
 )
 leave_out_option = click.option(
     "--leave-out", is_flag=True, help="With too few spotters, leave out jobs of the least weight."
@@ -150,7 +193,11 @@ def delay_options(command: Command) -> Command:
         help="Scenarios to sample.",
     )
     @click.option(
-        "--seed", type=click.IntRange(min=0), default=0, metavar="N", help="Picks the scenarios."
+        "--seed",
+        type=click.IntRange(min=0),
+        default=0,
+        metavar="N",
+        help="Another seed gives another search, and other sampled delays.",
     )
     @_disturbance_option("--late-arrival", "How often a truck is late, and by how much at most.")
     @_disturbance_option("--slow-handling", "Likewise for the work at its door.")
@@ -158,26 +205,77 @@ def delay_options(command: Command) -> Command:
     def wrapper(**values: Any) -> None:
         history = values.pop("delays")
         if history is not None:
-            refuse_flags(_SAMPLING, "is for sampled delays; leave it out with --delays")
-        sampling = {name: values.pop(name) for name in _SAMPLING}
+            refuse_flags(_SAMPLING, _FOR_SAMPLES)
+        sampling = {name: values.pop(name) for name in ("seed", *_SAMPLING)}
         command(scenarios=Scenarios(history, **sampling), **values)
 
     return wrapper
 
 
+def has_route_rules(loaded: LoadedDay, spotters: int | Sequence[Spotter] | None) -> bool:
+    """Whether shifts, breaks, skills, pins or paired moves may call for the search."""
+    roster = spotters if isinstance(spotters, Sequence) else ()
+    return bool(
+        any(spotter.until is not None or spotter.breaks for spotter in roster)
+        or any(loaded.problem.needs)
+        or loaded.pinned
+        or (is_typed(["leave_out"]) and len(in_millis(loaded.problem).together))
+    )
+
+
+def pins_for(loaded: LoadedDay, spotters: int | Sequence[Spotter]) -> dict[int, str]:
+    """The jobs file's pins, with each name spelt as among the spotters."""
+    names = () if isinstance(spotters, int) else (spotter.name for spotter in spotters)
+    spelling = {folded(name): name for name in names}
+    return {job: spelling.get(folded(name), name) for job, name in loaded.pinned.items()}
+
+
+def solver_settings(
+    objective: str, scenarios: Scenarios, loaded: LoadedDay, has_rules: bool = False
+) -> dict[str, Any]:
+    """The `delays` and `seed` of a solve. Flags that it would ignore are refused."""
+    if "floor" not in OBJECTIVES[objective].takes:
+        refuse_flags(["floor"], f"does not go with --objective {objective}")
+    delays = delays_to_solve_for(objective, scenarios, loaded)
+    searches = has_rules or not OBJECTIVES[objective].fixed_times
+    if delays is None and not searches:
+        refuse_flags(["seed"], f"{_only_for('delays')}, and for shifts, skills and pins")
+    return {"delays": delays, **search_seed(scenarios, searches)}
+
+
+def search_seed(scenarios: Scenarios, searches: bool) -> dict[str, Any]:
+    """The `seed` of a solve that `searches`. For any other, idle flags are refused."""
+    if searches:
+        return {"seed": scenarios.seed}
+    refuse_flags(["effort"], f"is for the search, which only {_SEARCHES} need")
+    if scenarios.history is not None:
+        refuse_flags(["seed"], _FOR_SAMPLES)
+    return {}
+
+
 def delays_to_solve_for(objective: str, scenarios: Scenarios, loaded: LoadedDay) -> Floats | None:
-    """The `delays` argument of a solve, which only expected-delay takes."""
-    if objective != "expected-delay":
-        refuse_flags(DELAY_PARAMETERS, "is for --objective expected-delay")
+    """The `delays` argument of a solve: where the objective needs them, or a flag asks for them."""
+    if "delays" not in OBJECTIVES[objective].takes:
+        refuse_flags(DELAY_PARAMETERS, _only_for("delays"))
+    if "delays" not in OBJECTIVES[objective].needs and not is_typed(DELAY_PARAMETERS):
         return None
-    note(scenarios.description(loaded.day))
-    return scenarios.for_solving(loaded.day)
+    note(scenarios.description(loaded))
+    return scenarios.for_solving(loaded)
+
+
+def _only_for(argument: str) -> str:
+    names = (name for name, objective in OFFERED.items() if argument in objective.takes)
+    return f"is for --objective {' or '.join(names)}"
+
+
+def is_typed(names: Collection[str]) -> bool:
+    """Whether the user gave any of these parameters."""
+    source = click.get_current_context().get_parameter_source
+    return any(source(name) is click.core.ParameterSource.COMMANDLINE for name in names)
 
 
 def refuse_flags(names: Collection[str], reason: str) -> None:
     """A flag that would have no effect is a misunderstanding, so it is not passed over."""
-    ctx = click.get_current_context()
-    typed = click.core.ParameterSource.COMMANDLINE
-    for param in ctx.command.params:
-        if param.name in names and ctx.get_parameter_source(param.name) is typed:
+    for param in click.get_current_context().command.params:
+        if param.name in names and is_typed([param.name]):
             raise click.UsageError(f"{param.opts[0]} {reason}.")

@@ -11,12 +11,11 @@ from yardplan.model import (
     Violation,
     has_planned_starts,
     in_millis,
-    progress_of,
     violation_text,
 )
 from yardplan.model.plan import ruled_routes
 from yardplan.reporting.labels import Labels
-from yardplan.reporting.lateness import judged_starts
+from yardplan.reporting.lateness import begun_jobs, judged_starts
 from yardplan.reporting.listings import Listing, by_start, job_listing, link_columns
 
 _OF_LINKS = ("too-soon", "no-route")
@@ -27,8 +26,7 @@ def broken_rules(plan: Plan) -> Sequence[Violation]:
     if has_planned_starts(plan) or plan.objective is not None:
         return plan.violations
     day, routes = ruled_routes(plan)
-    progress = progress_of(plan)
-    begun = set(progress.begun if progress else ())
+    begun = set(begun_jobs(plan))
     timing = day.schedule(routes, in_millis(plan.problem).start)
     return [violation for violation in timing.violations if violation.job not in begun]
 

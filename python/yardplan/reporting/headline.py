@@ -73,7 +73,7 @@ def _jobs(plan: Plan, labels: Labels) -> Figure:
     problem = plan.problem
     if not len(problem):
         return Figure("Jobs", "0", "nothing to do")
-    when = labels.times.span(*work_span(plan))
+    when = labels.times.dated(*work_span(plan))
     if plan.left_out:
         done = len(problem) - len(plan.left_out)
         return Figure("Jobs", f"{done:,} of {len(problem):,}", when)

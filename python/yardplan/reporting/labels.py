@@ -65,8 +65,16 @@ class Times:
 
     def between(self, first: float, last: float) -> str:
         """For example "06:00 to 14:30"."""
-        is_same_day = self.date(first) == self.date(last)
-        return f"{self.when(first)} to {self.minute(last) if is_same_day else self.when(last)}"
+        return f"{self.when(first)} to {self._end(first, last)}"
+
+    def dated(self, first: float, last: float) -> str:
+        """For example "Fri 2025-03-14 06:00 to 14:30"."""
+        if not isinstance(self.clock, DateClock) or self.clock.unit is not None:
+            return self.between(first, last)
+        return f"{self.date(first)} {self.minute(first)} to {self._end(first, last)}"
+
+    def _end(self, first: float, last: float) -> str:
+        return self.minute(last) if self.date(first) == self.date(last) else self.when(last)
 
     def date(self, seconds: float) -> str:
         """For example "Fri 2025-03-14", or "Day 2" without dates. Empty for plain numbers."""
@@ -96,7 +104,7 @@ class Labels:
         trailers: Each job's trailer. It and the lists below hold "" for what is not known.
         origins: Where each job begins.
         destinations: Where each job ends.
-        doors: The door that each job serves.
+        doors: The door that each job serves. A bare number becomes "Door 3", in the places too.
     """
 
     day: Day
@@ -134,6 +142,13 @@ def labels_of(day: Day) -> Labels:
             doors = list(loaded.table.texts("door"))
     if not any(doors):
         doors = _doors_among(origins, destinations)
+    origins, destinations, doors = (
+        [
+            f"Door {place}" if place == door and door.isdigit() else place
+            for place, door in zip(places, doors, strict=True)
+        ]
+        for places in (origins, destinations, doors)
+    )
     name = "" if loaded is None else PurePath(loaded.name).name
     times = Times(Clock() if loaded is None else loaded.clock, problem)
     return Labels(day, name, times, trailers, origins, destinations, doors)
@@ -142,11 +157,6 @@ def labels_of(day: Day) -> Labels:
 def spotter_title(name: str) -> str:
     """A name that can stand alone: "Spotter 3" for "3"."""
     return f"Spotter {name}" if name.isdigit() else name
-
-
-def door_title(name: str) -> str:
-    """A name that can stand alone: "Door 3" for "3"."""
-    return f"Door {name}" if name.isdigit() else name
 
 
 def _span(problem: Problem) -> tuple[float, float]:

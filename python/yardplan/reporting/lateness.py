@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from yardplan.model import Floats, Plan, has_planned_starts
+from yardplan.model import Floats, Plan, has_planned_starts, progress_of
 from yardplan.terminal import Day
 
 
@@ -22,6 +22,12 @@ class Waiting(NamedTuple):
 def ends_of(plan: Plan) -> Floats:
     """When each job is planned to end."""
     return (plan.starts + (plan.problem.end - plan.problem.start)).round(3)
+
+
+def begun_jobs(plan: Plan) -> list[int]:
+    """The jobs that had begun when the plan was revised."""
+    progress = progress_of(plan)
+    return [] if progress is None else list(progress.begun)
 
 
 def judged_starts(plan: Plan) -> Floats:
@@ -44,16 +50,18 @@ def seconds_late(plan: Plan) -> Floats:
 
 
 def late_jobs(plan: Plan) -> list[int]:
-    """The jobs that start late: the latest first, and of those the weightiest."""
+    """The jobs still ahead that start late: the latest first, and of those the weightiest."""
     late = seconds_late(plan)
+    late[begun_jobs(plan)] = 0
     order = np.lexsort((plan.problem.start, -plan.problem.weight, -late))
     jobs: list[int] = order[: np.count_nonzero(late)].tolist()
     return jobs
 
 
-def weighted_lateness(plan: Plan) -> float:
-    """Seconds of lateness times weight, summed, which least-late makes least."""
-    return float((seconds_late(plan) * plan.problem.weight).sum())
+def planned_awl(plan: Plan) -> float:
+    """Minutes of lateness times weight, per job that is done: the AWL without any delay."""
+    done = len(plan.problem) - len(plan.left_out)
+    return float((seconds_late(plan) * plan.problem.weight).sum()) / 60 / max(1, done)
 
 
 def waiting(plan: Plan, jobs: Sequence[int] | None = None) -> Waiting:

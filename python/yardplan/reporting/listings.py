@@ -4,8 +4,10 @@ import math
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
+import numpy as np
+
 from yardplan.files import counted
-from yardplan.model import Plan, busy_routes
+from yardplan.model import Floats, Plan, busy_routes
 from yardplan.reporting.headline import buffer_text
 from yardplan.reporting.labels import Labels
 from yardplan.reporting.lateness import judged_starts, late_jobs
@@ -46,16 +48,21 @@ def left_out_listing(plan: Plan, labels: Labels) -> Listing:
 
 def late_listing(plan: Plan, labels: Labels) -> Listing:
     """The jobs that start late, the latest first."""
-    times = labels.times
     columns: Columns = {
         ">Late": lambda job: rough(plan.lateness[job]),
-        "Due": lambda job: times.when(plan.problem.start[job]),
-        "Planned": lambda job: times.when(plan.starts[job]),
-        **_job_columns(plan, labels),
-        "Spotter": spotter_of_job(plan).__getitem__,
-        **_weight_column(plan),
+        **_planned_columns(plan, labels),
     }
     return job_listing("Late jobs, worst first", late_jobs(plan), columns)
+
+
+def delayed_listing(name: str, plan: Plan, labels: Labels, means: Floats, count: int) -> Listing:
+    """The `count` jobs of the plan `name` with the greatest mean lateness under delays."""
+    columns: Columns = {
+        ">Mean late": lambda job: rough(means[job]),
+        **_planned_columns(plan, labels),
+    }
+    jobs = [job for job in np.argsort(-means, kind="stable")[:count].tolist() if means[job] > 0]
+    return job_listing(f"Latest under these delays, worst first ({name})", jobs, columns)
 
 
 def tightest_listing(plan: Plan, labels: Labels, jobs: Sequence[int]) -> Listing:
@@ -82,6 +89,16 @@ def job_listing(title: str, jobs: Sequence[int], columns: Columns) -> Listing:
 def by_start(plan: Plan, jobs: Sequence[int]) -> list[int]:
     """The jobs in order of their own starts."""
     return sorted(jobs, key=lambda job: plan.problem.start[job])
+
+
+def _planned_columns(plan: Plan, labels: Labels) -> Columns:
+    return {
+        "Due": lambda job: labels.times.when(plan.problem.start[job]),
+        "Planned": lambda job: labels.times.when(plan.starts[job]),
+        **_job_columns(plan, labels),
+        "Spotter": spotter_of_job(plan).__getitem__,
+        **_weight_column(plan),
+    }
 
 
 def _job_columns(plan: Plan, labels: Labels) -> Columns:

@@ -25,10 +25,17 @@ def _gap(plan: Plan, figure: str) -> str:
     if value is None or bound is None or not math.isfinite(value - bound):
         return ""
     if math.isclose(value, bound):
-        return f" No plan has a better {figure}."
-    unit, name = (60, "min") if min(abs(value), abs(bound) or math.inf) >= 600 else (1, "s")
-    side = "above" if bound > value else "below"
-    own, limit = (f"{number(seconds / unit)} {name}" for seconds in (value, bound))
+        return f"\nNo plan has a better {figure}."
+    own, limit = _texts(value, bound)
     if not bound:
-        return f" Its {figure} is {own}; no bound but 0 is known."
-    return f" Its {figure} is {own}, and no plan can get {side} {limit}."
+        return f"\nIts {figure} is {own}; the only bound known is 0."
+    side = "above" if bound > value else "below"
+    percent = math.ceil(100 * abs(value - bound) / (abs(value) or 1))
+    share = f", so none is over {percent}% better" if value else ""
+    return f"\nIts {figure} is {own}. No plan gets {side} {limit}{share}."
+
+
+def _texts(value: float, bound: float) -> tuple[str, str]:
+    """Both in minutes if they are long, else in seconds."""
+    unit, name = (60, "min") if min(abs(value), abs(bound) or math.inf) >= 600 else (1, "s")
+    return f"{number(value / unit)} {name}", f"{number(bound / unit)} {name}"

@@ -1,28 +1,65 @@
-"""Why the spotters are too few, in the user's ids and clock."""
+"""Why there is no plan, in the user's ids and clock."""
 
 import textwrap
+from collections.abc import Sequence
 
-from yardplan.files import LoadedDay, counted, format_duration
-from yardplan.model import InfeasibleError
-from yardplan.reporting.labels import Times
+from yardplan.files import counted, format_duration
+from yardplan.model import InfeasibleError, Plan, obstacle_text
+from yardplan.reporting.labels import Labels
+from yardplan.reporting.lateness import waiting
+from yardplan.reporting.phrases import rough
 
-_IDS_SHOWN = 500
+_IDS_SHOWN = 40
+_OBSTACLES_SHOWN = 10
 
 
-def shortage_text(error: InfeasibleError, loaded: LoadedDay, floor: float | None) -> str:
-    """How many spotters are needed, and which jobs and which stretch of time cause it."""
+def shortage_text(error: InfeasibleError, labels: Labels, floor: float | None) -> str:
+    """The jobs and the stretch of time that are the cause. "No plan" is said only with a proof."""
+    problem, times = labels.day.problem, labels.times
+    if error.obstacles:
+        shown = error.obstacles[:_OBSTACLES_SHOWN]
+        lines = [f"  {obstacle_text(obstacle, problem, times.brief)}" for obstacle in shown]
+        if more := len(error.obstacles) - len(shown):
+            lines.append(f"  and {more:,} more")
+        return "\n".join(["No feasible plan:", *lines])
+    if not error.proven:
+        lines = ["No plan was found that keeps every rule, though one may exist."]
+        if error.jobs:
+            when = "" if error.window is None else f", from {times.span(*error.window)}"
+            lines.append(f"The search could not fit in {counted(len(error.jobs), 'job')}{when}:")
+        return "\n".join([*lines, *_id_lines(error.jobs, labels)])
     if error.spotters_needed is None or error.window is None:
-        return str(error)
-    when = Times(loaded.clock, loaded.problem).span(*error.window)
+        return f"No feasible plan: {error}"
     goal = f"A floor of {format_duration(floor)} needs" if floor else "The jobs need"
-    ids = ", ".join(loaded.problem.ids[job] for job in error.jobs[:_IDS_SHOWN])
-    if len(error.jobs) > _IDS_SHOWN:
-        ids += f" and {len(error.jobs) - _IDS_SHOWN:,} more"
-    jobs = textwrap.wrap(ids, 96, break_long_words=False, break_on_hyphens=False)
+    when, jobs = times.span(*error.window), counted(len(error.jobs), "job")
     return "\n".join(
         [
-            f"too few spotters. {goal} at least {error.spotters_needed:,}.",
-            f"The shortage arises from {when}, among {counted(len(error.jobs), 'job')}:",
-            *(f"  {line}" for line in jobs),
+            f"No feasible plan: too few spotters. {goal} at least {error.spotters_needed:,}.",
+            f"The shortage arises from {when}, among {jobs}:",
+            *_id_lines(error.jobs, labels),
         ]
     )
+
+
+def least_late_text(plan: Plan) -> str:
+    """What the same spotters achieve if jobs may start late."""
+    return f"With --objective least-late, these spotters do every job: {lateness_text(plan)}."
+
+
+def lateness_text(plan: Plan) -> str:
+    """For example "12 of 356 start late, by 4 min on average and 9 min at worst"."""
+    late = waiting(plan)
+    if not late.late:
+        return "none starts late"
+    if late.late == 1:
+        return f"1 of {late.jobs:,} starts late, by {rough(late.longest)}"
+    mean, worst = rough(late.total / late.late), rough(late.longest)
+    return f"{late.late:,} of {late.jobs:,} start late, by {mean} on average and {worst} at worst"
+
+
+def _id_lines(jobs: Sequence[int], labels: Labels) -> list[str]:
+    ids = ", ".join(labels.day.problem.ids[job] for job in jobs[:_IDS_SHOWN])
+    if len(jobs) > _IDS_SHOWN:
+        ids += f" and {len(jobs) - _IDS_SHOWN:,} more"
+    lines = textwrap.wrap(ids, 96, break_long_words=False, break_on_hyphens=False)
+    return [f"  {line}" for line in lines]

@@ -3,7 +3,7 @@
 import numpy as np
 
 from yardplan.model import Integers, Plan
-from yardplan.reporting.lateness import seconds_late
+from yardplan.reporting.lateness import begun_jobs, late_jobs
 
 
 def linked_jobs(plan: Plan) -> Integers:
@@ -13,9 +13,9 @@ def linked_jobs(plan: Plan) -> Integers:
 
 
 def tightest_jobs(plan: Plan, count: int) -> list[int]:
-    """The jobs at the end of the possible links with the least weighted buffer, tightest first."""
+    """The jobs ahead whose links are possible and have the least weighted buffer, least first."""
     jobs = linked_jobs(plan)
-    jobs = jobs[plan.buffers[jobs] >= 0]
+    jobs = np.setdiff1d(jobs[plan.buffers[jobs] >= 0], np.array(begun_jobs(plan), dtype=np.int64))
     order = np.lexsort((plan.starts[jobs], plan.buffers[jobs] / plan.problem.weight[jobs]))
     tightest: list[int] = jobs[order[:count]].tolist()
     return tightest
@@ -26,6 +26,6 @@ def highlighted_jobs(plan: Plan) -> list[int]:
 
     A plan with late jobs has none, as each of those has no buffer, and matters more.
     """
-    if seconds_late(plan).any():
+    if late_jobs(plan):
         return []
     return tightest_jobs(plan, min(10, max(1, len(linked_jobs(plan)) // 4)))

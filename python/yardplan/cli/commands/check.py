@@ -6,15 +6,23 @@ from pathlib import Path
 
 import click
 
-from yardplan.analysis import Optima, optima_beside, with_spare_spotters
+from yardplan.analysis import LEAST_LATE, Optima, optima_beside, with_spare_spotters
 from yardplan.cli import flags, inputs
 from yardplan.cli.console import print_json, progress_bar, say
 from yardplan.cli.failures import Status, fail
-from yardplan.cli.results import plan_record, print_listing, print_plans, print_summary, save_plan
+from yardplan.cli.results import print_listing, print_summary, save_plan
 from yardplan.files import LoadedDay, counted, plan_object
-from yardplan.model import Plan, Spotter
+from yardplan.model import Plan, Spotter, Violation, has_planned_starts, past_violations
 from yardplan.reporting import labels_of, spotter_of_job
-from yardplan.reporting.broken_rules import impossible_listing
+from yardplan.reporting.broken_rules import (
+    broken_rules,
+    fault_listings,
+    impossible_jobs,
+    violation_listing,
+)
+from yardplan.reporting.lateness import late_jobs
+from yardplan.reporting.plan_tables import lateness_record, plan_record, plans_listing
+from yardplan.reporting.shortage_message import lateness_text
 
 
 @click.command("check", cls=flags.DayCommand)
@@ -32,29 +40,55 @@ def command(
     report: Path | None,
     as_json: bool,
 ) -> None:
-    """Score your own plan, list its impossible links, and compare it with the best.
+    """Score your own plan, list the rules that it breaks, and compare it with the best.
 
-    The exit status is 3 if a spotter cannot reach one of its jobs in time.
+    A plan with planned times is judged at them, and may be late. Any other is judged at the jobs'
+    own times. The exit status is 3 if a spotter cannot reach a job in time, or a rule is broken.
 
     \b
     Examples:
       yardplan check plan.csv --travel travel.csv
-      yardplan check jobs.csv --travel travel.csv --plan who-does-what.csv
+      yardplan check jobs.csv --travel travel.csv --plan who-does-what.csv --spotters crew.csv
     """
     if isinstance(spotters, int):
         plan = with_spare_spotters(plan, spotters)
     with progress_bar("Finding the best plans") as progress:
         optima = optima_beside(plan, progress)
     save_plan(plan, loaded, out, report)
+    faults = [listing for listing in fault_listings(plan, labels_of(loaded)) if listing.rows]
     if as_json:
-        best = {objective: plan_record(best) for objective, best in optima.plans.items()}
-        verdict = {"impossible": _impossible(plan), "min_fleet": optima.min_fleet, "best": best}
-        print_json(plan_object(plan) | verdict)
+        print_json(
+            lateness_record(plan, loaded) | plan_object(plan) | _verdict(plan, loaded, optima)
+        )
     else:
-        _print(plan, loaded, optima)
-    if plan.impossible:
-        links = counted(len(plan.impossible), "impossible link")
-        fail(Status.INFEASIBLE, f"The plan cannot be driven: it has {links}.")
+        print_summary(plan, loaded)
+        for listing in faults:
+            print_listing(listing)
+        past = "Already past, and so no fault of the plan"
+        print_listing(violation_listing(past, past_violations(plan), plan, labels_of(loaded)))
+        _print_comparison(plan, loaded, optima)
+        if not faults:
+            say("Every link of your plan is possible, and it breaks no rule.")
+        elif late_jobs(plan) and not has_planned_starts(plan):
+            say(f"If each driver keeps to this order, {lateness_text(plan)}.")
+    if faults:
+        found = " and ".join(listing.title for listing in faults)
+        fail(Status.INFEASIBLE, f"The plan cannot be driven: it has {found}.")
+
+
+def _verdict(plan: Plan, loaded: LoadedDay, optima: Optima) -> dict[str, object]:
+    late = optima.least_late
+    return {
+        "impossible": _impossible(plan),
+        "violations": [_violation(violation, plan) for violation in broken_rules(plan)],
+        "min_fleet": optima.min_fleet,
+        "best": {
+            name: plan_record(best) | {"optimal": best.optimal}
+            for name, best in optima.plans.items()
+        },
+        "least_late": late
+        and plan_record(late) | {"optimal": late.optimal} | lateness_record(late, loaded),
+    }
 
 
 def _impossible(plan: Plan) -> list[dict[str, object]]:
@@ -66,18 +100,32 @@ def _impossible(plan: Plan) -> list[dict[str, object]]:
             "after": ids[job],
             "seconds_missing": -plan.buffers[job] if math.isfinite(plan.buffers[job]) else None,
         }
-        for job in plan.impossible
+        for job in impossible_jobs(plan)
     ]
 
 
-def _print(plan: Plan, loaded: LoadedDay, optima: Optima) -> None:
-    print_summary(plan, loaded)
-    print_listing(impossible_listing(plan, labels_of(loaded)))
-    if optima.plans:
-        plans = [plan, *optima.plans.values()]
-        print_plans("Beside the best plans", plans, names=["yours", *optima.plans])
+def _violation(violation: Violation, plan: Plan) -> dict[str, object]:
+    ids, other = plan.problem.ids, violation.other
+    return {
+        "rule": violation.rule,
+        "job": ids[violation.job],
+        "spotter": violation.spotter,
+        "other": ids[other] if isinstance(other, int) and violation.rule != "break" else other,
+        "seconds": violation.seconds if math.isfinite(violation.seconds) else None,
+    }
+
+
+def _print_comparison(plan: Plan, loaded: LoadedDay, optima: Optima) -> None:
+    others = optima.plans
+    if optima.least_late and (not others or has_planned_starts(plan)):
+        others = {LEAST_LATE: optima.least_late}
+    if others:
+        is_proven = all(other.optimal for other in others.values())
+        title = "Beside the best plans" if is_proven else "Beside the best that was found"
+        names = ["yours", *others]
+        print_listing(plans_listing(title, [plan, *others.values()], loaded, names=names))
     else:
-        say("\nNo plan covers every job with these spotters.")
-    say(f"\nThe jobs need at least {counted(optima.min_fleet, 'spotter')}.")
-    if not plan.impossible:
-        say("Every link of your plan is possible.")
+        say("\nNo plan was found that covers every job with these spotters.")
+    say()
+    if optima.min_fleet is not None:
+        say(f"To start on time, the jobs need at least {counted(optima.min_fleet, 'spotter')}.")

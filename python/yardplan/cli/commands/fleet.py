@@ -1,26 +1,49 @@
-"""`yardplan fleet`: how many spotters a day needs, and what each further one buys."""
+"""`yardplan fleet`: how many spotters a day needs, and what one more or one fewer would do."""
 
+from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 import click
 
-from yardplan.analysis import Scenarios, fleet_plans, simulate_all
+from yardplan.analysis import (
+    LEAST_LATE,
+    Scenarios,
+    fleet_on_time,
+    fleet_plans,
+    modest_effort,
+    simulate_all,
+    smallest_useful_fleet,
+    spread_out,
+)
 from yardplan.cli import flags, inputs
-from yardplan.cli.console import print_json, progress_bar, say
+from yardplan.cli.console import note, print_json, progress_bar, say
 from yardplan.cli.failures import Status, fail
-from yardplan.cli.results import plan_record, print_plans, save_curve
+from yardplan.cli.results import print_listing, save_table
+from yardplan.cli.roster_review import review_roster
 from yardplan.files import FORMAT_VERSION, LoadedDay, counted, format_duration
-from yardplan.solving import min_fleet
+from yardplan.model import Spotter, without_needs
+from yardplan.reporting.plan_tables import lateness_record, plan_record, plans_listing
 
 _FURTHER_SIZES = 10
+_FOR_SIZES = ("floor", "smallest", "up_to", "step", "objective", *flags.DELAY_PARAMETERS)
+_WIDENING = [name for name, objective in flags.OFFERED.items() if objective.raises_floor]
 
 
 @click.command("fleet", cls=flags.DayCommand)
 @inputs.jobs_input
+@inputs.spotters_input(required=False)
 @click.option(
     "--floor",
     type=inputs.DURATION,
     help="Also find the smallest fleet with this buffer per unit of weight, like 5min.",
+)
+@click.option(
+    "--from",
+    "smallest",
+    type=click.IntRange(min=1),
+    metavar="N",
+    help="The smallest fleet to try.  [default: the fewest whose hours cover the work]",
 )
 @click.option(
     "--up-to",
@@ -33,56 +56,130 @@ _FURTHER_SIZES = 10
 )
 @click.option(
     "--objective",
-    type=click.Choice(["balanced", "max-min"]),
+    type=click.Choice(_WIDENING),
     default="balanced",
     show_default=True,
-    help="Of the plans. Both give the best F_min; balanced tends to be less late.",
+    help="From the minimum up. Each gives the best F_min; balanced tends to be less late.",
 )
 @flags.out_option("the table")
 @flags.plot_option
 @flags.json_option
+@flags.effort_option
 @flags.delay_options
 def command(
     loaded: LoadedDay,
-    floor: float | None,
-    up_to: int | None,
-    step: int,
-    objective: str,
+    spotters: int | Sequence[Spotter] | None,
+    effort: float,
     scenarios: Scenarios,
     out: Path | None,
     plot: Path | None,
     as_json: bool,
+    **sizes: Any,
 ) -> None:
-    """Find how many spotters a day needs, and the buffer and lateness of each larger fleet.
+    """Show lateness against the number of spotters, and how many it takes to be on time.
+
+    With a roster as --spotters, show in which hours it is short, and what one driver more or fewer
+    on each shift would do.
 
     \b
-    Example:
+    Examples:
       yardplan fleet jobs.csv --travel travel.csv --floor 5min --plot fleet.png
+      yardplan fleet jobs.csv --travel travel.csv --spotters crew.csv
     """
-    least = min_fleet(loaded.problem)
-    for_floor = None if floor is None else min_fleet(loaded.problem, floor=floor)
-    most = least + _FURTHER_SIZES * step if up_to is None else up_to
-    if most < least:
-        fail(Status.INFEASIBLE, f"The jobs need {counted(least, 'spotter')}: raise --up-to.")
-    sizes = range(least, min(most, len(loaded.problem)) + 1, step)  # any more would stand idle
+    if isinstance(spotters, int):
+        raise click.UsageError("--spotters takes a roster here; choose sizes with --from, --up-to.")
+    if not flags.is_typed(["effort"]) and (effort := modest_effort(loaded.problem)) < 1:
+        note(f"The day is large, so each search has an --effort of {effort:.2g}.")
+    search = {"effort": effort, "seed": scenarios.seed}
+    if spotters is None:
+        _compare_sizes(loaded, scenarios, search, out, plot, as_json, **sizes)
+    else:
+        flags.refuse_flags(_FOR_SIZES, "is for comparing fleet sizes; leave it out with --spotters")
+        review_roster(loaded, spotters, search, out, plot, as_json)
+
+
+def _compare_sizes(
+    loaded: LoadedDay,
+    scenarios: Scenarios,
+    search: dict[str, Any],
+    out: Path | None,
+    plot: Path | None,
+    as_json: bool,
+    *,
+    floor: float | None,
+    objective: str,
+    **limits: Any,
+) -> None:
+    if any(loaded.problem.needs) or loaded.pinned:
+        note("Skills and pins are set aside here. To count them, give a roster as --spotters.")
+    problem = without_needs(loaded.problem)
+    least = fleet_on_time(problem)
+    for_floor = None if floor is None else fleet_on_time(problem, floor)
+    too_few, enough = _sizes(loaded, least, **limits)
     with progress_bar("Solving") as progress:
-        plans = fleet_plans(loaded.problem, sizes, objective, progress)
+        on_time = fleet_plans(problem, enough, objective, progress)
+    with progress_bar("Solving with fewer") as progress:
+        late = fleet_plans(problem, too_few, LEAST_LATE, progress, **search)
+    if not (plans := late + on_time):
+        needed = "more spotters" if least is None else counted(least, "spotter")
+        fail(Status.INFEASIBLE, f"The jobs need {needed}: raise --up-to.")
     with progress_bar("Simulating") as progress:
-        simulations = simulate_all(loaded.day, plans, scenarios, progress)
-    records = list(map(plan_record, plans, simulations))
-    save_curve("fleet_curve", plans, simulations, records, out, plot)
+        simulations = simulate_all(loaded, plans, scenarios, progress)
+    records = [
+        plan_record(plan, simulation)
+        | {"objective": plan.objective, "optimal": plan.optimal}
+        | lateness_record(plan, loaded)
+        for plan, simulation in zip(plans, simulations, strict=True)
+    ]
+    pictures = {}
+    if plot:
+        from yardplan.reporting.charts.images import fleet_panels, image
+
+        pictures[plot] = image(fleet_panels(plans, simulations), plot)
+    save_table(records, out, pictures)
 
     if as_json:
         answers = {"min_fleet": least, "floor": floor, "fleet_for_floor": for_floor}
         table = {
             "objective": objective,
-            "delays": scenarios.as_object(loaded.day),
-            "plans": records,
+            "delays": scenarios.as_object(loaded),
+            "plans": records[len(late) :],
+            "below_minimum": records[: len(late)],
         }
         print_json({"format_version": FORMAT_VERSION, **answers, **table})
         return
-    say(f"The jobs need at least {counted(least, 'spotter')}.")
-    if floor is not None:
+    if least is None:
+        say("Some jobs start late with any number of spotters.")
+    else:
+        say(f"To start on time, the jobs need at least {counted(least, 'spotter')}.")
+    if floor is not None and for_floor is not None:
         say(f"A floor of {format_duration(floor)} per unit of weight needs {for_floor:,}.")
-    say(f"\n{scenarios.description(loaded.day)}")
-    print_plans(f"The {objective} plan for each fleet", plans, simulations)
+    say(f"\n{scenarios.description(loaded)}")
+    proof = "" if all(plan.optimal for plan in late) else ", not proven optimal"
+    title = (
+        f"{'Lateness' if least is None else 'With fewer, jobs start late'} ({LEAST_LATE}{proof})"
+    )
+    fewer = plans_listing(title, late, loaded, simulations[: len(late)])
+    print_listing(fewer._replace(caption=fewer.caption.splitlines()[0]) if on_time else fewer)
+    title = f"The {objective} plan for each fleet"
+    print_listing(plans_listing(title, on_time, loaded, simulations[len(late) :]))
+
+
+def _sizes(
+    loaded: LoadedDay, least: int | None, smallest: int | None, up_to: int | None, step: int
+) -> tuple[Sequence[int], Sequence[int]]:
+    """The sizes to try below the minimum fleet, and from it up. Steps are counted from it."""
+    jobs = len(loaded.problem)  # any more spotters would stand idle
+    if smallest is not None and smallest > min(jobs, jobs if up_to is None else up_to):
+        raise click.UsageError("--from is above --up-to, or above the number of jobs.")
+    first = smallest or max(1, min(smallest_useful_fleet(loaded.problem), up_to or jobs))
+    pivot = first if least is None else least
+    last = min(jobs, max(pivot, first) + _FURTHER_SIZES * step if up_to is None else up_to)
+    if not smallest and least:
+        first = max(1, min(first, least - step))
+    sizes = (
+        range(first + (pivot - first) % step if jobs else 0, last + 1, step)
+        or range(first, last + 1)[:1]
+    )
+    too_few = [size for size in sizes if least is None or size < least]
+    return too_few if smallest else spread_out(too_few, jobs), sizes[len(too_few) :]

@@ -8,9 +8,11 @@ import click
 from yardplan.analysis import Scenarios, simulate_all
 from yardplan.cli import flags, inputs
 from yardplan.cli.console import print_json, progress_bar, say
-from yardplan.cli.results import explaining_shortage, plan_record, print_plans, save_curve
+from yardplan.cli.results import print_listing, save_table
+from yardplan.cli.shortage import explaining_shortage, least_late_glance
 from yardplan.files import FORMAT_VERSION, LoadedDay, counted, plan_object
-from yardplan.model import Spotter
+from yardplan.model import InputError, Spotter
+from yardplan.reporting.plan_tables import plan_record, plans_listing
 from yardplan.solving import pareto
 
 
@@ -48,22 +50,37 @@ def command(
       yardplan pareto jobs.csv --travel travel.csv --spotters 12 --step 10s
     """
     if not simulate:
-        flags.refuse_flags(flags.DELAY_PARAMETERS, "needs --simulate")
-    with explaining_shortage(loaded, "Add spotters."), progress_bar("Solving") as progress:
+        flags.refuse_flags(("seed", *flags.DELAY_PARAMETERS), "needs --simulate")
+    flags.search_seed(scenarios, searches=False)
+    if loaded.pinned:
+        raise InputError(
+            f"{loaded.name}: pins jobs to spotters, which pareto cannot honour; use solve"
+        )
+    glance = least_late_glance(loaded, spotters, {"time_limit": time_limit})
+    with (
+        explaining_shortage(loaded, "Add spotters.", glance=glance),
+        progress_bar("Solving") as progress,
+    ):
         plans = pareto(loaded.problem, spotters, step, time_limit=time_limit, progress=progress)
     with progress_bar("Simulating") as progress:
-        simulations = simulate_all(loaded.day, plans, scenarios, progress) if simulate else None
+        simulations = simulate_all(loaded, plans, scenarios, progress) if simulate else None
     records = list(map(plan_record, plans, simulations) if simulations else map(plan_record, plans))
-    save_curve("frontier", plans, simulations, records, out, plot)
+    pictures = {}
+    if plot:
+        from yardplan.reporting.charts.images import frontier_panels, image
+
+        pictures[plot] = image(frontier_panels(plans, simulations), plot)
+    save_table(records, out, pictures)
 
     if as_json:
         points = [
             r | {"routes": plan_object(p)["routes"]} for r, p in zip(records, plans, strict=True)
         ]
-        delays = scenarios.as_object(loaded.day) if simulate else None
+        delays = scenarios.as_object(loaded) if simulate else None
         print_json({"format_version": FORMAT_VERSION, "delays": delays, "plans": points})
         return
     say("For the plan of a row, solve with --objective max-sum and a --floor just below its F_min.")
     if simulate:
-        say(scenarios.description(loaded.day))
-    print_plans(f"{counted(len(plans), 'plan')}, by rising floor", plans, simulations)
+        say(scenarios.description(loaded))
+    title = f"{counted(len(plans), 'plan')}, by rising floor"
+    print_listing(plans_listing(title, plans, loaded, simulations))

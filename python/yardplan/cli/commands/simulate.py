@@ -5,12 +5,18 @@ from pathlib import Path
 
 import click
 
-from yardplan.analysis import Scenarios, objective_plans, simulate_all
+from yardplan.analysis import LEAST_LATE, Scenarios, objective_plans, simulate_all
 from yardplan.cli import flags, inputs
 from yardplan.cli.console import note, print_json, progress_bar, say
-from yardplan.cli.results import explaining_shortage, plan_record, print_plans, records_file, save
+from yardplan.cli.results import JOBS_SHOWN, print_listing, save_table
+from yardplan.cli.shortage import explaining_shortage, least_late_glance
 from yardplan.files import FORMAT_VERSION, LoadedDay, counted, read_plan
-from yardplan.model import Plan, Spotter
+from yardplan.model import Plan, Spotter, has_planned_starts
+from yardplan.reporting import labels_of
+from yardplan.reporting.lateness import late_jobs
+from yardplan.reporting.listings import delayed_listing
+from yardplan.reporting.plan_tables import lateness_record, plan_record, plans_listing
+from yardplan.solving import OBJECTIVES
 
 _USUAL = ("max-sum", "max-min", "balanced", "expected-delay")
 
@@ -31,16 +37,20 @@ _USUAL = ("max-sum", "max-min", "balanced", "expected-delay")
     type=flags.OBJECTIVE,
     multiple=True,
     metavar="NAME",
-    help=f"Solve for this too; may be repeated.  [default with --spotters: {', '.join(_USUAL)}]",
+    help="Solve for this too; may be repeated.  "
+    f"[default with --spotters: {', '.join(_USUAL)}; "
+    f"beside a late plan, {LEAST_LATE}]",
 )
 @flags.out_option("the table")
 @flags.json_option
+@flags.effort_option
 @flags.delay_options
 def command(
     loaded: LoadedDay,
     plan_files: Sequence[str],
     spotters: int | Sequence[Spotter] | None,
     objectives: Sequence[str],
+    effort: float,
     scenarios: Scenarios,
     out: Path | None,
     as_json: bool,
@@ -54,32 +64,55 @@ def command(
     """
     plans = _given_plans(loaded, plan_files, None if isinstance(spotters, int) else spotters)
     if spotters is not None:
-        with explaining_shortage(loaded, "Add spotters."), progress_bar("Solving") as progress:
-            solved = objective_plans(
-                loaded.day, spotters, objectives or _USUAL, scenarios, progress
-            )
-        plans += solved.items()
-        if scenarios.history is not None and "expected-delay" in solved:
-            note(
-                "expected-delay is judged on the delays that it was solved for, which flatters it."
-            )
+        is_late = any(late_jobs(plan) and has_planned_starts(plan) for _, plan in plans)
+        wanted = objectives or ([LEAST_LATE] if is_late else _USUAL)
+        plans += _solved_plans(loaded, spotters, wanted, effort, scenarios).items()
     elif objectives or not plans:
         raise click.UsageError("Give --spotters to have plans made, or only your own with --plan.")
+    else:
+        flags.search_seed(scenarios, searches=False)
 
     names, compared = zip(*plans, strict=True)
     with progress_bar("Simulating") as progress:
-        simulations = simulate_all(loaded.day, compared, scenarios, progress)
+        simulations = simulate_all(loaded, compared, scenarios, progress)
     records = [
-        {"plan": name, **plan_record(plan, simulation)}
+        {"plan": name, **plan_record(plan, simulation), **lateness_record(plan, loaded)}
         for name, plan, simulation in zip(names, compared, simulations, strict=True)
     ]
-    save({out: records_file(records, out)} if out else {})
+    save_table(records, out)
     if as_json:
-        delays = scenarios.as_object(loaded.day)
+        delays = scenarios.as_object(loaded)
         print_json({"format_version": FORMAT_VERSION, "delays": delays, "plans": records})
     else:
-        say(scenarios.description(loaded.day))
-        print_plans("Lateness of each plan", compared, simulations, names)
+        say(scenarios.description(loaded))
+        print_listing(plans_listing("Lateness of each plan", compared, loaded, simulations, names))
+        means = scenarios.mean_lateness(loaded, compared[0])
+        latest = delayed_listing(names[0], compared[0], labels_of(loaded), means, JOBS_SHOWN)
+        print_listing(latest)
+
+
+def _solved_plans(
+    loaded: LoadedDay,
+    spotters: int | Sequence[Spotter],
+    wanted: Sequence[str],
+    effort: float,
+    scenarios: Scenarios,
+) -> dict[str, Plan]:
+    searches = flags.has_route_rules(loaded, spotters) or any(
+        not OBJECTIVES[name].fixed_times for name in wanted
+    )
+    settings = flags.search_seed(scenarios, searches)
+    settings |= {"effort": effort, "pinned": flags.pins_for(loaded, spotters)}
+    glance = None if set(wanted) == {LEAST_LATE} else least_late_glance(loaded, spotters, settings)
+    with (
+        explaining_shortage(loaded, "Add spotters.", glance=glance),
+        progress_bar("Solving") as progress,
+    ):
+        solved = objective_plans(loaded, spotters, wanted, scenarios, progress, **settings)
+    for name in solved:
+        if scenarios.history is not None and "delays" in OBJECTIVES[name].takes:
+            note(f"{name} is judged on the delays that it was solved for, which flatters it.")
+    return solved
 
 
 def _given_plans(

@@ -1,15 +1,14 @@
 """Charts with a point for each of several plans."""
 
-import io
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from yardplan.model import InputError, Plan, listed
 from yardplan.reporting.charts.axes import GRID_COLOUR, check_type, prepared
+from yardplan.reporting.lateness import planned_awl
 from yardplan.terminal import Simulation
 
 _LEAST_BUFFER = "Least weighted buffer, F_min (s)"
@@ -21,9 +20,16 @@ def frontier(
     *,
     simulations: Iterable[Simulation] | None = None,
 ) -> Axes:
-    """Draw F_sum against F_min for the plans that `pareto` returns.
+    """Draw F_sum against F_min.
 
-    With `simulations`, one for each plan, draw their AWL and its 95% interval instead of F_sum.
+    Args:
+        plans: The plans that `pareto` returns.
+        ax: Where to draw; by default, a new figure.
+        simulations: One for each plan. The chart then shows their AWL and its 95% interval in
+            place of F_sum.
+
+    Returns:
+        The Axes that were drawn on.
     """
     given, results = _checked(plans, simulations)
     ax = prepared(ax)
@@ -45,14 +51,25 @@ def fleet_curve(
     *,
     simulations: Iterable[Simulation] | None = None,
 ) -> Axes:
-    """Draw F_min against the number of spotters, for plans of one day with different fleets.
+    """Draw lateness or F_min against the number of spotters, for plans of one day.
 
-    With `simulations`, one for each plan, draw their AWL and its 95% interval instead of F_min.
+    Args:
+        plans: Plans with different fleets. If any is late, the chart shows their planned AWL;
+            otherwise it shows F_min.
+        ax: Where to draw; by default, a new figure.
+        simulations: One for each plan. The chart then shows their AWL and its 95% interval.
+
+    Returns:
+        The Axes that were drawn on.
     """
     given, results = _checked(plans, simulations)
     ax = prepared(ax)
     sizes = [len(plan.routes) for plan in given]
-    if results is None:
+    if results is None and any(planned := list(map(planned_awl, given))):
+        _draw_curve(ax, sizes, planned)
+        ax.set_ylabel("Planned lateness, AWL without delays (min)")
+        _include_zero(ax)
+    elif results is None:
         _draw_curve(ax, sizes, [plan.buffer_min for plan in given])
         ax.set_ylabel(_LEAST_BUFFER)
         _include_zero(ax)
@@ -61,22 +78,6 @@ def fleet_curve(
     ax.set_xlabel("Spotters")
     ax.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
     return ax
-
-
-def curve_image(
-    curve: Callable[..., Axes],
-    plans: Sequence[Plan],
-    simulations: Sequence[Simulation] | None,
-    image_format: str,
-) -> bytes:
-    """The file of a frontier or a fleet curve, with the simulated lateness beside it."""
-    panels = [None] if simulations is None else [None, simulations]
-    figure = Figure(figsize=(5.6 * len(panels), 4), layout="constrained")
-    for ax, panel in zip(figure.subplots(1, len(panels), squeeze=False)[0], panels, strict=True):
-        curve(plans, ax, simulations=panel)
-    image = io.BytesIO()
-    figure.savefig(image, format=image_format, dpi=150)
-    return image.getvalue()
 
 
 def _checked(plans: object, simulations: object) -> tuple[list[Plan], list[Simulation] | None]:

@@ -4,7 +4,7 @@ from collections import defaultdict
 
 from yardplan.model import Plan
 from yardplan.reporting.gantt_bars import Bar, Lane, job_bar
-from yardplan.reporting.labels import Labels, door_title
+from yardplan.reporting.labels import Labels
 from yardplan.reporting.lateness import ends_of, seconds_late
 from yardplan.reporting.listings import Listing, spotter_of_job
 from yardplan.reporting.phrases import natural_order, rough
@@ -25,7 +25,7 @@ def door_lanes(plan: Plan, labels: Labels) -> list[Lane]:
         if late[job]:
             bars[labels.doors[job]].append(Bar("wait", job, starts[job] - late[job], late[job]))
         bars[labels.doors[job]].append(job_bar(plan, job))
-    return [Lane(door_title(door), bars[door]) for door in sorted(bars, key=natural_order)]
+    return [Lane(door, bars[door]) for door in sorted(bars, key=natural_order)]
 
 
 def door_listing(plan: Plan, labels: Labels) -> Listing:
@@ -39,7 +39,7 @@ def door_listing(plan: Plan, labels: Labels) -> Listing:
         leaves = job in leaving or labels.origins[job] == door
         due, planned = (problem.start, plan.starts) if leaves else (problem.end, ends)
         return [
-            door_title(door),
+            door,
             labels.trailers[job] or problem.ids[job],
             "leaves" if leaves else "comes",
             when(due[job]),

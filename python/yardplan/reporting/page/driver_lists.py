@@ -10,7 +10,7 @@ import numpy as np
 from yardplan.files import DateClock, counted
 from yardplan.model import Floats, Plan, progress_of
 from yardplan.reporting.headline import buffer_text
-from yardplan.reporting.labels import Labels, door_title, spotter_title
+from yardplan.reporting.labels import Labels, spotter_title
 from yardplan.reporting.lateness import ends_of
 from yardplan.reporting.listings import drive_text
 from yardplan.reporting.phrases import rough
@@ -140,10 +140,6 @@ class _Writer:
     def _move(self, job: int, number: int) -> Move:
         plan, labels, minute = self._plan, self._labels, self._times.minute
         start, drive, is_linked = plan.starts[job], plan.drives[job], job in self._linked
-        origin, destination = (
-            door_title(place) if place == labels.doors[job] else place
-            for place in (labels.origins[job], labels.destinations[job])
-        )
         return Move(
             job=job,
             number=number,
@@ -152,8 +148,8 @@ class _Writer:
             end=minute(self._ends[job]),
             name=plan.problem.ids[job],
             trailer=labels.trailers[job],
-            origin=origin,
-            destination=destination,
+            origin=labels.origins[job],
+            destination=labels.destinations[job],
             drive=drive_text(drive) if is_linked else "",
             buffer=buffer_text(plan.buffers[job]) if is_linked else "",
             marks=dict(self._marks(job)),

@@ -1,0 +1,72 @@
+"""`yardplan fleet` with a roster: where it is short, and what a change to a shift would do."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from yardplan.analysis import (
+    Shift,
+    fleet_on_time,
+    hours_of,
+    staffing,
+)
+from yardplan.cli import flags
+from yardplan.cli.console import print_json, progress_bar, say
+from yardplan.cli.results import print_figures, print_listing, save_table
+from yardplan.files import FORMAT_VERSION, LoadedDay
+from yardplan.model import Plan, Spotter, without_needs
+from yardplan.reporting import labels_of, provenance
+from yardplan.reporting.listings import left_out_listing
+from yardplan.reporting.plan_tables import Record, lateness_record
+from yardplan.reporting.roster_fit import shift_text, shifts_listing, short_hours_listing
+
+
+def review_roster(
+    loaded: LoadedDay,
+    roster: Sequence[Spotter],
+    search: dict[str, Any],
+    out: Path | None,
+    plot: Path | None,
+    as_json: bool,
+) -> None:
+    """Print and save the review. `search` holds the effort and the seed of each solve."""
+    pinned, labels = flags.pins_for(loaded, roster), labels_of(loaded).on_wall_clock()
+    with progress_bar("Solving") as progress:
+        plan, shifts = staffing(loaded.problem, roster, progress, pinned=pinned, **search)
+    hours, times = hours_of(plan), labels.times
+
+    def figures(plan: Plan) -> Record:
+        counts = {"spotters": len(plan.routes), "left_out": len(plan.left_out)}
+        return {**counts, "optimal": plan.optimal, **lateness_record(plan, loaded)}
+
+    def changes(shift: Shift) -> list[Record]:
+        plans = {1: shift.one_more, -1: shift.one_fewer}
+        head: Record = {"shift": shift_text(shift, times), "drivers": len(shift.drivers)}
+        return [{**head, "change": by, **figures(plan)} for by, plan in plans.items() if plan]
+
+    changed = [record for shift in shifts for record in changes(shift)]
+    as_it_is: Record = {"shift": None, "drivers": len(roster), "change": 0, **figures(plan)}
+    pictures = {}
+    if plot:
+        from yardplan.reporting.charts.images import image, roster_panels
+
+        pictures[plot] = image(roster_panels(hours, times), plot)
+    save_table([as_it_is, *changed], out, pictures)
+    if as_json:
+        short = [
+            {"hour": times.clock.format(hour.start), **hour._asdict()}
+            for hour in hours
+            if hour.is_short
+        ]
+        answers = {"roster": figures(plan), "short_hours": short, "shifts": changed}
+        least = fleet_on_time(without_needs(loaded.problem))
+        print_json({"format_version": FORMAT_VERSION, "min_fleet": least, **answers})
+        return
+    say(provenance(plan))
+    print_figures(plan, labels)
+    print_listing(left_out_listing(plan, labels).first(10))
+    if any(hour.is_short for hour in hours):
+        print_listing(short_hours_listing(hours, times))
+    else:
+        say("\nThe roster is short in no hour: every job starts on time.")
+    print_listing(shifts_listing(plan, shifts, times))
