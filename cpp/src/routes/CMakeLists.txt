@@ -12,5 +12,6 @@ target_sources(
           schedule.cpp
           screen.cpp
           solution.cpp
+          stages.cpp
           timetable.cpp
           violations.cpp)

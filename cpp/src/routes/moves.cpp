@@ -66,7 +66,7 @@ bool Moves::propose(int job, const Allowance& allowance) {
     const bool may_reorder = !table_.has_fixed_starts() || rules_[job].length == 0;
     const int pick = random_.below(100);
     if (may_reorder && (pick < mix.within_route || rules_.routes() == 1)) {
-      return random_.chance(55) ? shift_within_route(job) : swap_within_route(job);
+      return random_.chance(45) ? shift_within_route(job) : swap_within_route(job);
     }
 
     if (pick >= 100 - mix.stretches) return exchange_stretches(job, allowance);
@@ -141,7 +141,7 @@ int Moves::few() {
 
 int Moves::distance_in_route() {
   const int pick = random_.below(100);
-  return pick < 75 ? few() + pick % 2 : 1 + random_.below(32);
+  return pick < 60 ? few() + pick % 2 : 1 + random_.below(32);
 }
 
 // Goes forward or back along a route, and stops at its last job or at its head.
