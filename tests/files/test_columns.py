@@ -1,8 +1,11 @@
 """Headers, ids, priorities, statuses, and the list of faults."""
 
+import pickle
+
 import pytest
 from samples import EXPECTED, JOBS, TRAVEL, load, read, refusal, summary
 
+from yardplan import min_fleet, solve
 from yardplan.files import ReadOptions, load_update
 from yardplan.model import InputError
 
@@ -149,3 +152,71 @@ def test_one_heavy_trailer_raises_the_question_of_mass():
     notes = []
     read(with_column("Weight", "12000", "350", "1"), notes=notes)
     assert any("If it is a mass" in note for note in notes)
+
+
+def test_an_empty_weight_is_one():
+    notes = []
+    assert read(with_column("weight", 3, "", 2), notes=notes).weight.tolist() == [3, 1, 2]
+    assert "empty in row 3, where the weight is taken as 1" in notes[0]
+    assert read(with_column("rank", 1, "", 4)).weight.tolist() == [1, 0.25, 0.25]
+
+
+def test_cells_decide_between_two_likely_headers():
+    trips = ["8:00,North,South", "8:40,South,East", "8:40,South,East"]
+    rows = (f"3/16/2026 {trip[:4]},3/16/2026 9:{trip[2:]}" for trip in trips)
+    notes = []
+    loaded = load("\n".join(["START_DATE*,END_DATE*,START*,STOP*", *rows]), "5min", notes)
+    assert loaded.problem.start.tolist() == [28800, 31200, 31200]
+    assert loaded.place_names(1) == ("South", "East")
+    assert any("rows 3 and 4 are the same" in note for note in notes)
+
+
+def test_a_start_that_holds_no_times_is_a_fault_where_no_other_column_does():
+    assert "column 'start': 'North'" in refusal("id,start,duration\na,North,5min")
+
+
+TRIPS = "id,departure_time,from,to\nT1,06:00,A,B\nT2,06:30,B,A\nT3,06:40,A,B\nT4,07:30,A,B\nT5,08:05,B,A"
+
+
+def test_a_job_lasts_as_long_as_its_drive_on_request():
+    travel = "from,to,minutes\nA,B,20\nB,A,20"
+    assert "--move-time travel" in refusal(TRIPS, travel)
+    problem = read(TRIPS, travel, move_time="travel")
+    assert (min_fleet(problem), solve(problem, 2).buffer_min) == (2, 600)
+    assert "row 3, column 'to'" in refusal(TRIPS, travel[:-7], move_time="travel")
+
+
+@pytest.mark.parametrize("prefix", ["", "travel."])
+def test_naming_a_travel_column_leaves_the_jobs_alone(prefix):
+    named = {"from": "start", "to": "end", "travel": "longest"}
+    columns = {prefix + meaning: header for meaning, header in named.items()}
+    travel = TRAVEL.replace("from,to,seconds", "start,end,longest")
+    assert summary(read(JOBS, travel, columns=columns, travel_unit="seconds")) == EXPECTED
+
+
+def test_a_time_takes_the_date_column_of_the_same_name():
+    jobs = "id,X Start Date,X Start Time,X End Date,X End Time\na,2026-03-02,08:00,2026-03-03,09:00"
+    problem = read(jobs, columns={"start": "X Start Time", "end": "X End Time"})
+    assert problem.end[0] - problem.start[0] == 25 * 3600
+
+
+def test_headers_of_terminals_logs():
+    jobs = "bus,From Position,To Position,Time Completed,Elapsed Time (Minutes)\n7,A,B,08:10,4"
+    loaded = load(jobs)
+    assert (loaded.problem.start[0], loaded.place_names(0)) == (8 * 3600 + 360, ("A", "B"))
+
+
+def test_one_kind_of_fault_cannot_hide_another():
+    rows = [f"j{n},8:7{n},09:00,1" for n in range(200)]
+    lines = refusal("\n".join(["id,start,end,weight", *rows, "z,08:00,09:00,-1"])).splitlines()
+    assert len(lines) == 7
+    assert "195 more like these, 200 in all" in lines[5]
+    assert "column 'weight': '-1'" in lines[6]
+
+
+def test_a_python_caller_is_told_of_an_argument():
+    with pytest.raises(InputError, match=r"columns=\{'start': 'HEADER'\}") as caught:
+        read("Ab,Bis\n8:00,8:05")
+    copy = pickle.loads(pickle.dumps(caught.value))
+    assert (str(copy), copy.faults) == (str(caught.value), caught.value.faults)
+    assert "--" not in str(copy)
