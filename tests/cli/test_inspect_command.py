@@ -53,7 +53,9 @@ def test_inspect_needs_no_travel_even_for_lengths(run):
 
 def test_written_settings_read_the_file_as_the_flags_did(run, export):
     run("inspect", export, *FLAGS, "--write-config", "site.toml")
-    assert planned(run, export, "--config", "site.toml") == planned(run, export, *FLAGS) == ["a", "d"]
+    assert (
+        planned(run, export, "--config", "site.toml") == planned(run, export, *FLAGS) == ["a", "d"]
+    )
     day = yp.read_day(export, 60, options=yp.ReadOptions.from_toml("site.toml"))
     assert day.problem.weight.tolist() == [9, 1]
     assert planned(run, export, "--config", "site.toml", "--where-not", "Site=North") == ["b"]
@@ -64,7 +66,9 @@ def test_written_settings_read_the_file_as_the_flags_did(run, export):
 def test_settings_never_replace_an_input(run, export, examples):
     Path("yard.toml").write_bytes(before := (examples / "yard.toml").read_bytes())
     for flag in ("--travel", "--config"):
-        result = run("inspect", export, flag, "yard.toml", "--write-config", "./yard.toml", status=2)
+        result = run(
+            "inspect", export, flag, "yard.toml", "--write-config", "./yard.toml", status=2
+        )
         assert "is an input" in result.stderr
     assert Path("yard.toml").read_bytes() == before
 
@@ -74,7 +78,11 @@ def test_settings_as_a_person_writes_them(tmp_path, encoding):
     text = 'date-order = "dmy"\r\nday = 2026-03-02\r\nhorizon_start = 05:30:00\r\n[columns]\r\ntravel.from = "Von"'
     (tmp_path / "site.toml").write_bytes(text.encode(encoding))
     options = yp.ReadOptions.from_toml(tmp_path / "site.toml")
-    assert (options.date_order, str(options.day), options.horizon_start) == ("dmy", "2026-03-02", "05:30:00")
+    assert (options.date_order, str(options.day), options.horizon_start) == (
+        "dmy",
+        "2026-03-02",
+        "05:30:00",
+    )
     assert options.columns == {"travel.from": "Von"}
 
 

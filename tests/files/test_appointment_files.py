@@ -188,7 +188,9 @@ def test_an_edit_of_the_users_own_column_is_followed(moves, header, old, new):
     assert summary(loaded.problem) == expected
     assert any(f"follow your own columns '{header}'" in note for note in notes)
     assert summary(read(plan_file(solve(loaded.problem, 3), loaded, "plan.csv"), YARD)) == expected
-    assert summary(read(list(rows.values()), YARD, rows="moves")) == summary(read(APPOINTMENTS, YARD))
+    assert summary(read(list(rows.values()), YARD, rows="moves")) == summary(
+        read(APPOINTMENTS, YARD)
+    )
 
 
 def test_a_mistyped_edit_is_a_fault():

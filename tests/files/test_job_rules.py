@@ -19,7 +19,10 @@ YARD = "doors = 2\nlines = 2"
 
 
 def with_column(header, *cells):
-    rows = (f"{name},0{n + 7}:00,0{n + 7}:05,{cell}" for n, (name, cell) in enumerate(zip("abc", cells, strict=True)))
+    rows = (
+        f"{name},0{n + 7}:00,0{n + 7}:05,{cell}"
+        for n, (name, cell) in enumerate(zip("abc", cells, strict=True))
+    )
     return "\n".join([f"id,start,end,{header}", *rows])
 
 
@@ -46,7 +49,11 @@ def test_a_cell_overrules_the_early_start_of_all():
 )
 def test_a_job_is_late_once_it_would_end_after_its_due_time(header, cells, options):
     problem = read(f"id,{header}\na,{cells}", **options)
-    assert (problem.earliest[0], problem.start[0], problem.end[0]) == (8 * HOUR, 9 * HOUR - 300, 9 * HOUR)
+    assert (problem.earliest[0], problem.start[0], problem.end[0]) == (
+        8 * HOUR,
+        9 * HOUR - 300,
+        9 * HOUR,
+    )
 
 
 @pytest.mark.parametrize(
@@ -92,7 +99,9 @@ def test_a_lag_in_a_column_of_its_own():
 
 
 def test_faulty_waits_name_their_row_and_their_jobs():
-    assert "row 3, column 'waits_for': 'z' is not a job" in refusal(with_column("waits_for", "", "z", ""))
+    assert "row 3, column 'waits_for': 'z' is not a job" in refusal(
+        with_column("waits_for", "", "z", "")
+    )
     assert "'a', 'c', 'b'" in refusal(with_column("waits_for", "c", "a", "b"))
     assert "circle" in refusal(with_column("waits_for", "a", "", ""))
 
@@ -190,7 +199,10 @@ def test_real_times_stand_beside_the_booked_ones(header):
     assert (loaded.problem.end - loaded.problem.start).tolist() == [300, 240, 300, 300]
     assert (start[:2] - loaded.problem.start[:2]).tolist() == [480, 900]
     assert end[0] - start[0] == 540
-    assert (begun.tolist(), done.tolist()) == ([True, True, True, False], [True, False, False, False])
+    assert (begun.tolist(), done.tolist()) == (
+        [True, True, True, False],
+        [True, False, False, False],
+    )
 
 
 def test_completed_at_with_gaps_is_no_planned_end():
@@ -204,7 +216,9 @@ def test_a_log_of_real_times_alone_gives_the_jobs():
 
 
 def test_a_real_end_before_its_start_is_a_fault():
-    assert "row 2, column 'real end'" in refusal(with_column("real start,real end", "07:10,07:05", ",", ","))
+    assert "row 2, column 'real end'" in refusal(
+        with_column("real start,real end", "07:10,07:05", ",", ",")
+    )
 
 
 def test_an_appointments_progress_is_that_of_its_stay():

@@ -13,7 +13,8 @@ from yardplan.files.jobs.job_places import JobPlaces
 from yardplan.files.jobs.moves import Moves, read_durations
 from yardplan.files.jobs.rules import names_in
 from yardplan.files.tables.durations import UnitUnknownError, duration_seconds
-from yardplan.model import Integers, Problem, in_millis, retimed, with_together
+from yardplan.files.tables.table import Table
+from yardplan.model import Integers, Problem, in_millis, retimed, with_inferred_waits, with_together
 from yardplan.model.rules.waits import circle_among
 from yardplan.terminal import Truck
 from yardplan.terminal.truck_waits import truck_waits
@@ -147,31 +148,45 @@ def _place_keys(moves: Moves, meaning: str, places: JobPlaces | None) -> list[st
 
 
 def with_implied_waits(problem: Problem, moves: Moves, visits: Visits) -> Problem:
-    """Add the waits of these visits, each of which holds at the booked times."""
-    if not len(moves.pairs):
+    """Add the waits of these visits, each of which holds at the booked times.
+
+    Those of appointments are rules like any other. Those of moves are only inferred, and a replay
+    passes them over, so that a simulation of such a file measures what the paper does.
+    """
+    if not visits.trucks and not visits.onward:
         return problem
     table, stated = moves.table, in_millis(problem).waits
-    derived, overlapping = truck_waits(problem, visits.trucks)
-    onward = np.array([(*pair, 0) for pair in visits.onward], np.int64).reshape(-1, 3)
-    waits: Integers = np.concatenate([stated, derived, onward])
-    if circle := circle_among(waits, len(problem)):
-        table.note(
-            f"the order of trailers at their doors is not enforced, since the jobs in "
-            f"{table.row_list(sorted(circle))} would wait for each other."
-        )
-        stays = derived[np.isin(derived[:, 0], [truck.inbound for truck in visits.trucks])]
-        waits = np.concatenate([stated, stays])
-        waits = stated if circle_among(waits, len(problem)) else waits
-    elif overlapping:
-        table.note(
-            f"the door is still taken by an earlier appointment in {table.row_list(overlapping)}. "
-            "Such stays may overlap by as much as they are booked to."
-        )
-    if not len(moves.pairs):
+    implied = _implied_waits(problem, table, visits)
+    if len(moves.pairs):
+        problem = retimed(problem, waits=np.concatenate([stated, implied]))
+    else:
+        known = set(map(tuple, stated[:, :2].tolist()))
+        is_new = [(before, after) not in known for before, after, _ in implied.tolist()]
+        problem = with_inferred_waits(problem, implied[is_new])
         count = counted(len(visits.trucks) + len(visits.onward), "move")
         table.note(
             f"{count} must wait for the move that brings the same trailer. "
             f"To ignore that, give {table.column_option('trailer', '')}"
         )
-    pairs = [(truck.inbound, truck.outbound) for truck in visits.trucks]
-    return with_together(retimed(problem, waits=waits), pairs)
+    return with_together(problem, [(truck.inbound, truck.outbound) for truck in visits.trucks])
+
+
+def _implied_waits(problem: Problem, table: Table, visits: Visits) -> Integers:
+    """Where they would form a circle with the user's own, the order at the doors gives way."""
+    stated = in_millis(problem).waits
+    derived, overlapping = truck_waits(problem, visits.trucks)
+    onward = np.array([(*pair, 0) for pair in visits.onward], np.int64).reshape(-1, 3)
+    implied = np.concatenate([derived, onward])
+    if circle := circle_among(np.concatenate([stated, implied]), len(problem)):
+        table.note(
+            "the order of trailers at their doors is not enforced, since the jobs in "
+            f"{table.row_list(sorted(circle))} would wait for each other."
+        )
+        stays: Integers = derived[np.isin(derived[:, 0], [t.inbound for t in visits.trucks])]
+        return stays[:0] if circle_among(np.concatenate([stated, stays]), len(problem)) else stays
+    if overlapping:
+        table.note(
+            f"the door is still taken by an earlier appointment in {table.row_list(overlapping)}. "
+            "Such stays may overlap by as much as they are booked to."
+        )
+    return implied
