@@ -75,7 +75,8 @@ def test_settings_never_replace_an_input(run, export, examples):
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
 def test_settings_as_a_person_writes_them(tmp_path, encoding):
-    text = 'date-order = "dmy"\r\nday = 2026-03-02\r\nhorizon_start = 05:30:00\r\n[columns]\r\ntravel.from = "Von"'
+    text = 'date-order = "dmy"\r\nday = 2026-03-02\r\nhorizon_start = 05:30:00\r\n'
+    text += '[columns]\r\ntravel.from = "Von"'
     (tmp_path / "site.toml").write_bytes(text.encode(encoding))
     options = yp.ReadOptions.from_toml(tmp_path / "site.toml")
     assert (options.date_order, str(options.day), options.horizon_start) == (

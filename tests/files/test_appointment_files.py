@@ -159,7 +159,7 @@ def summary(problem):
         APPOINTMENTS,
         NO_SLOTS,
         "Trailer,Door,Slot,Window\nT,1,P1-1,23:00-00:30\nU,1,P1-2,00:30-02:00",
-        "Appt #,Door,Slot,Date,Time,Duration\n7,1,P1-1,2025-03-14,00:00,25h",
+        "Appt #,Door,Slot,Date,Time,Duration\n7,1,P1-1,2025-03-14,08:00,25h",
     ],
 )
 def test_a_plan_reads_back_as_its_appointments(jobs):

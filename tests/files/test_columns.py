@@ -165,7 +165,7 @@ def test_cells_decide_between_two_likely_headers():
     trips = ["8:00,North,South", "8:40,South,East", "8:40,South,East"]
     rows = (f"3/16/2026 {trip[:4]},3/16/2026 9:{trip[2:]}" for trip in trips)
     notes = []
-    loaded = load("\n".join(["START_DATE*,END_DATE*,START*,STOP*", *rows]), "5min", notes)
+    loaded = load("\n".join(["START_DATE*,END_DATE*,START*,STOP*", *rows]), 300, notes)
     assert loaded.problem.start.tolist() == [28800, 31200, 31200]
     assert loaded.place_names(1) == ("South", "East")
     assert any("rows 3 and 4 are the same" in note for note in notes)
@@ -175,7 +175,13 @@ def test_a_start_that_holds_no_times_is_a_fault_where_no_other_column_does():
     assert "column 'start': 'North'" in refusal("id,start,duration\na,North,5min")
 
 
-TRIPS = "id,departure_time,from,to\nT1,06:00,A,B\nT2,06:30,B,A\nT3,06:40,A,B\nT4,07:30,A,B\nT5,08:05,B,A"
+TRIPS = """id,departure_time,from,to
+T1,06:00,A,B
+T2,06:30,B,A
+T3,06:40,A,B
+T4,07:30,A,B
+T5,08:05,B,A
+"""
 
 
 def test_a_job_lasts_as_long_as_its_drive_on_request():

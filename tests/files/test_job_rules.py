@@ -193,7 +193,8 @@ def test_pins_are_offered_for_solve():
     ["start,end,actual_start,actual_end", "planned_start,planned_end,started_at,completed_at"],
 )
 def test_real_times_stand_beside_the_booked_ones(header):
-    rows = "a,23:50,23:55,23:58,00:07,\nb,23:55,23:59,00:10,,\nc,00:20,00:25,,,En route\nd,00:30,00:35,,,open"
+    rows = "a,23:50,23:55,23:58,00:07,\nb,23:55,23:59,00:10,,\n"
+    rows += "c,00:20,00:25,,,En route\nd,00:30,00:35,,,open"
     loaded = load(f"id,{header},status\n{rows}")
     start, end, begun, done = loaded.actuals
     assert (loaded.problem.end - loaded.problem.start).tolist() == [300, 240, 300, 300]

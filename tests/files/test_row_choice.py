@@ -96,7 +96,7 @@ def test_rows_without_times_are_skipped_on_request():
     message, notes = refusal(UNTIMED), []
     assert "row 4, column 'end': 'NA'" in message
     assert "--skip-untimed" in message
-    assert outcome(read(UNTIMED, "2min", notes, skip_untimed=True)) == (4, 2, 1080)
+    assert outcome(read(UNTIMED, 120, notes, skip_untimed=True)) == (4, 2, 1080)
     assert any("skipped 2 rows without a time: rows 4, 6" in note for note in notes)
 
 
@@ -115,8 +115,8 @@ def test_a_mistyped_time_is_not_skipped():
 )
 def test_long_stays_at_doors_are_appointments(header):
     jobs = f"{header}\n{STAYS}"
-    assert outcome(read(jobs, "2min", move_time="5min")) == (10, 1, 180)
-    assert outcome(read(jobs, "2min", rows="moves"))[:2] == (5, 4)
+    assert outcome(read(jobs, 120, move_time="5min")) == (10, 1, 180)
+    assert outcome(read(jobs, 120, rows="moves"))[:2] == (5, 4)
 
 
 @pytest.mark.parametrize(
@@ -194,7 +194,7 @@ Date,Flight,Planned off-block
 def test_a_reports_title_and_footer_are_no_jobs(footer):
     assert "among 'Date', 'Flight', 'Planned off-block'" in refusal(REPORT + footer)
     options = {"move_time": "10min", "columns": {"start": "Planned off-block"}}
-    assert outcome(read(REPORT + footer, "2min", **options)) == (5, 2, 5280)
+    assert outcome(read(REPORT + footer, 120, **options)) == (5, 2, 5280)
 
 
 @pytest.mark.parametrize("last", ["M 9,,", "\nM 9,8:7x,09:00", "Note: b,08:10,"])

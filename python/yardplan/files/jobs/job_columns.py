@@ -174,7 +174,7 @@ def _take_stand_ins(table: Table, yard_tells_length: bool) -> None:
     has_length = is_stated or yard_tells_length or table.has_values("duration")
     if "end" not in table:
         take("start", "earliest", "actual_start")
-    if not has_length and "actual_start" not in table:
+    if "start" not in table or not (has_length or "actual_start" in table):
         take("end", "actual_end")
 
 

@@ -342,9 +342,7 @@ def _remarks_below(table: Table) -> range:
     rows, numbers, first = table.rows, table.numbers, len(table)
     for index in range(len(rows) - 1, 0, -1):
         filled = [text for text in clean_all(rows[index]) if text]
-        is_labelled = _LABEL.match(filled[0]) is not None and (
-            len(filled) < len(table.headers) or not any(map(_CLOCK_TIME.search, filled[1:]))
-        )
+        is_labelled = _LABEL.match(filled[0]) and not any(map(_CLOCK_TIME.search, filled[1:]))
         is_prose = len(filled) == 1 < len(table.headers) and len(filled[0].split()) > 2
         if not is_labelled and _has_numbers(filled[1:] or ([] if is_prose else filled)):
             break
