@@ -41,7 +41,7 @@ def test_a_cell_overrules_the_early_start_of_all():
     ("header", "cells", "options"),
     [
         ("earliest,due,duration", "08:00,09:00,5min", {}),
-        ("start,due_by,duration", "08:00,09:00,5min", {}),
+        ("start,due_by,duration", "08:00,09:00,5min", {"columns": {"due": "due_by"}}),
         ("ready_time,deadline", "08:00,09:00", {"move_time": 300}),
         ("earliest_start,latest_start,duration", "08:00,08:55,5min", {}),
         ("start,end,due", "08:00,08:05,09:00", {"columns": {"due": "due"}}),
@@ -91,6 +91,25 @@ def test_a_column_with_another_use_changes_no_job(header, cells):
 )
 def test_a_job_waits_for_those_that_its_cell_names(cell, waits):
     assert list(read(with_column("Waits For", "", "", cell)).waits_for) == waits
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "minutes"),
+    [
+        ("start,due_by,duration", "08:00,09:00,5min", 60),
+        ("start,latest_end,duration", "08:00,09:00,5min", 5),
+        ("start,Stop,duration", "08:00,09:00,5min", 5),
+        ("start,Stop", "08:00,09:00", 60),
+        ("start,end,release,ready_time", "08:00,08:05,07:00,07:30", 5),
+    ],
+)
+def test_a_further_time_leaves_the_usual_ones_alone(header, cells, minutes):
+    problem = read(f"id,{header}\na,{cells}")
+    assert (problem.earliest[0], problem.start[0], problem.end[0]) == (
+        8 * HOUR,
+        8 * HOUR,
+        8 * HOUR + 60 * minutes,
+    )
 
 
 def test_a_lag_in_a_column_of_its_own():

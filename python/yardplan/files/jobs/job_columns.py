@@ -3,6 +3,7 @@
 Headers propose a meaning, and the cells decide where a header could mean two things.
 """
 
+from collections.abc import Collection
 from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
@@ -22,7 +23,13 @@ from yardplan.files.times.row_times import is_time
 from yardplan.files.times.time_columns import read_timeline
 from yardplan.files.units import HOUR
 from yardplan.files.vocabulary import APPOINTMENTS, MOVES, Vocabulary
-from yardplan.files.vocabulary.jobs import DUE, OPTIONAL_MEANINGS, REAL_END, REAL_START, STOP
+from yardplan.files.vocabulary.jobs import (
+    LAST_RESORT,
+    OPTIONAL_MEANINGS,
+    REAL_END,
+    REAL_START,
+    STOP,
+)
 from yardplan.model import InputError
 
 _CELLS_SAMPLED = 50
@@ -77,19 +84,27 @@ def settled_columns(table: Table, vocabulary: Vocabulary, *, has_yard: bool) -> 
     by_headers = match_columns(table.headers, vocabulary, stated)
     table = replace(table, matches=by_headers)
 
-    def fits(meaning: str, column: int, tier: int) -> bool:
-        return column not in table.plan_columns and _fits(table, meaning, column, tier)
+    def matched(passed_over: Collection[str]) -> Table:
+        def fits(meaning: str, column: int, tier: int) -> bool:
+            is_open = column not in table.plan_columns and _key(table, column) not in passed_over
+            return is_open and _fits(table, meaning, column, tier)
 
-    table = replace(table, matches=match_columns(table.headers, vocabulary, stated, fits))
+        return replace(table, matches=match_columns(table.headers, vocabulary, stated, fits))
+
+    usual = matched(passed_over=LAST_RESORT)
+    has_time = "start" in usual or "end" in usual
+    table = (
+        usual if has_time and _has_length(usual, vocabulary, has_yard) else matched(passed_over=())
+    )
+    _drop_rivals(table, vocabulary)
     if vocabulary is MOVES:
         _take_places(table, by_headers)
-        _take_due(table)
-    _take_stand_ins(table, has_yard and "from" in table and "to" in table)
+    _take_stand_ins(table, vocabulary, has_yard)
     for meaning in ("start", "end"):
         # With no better column, the faults of this one say the most.
         columns = by_headers.get(meaning, [])
         is_spare = columns and _is_free(table, columns[0])
-        if meaning not in table and is_spare and _key(table, columns[0]) not in STOP.split():
+        if meaning not in table and is_spare and _key(table, columns[0]) not in LAST_RESORT:
             table.matches[meaning] = columns
     return table
 
@@ -148,17 +163,24 @@ def _take_places(table: Table, by_headers: dict[str, list[int]]) -> None:
                 )
 
 
-def _take_due(table: Table) -> None:
-    """A start, a due time and a duration make a window, in which the job may lie anywhere."""
-    ends = table.matches.get("end")
-    if not ends or "due" in table or not {"end", "due"}.isdisjoint(table.stated):
-        return
-    has_length = table.has_values("start") and table.has_values("duration")
-    if has_length and _key(table, ends[0]) in DUE.split():
-        table.matches["due"] = table.matches.pop("end")
+def _drop_rivals(table: Table, vocabulary: Vocabulary) -> None:
+    """Two columns that only may have an optional meaning are both left unused."""
+    for meaning in OPTIONAL_MEANINGS.intersection(table.matches).difference(table.stated):
+        first, *others = table.matches[meaning]
+        if others and vocabulary[meaning].get(_key(table, first)):
+            del table.matches[meaning]
 
 
-def _take_stand_ins(table: Table, yard_tells_length: bool) -> None:
+def _has_length(table: Table, vocabulary: Vocabulary, has_yard: bool) -> bool:
+    options = table.reading.options
+    if "start" in table and "end" in table:
+        return True
+    by_yard = has_yard and "from" in table and "to" in table
+    is_stated = (options.move_time if vocabulary is MOVES else options.stay) is not None
+    return by_yard or is_stated or table.has_values("duration")
+
+
+def _take_stand_ins(table: Table, vocabulary: Vocabulary, has_yard: bool) -> None:
     """Where the usual columns are lacking, the nearest ones serve."""
 
     def take(meaning: str, *others: str) -> None:
@@ -169,12 +191,11 @@ def _take_stand_ins(table: Table, yard_tells_length: bool) -> None:
 
     if "start" not in table:
         take("end", "due")
-    options = table.reading.options
-    is_stated = options.move_time is not None or options.stay is not None
-    has_length = is_stated or yard_tells_length or table.has_values("duration")
     if "end" not in table:
         take("start", "earliest", "actual_start")
-    if "start" not in table or not (has_length or "actual_start" in table):
+    if "start" not in table or not (
+        _has_length(table, vocabulary, has_yard) or "actual_start" in table
+    ):
         take("end", "actual_end")
 
 

@@ -67,7 +67,10 @@ def read_moves(table: Table, travel: Drives | float | None, like: Timeline | Non
     if len(meanings) == 2:
         end = timeline.times["end"]
         if table.has_values("duration") and not table.is_plan:
-            table.note("a job lasts from its start to its end; the duration is not used.")
+            table.note(
+                "a job lasts from its start to its end; the duration is not used. If it may lie "
+                f"anywhere between them, give {table.column_option('due', table.header('end'))}."
+            )
         _check_move_time_unused(table, "end")
     elif meanings == ["start"]:
         end = np.round(start + _move_seconds(table, travel, timeline), 6)

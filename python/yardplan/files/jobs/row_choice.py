@@ -163,6 +163,8 @@ def timed_rows(table: Table, meanings: Iterable[str]) -> Table:
 def _rows_without(table: Table, meaning: str) -> list[int]:
     """The rows with an empty cell, or with a word like "NA". A mistyped time is not among them."""
     texts, cells = table.texts(meaning), table.cells(meaning)
+    if not texts or (min(texts) >= "0" and max(texts) < ":"):
+        return []  # every cell begins with a digit
     options = table.reading.options
     wordy = (text for text in set(texts) if not text[:1].isdigit())
     marks = {t for t in wordy if not any(map(str.isdigit, t)) and not (t and is_time(t, options))}

@@ -6,9 +6,14 @@ REAL_START = "startedat started"
 REAL_END = "endedat finishedat completedat completed completiontime"
 """These give a log its start and end. Beside planned times, they tell what really happened."""
 DUE = "due dueby dueat duetime deadline"
-"""These give a job's end, unless its start and its duration are given too."""
+"""These give a job's end. Beside another end, one counts only if the user names it."""
 STOP = "stop stoptime stopat"
 """These give a job's end only if they hold times of day, since a stop may be a place."""
+_LATEST_START = "lateststart targetstart"
+_LATEST_END = "latestend latestfinish finishby completeby"
+_ELAPSED = "elapsed elapsedtime"
+LAST_RESORT = frozenset(f"{STOP} {_LATEST_START} {_LATEST_END} {_ELAPSED}".split())
+"""These count only where the other columns and the options do not give a job's times."""
 
 _START = """start | starttime startat startsat startdatetime begin begintime
     plannedstart scheduledstart plannedstarttime scheduledstarttime appointmentbegin
@@ -16,8 +21,8 @@ _START = """start | starttime startat startsat startdatetime begin begintime
 _END = """end | endtime endat endsat enddatetime finish finishtime plannedend scheduledend
     plannedendtime scheduledendtime appointmentend appointmentendtime apptend windowend
     moveendtime"""
-_DURATION = """duration | movetime moveduration handlingtime processingtime dwell dwelltime
-    | elapsed elapsedtime"""
+_DURATION = f"""duration | movetime moveduration handlingtime processingtime dwell dwelltime
+    | {_ELAPSED}"""
 _LIVE = """live liveload liveunload islive | livedrop droplive liveordrop droporlive loadtype
     loadingtype unloadtype loadmode handlingtype | appointmenttype appttype type mode"""
 
@@ -59,16 +64,16 @@ MOVES = Vocabulary(
     "jobs",
     id=ID,
     start=f"""movestart | {_START} | {REAL_START} | departuretime departure pickuptime
-        | startdate | lateststart targetstart""",
+        | startdate | {_LATEST_START}""",
     end=f"""moveend | {_END} | {REAL_END} | arrivaltime arrival dropofftime | {DUE}
-        | enddate duedate | {STOP}""",
+        | enddate duedate | {STOP} | {_LATEST_END}""",
     from_=f"movefrom | {FROM} | fromposition startspot startposition",
     to=f"moveto | {TO} | toposition endspot endposition",
     spotter=f"{SPOTTER} | bus",
     duration=_DURATION,
     **_SHARED,
     **_RULES_AND_PROGRESS,
-    due="latestend latestfinish finishby completeby",
+    due="",
     live="",  # a move is work whatever its load, unless the user names this column
 )
 APPOINTMENTS = Vocabulary(
@@ -80,7 +85,7 @@ APPOINTMENTS = Vocabulary(
         | appointmenttime appttime appointmentwindow apptwindow timewindow window
         | time | startdate""",
     end=f"{_END} | {REAL_END} | enddate | {STOP}",
-    duration=f"{_DURATION} stay staytime doortime",
+    duration=f"{_DURATION} | stay staytime doortime",
     **_SHARED,
     **_RULES_AND_PROGRESS,
     live=_LIVE,
