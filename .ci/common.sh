@@ -1,12 +1,32 @@
 # shellcheck shell=bash
-# What the steps share. .ci/run sets CHECKOUT and SCRATCH.
+# What the steps share. .ci/run sets CHECKOUT, SCRATCH and STEP.
 
 PATH=$SCRATCH/tools/bin:$PATH
+
+# Each compiler builds the core once, however many steps ask for it.
+BUILDS=build/ci
+export SKBUILD_BUILD_DIR=$BUILDS/$STEP
+export CMAKE_C_COMPILER_LAUNCHER=$CHECKOUT/.ci/cached-compiler
+export CMAKE_CXX_COMPILER_LAUNCHER=$CHECKOUT/.ci/cached-compiler
 
 # Makes a virtual environment outside the checkout, and puts it first on the path.
 enter_new_environment() {
   python3 -m venv "$SCRATCH/$1"
   PATH=$SCRATCH/$1/bin:$PATH
+}
+
+# Takes a folder of sources, a name for the build, and options for CMake.
+build() {
+  local source=$1 folder=$BUILDS/$2
+  shift 2
+  cmake -S "$source" -B "$folder" -G Ninja --log-level=WARNING "$@"
+  cmake --build "$folder" -- --quiet
+}
+
+# Builds the C++ library and its tests, and runs them. Takes a name and options for CMake.
+build_and_test() {
+  build . "$@" -DYARDPLAN_TESTS=ON -DYARDPLAN_WERROR=ON
+  ctest --test-dir "$BUILDS/$1" --parallel 2 --output-on-failure --no-tests=error
 }
 
 # Solves a copy of examples/yard outside the checkout. Any arguments are a command to run Python in.

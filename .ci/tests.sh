@@ -1,6 +1,7 @@
 # shellcheck shell=bash
-# The README's command. It comes last, so that the count of tests ends the output.
+# The README's command, with coverage. It comes last, so that the count of tests ends the output.
 source .ci/common.sh
 
+export PYTEST_ADDOPTS=--cov COVERAGE_FILE=$SCRATCH/coverage
 enter_new_environment tests
 pip install ".[test]" && pytest -n 2

@@ -4,8 +4,12 @@ source .ci/common.sh
 
 is_installed() { [[ $(dpkg-query -W -f '${db:Status-Status}' "$1" 2>/dev/null) == installed ]]; }
 
+needed=(ccache clang g++ git libclang-rt-dev poppler-utils qemu-user)
+if [[ $(uname -m) == x86_64 ]]; then
+  needed+=(g++-aarch64-linux-gnu g++-mingw-w64-x86-64-posix wine wine64)
+fi
 missing=()
-for package in clang g++ git libclang-rt-dev qemu-user; do
+for package in "${needed[@]}"; do
   is_installed "$package" || missing+=("$package")
 done
 command -v chromium >/dev/null || missing+=(chromium)
@@ -17,4 +21,4 @@ if [[ ${#missing[@]} -gt 0 ]]; then
 fi
 
 enter_new_environment tools
-pip install -q auditwheel build cmake ninja patchelf
+pip install -q --no-compile auditwheel build cmake ninja patchelf

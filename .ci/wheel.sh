@@ -21,5 +21,5 @@ if [[ $(uname -m) == x86_64 ]]; then
   solve_example env EXPECTED_KERNELS=scalar qemu-x86_64 -cpu Nehalem
 fi
 
-pip install -q --no-compile -c "$SCRATCH/oldest.txt" hypothesis pytest pytest-xdist scipy
-pytest -q -n 2 tests/model tests/solving
+pip install -q --no-compile -c "$SCRATCH/oldest.txt" "$(echo "$SCRATCH"/repaired/*.whl)[test]"
+pytest -q -n 2 tests/model tests/solving tests/files

@@ -17,4 +17,9 @@ jobs:
       - uses: actions/setup-python@v5
         with:
           python-version: "3.11" # the oldest, for which the oldest NumPy has wheels
+      - uses: actions/cache@v4
+        with:
+          path: ~/.cache/ccache
+          key: ccache-${{ github.sha }}
+          restore-keys: ccache-
       - run: .ci/run
