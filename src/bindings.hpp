@@ -77,5 +77,6 @@ void bind_costs(py::module_& module);
 void bind_engines(py::module_& module);
 void bind_schedule(py::module_& module);
 void bind_route_search(py::module_& module);
+void bind_solve(py::module_& module);
 
 }  // namespace yardplan::bindings

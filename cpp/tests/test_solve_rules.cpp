@@ -197,6 +197,15 @@ TEST(a_search_in_vain_claims_no_proof) {
   CHECK(refusal(day) == "no plan exists: jobs 0, 1 overlap, and are pinned to one spotter");
 }
 
+TEST(more_work_than_the_shifts_hold_is_a_proof) {
+  Day day = two_jobs();
+  day.spotters = {{7'200'000, kAnywhere, 8'399'999}};
+  CHECK(refusal(day, Objective::least_late) ==
+        "no plan exists: the jobs take longer than all the shifts");
+  ++day.spotters[0].until;
+  CHECK(refusal(day, Objective::least_late).empty());
+}
+
 TEST(a_roster_that_makes_no_sense_is_refused) {
   Day day = two_jobs();
   day.spotters[1] = {10, kAnywhere, 9};

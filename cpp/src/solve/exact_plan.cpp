@@ -103,9 +103,27 @@ PlanOverFloor highest_floor(const Day& day, Matcher& matcher, double ceiling, Pr
   return best;
 }
 
+// Sets aside the jobs of least weight without which there is a plan, if any will do.
+void set_aside_least_weight(Day& day, const SolveOptions& options, Progress& progress) {
+  if (missing_spotters(day, options, progress) == 0) return;
+  const Network network = network_of(day, true, progress);
+  // The settled links alone may need more spotters than there are.
+  if (Matcher(network, options.width).match(options.floor, progress.step(kProbeShare))) return;
+  LinkCost cost;
+  cost.kind = LinkCost::Kind::zero;  // links are free, and a job left out costs its weight
+  Assignment assignment(network, cost, options.width);
+  assignment.solve(options.floor, progress.step(0.4));
+  const std::vector<Source> sources = assignment.sources();
+  for (int row = 0; row < network.rows(); ++row) {
+    const int job = network.row(row).job;
+    if (sources[job] == job) set_aside(day, job);
+  }
+}
+
 }  // namespace
 
-std::vector<Source> exact_sources(const Day& day, const SolveOptions& options, Progress& progress) {
+std::vector<Source> exact_sources(Day day, const SolveOptions& options, Progress& progress) {
+  if (day.may_leave_out) set_aside_least_weight(day, options, progress);
   const Network network = network_of(day, false, progress);
   const double ceiling = worst_settled_link(day, options.floor);
   Matcher matcher(network, options.width);
@@ -126,22 +144,6 @@ int missing_spotters(const Day& day, const SolveOptions& options, Progress& prog
   const Network network = network_of(day, false, progress);
   worst_settled_link(day, options.floor);
   return Matcher(network, options.width).match(options.floor, progress.step(kProbeShare));
-}
-
-void set_aside_least_weight(Day& day, const SolveOptions& options, Progress& progress) {
-  if (missing_spotters(day, options, progress) == 0) return;
-  const Network network = network_of(day, true, progress);
-  // The settled links alone may need more spotters than there are.
-  if (Matcher(network, options.width).match(options.floor, progress.step(kProbeShare))) return;
-  LinkCost cost;
-  cost.kind = LinkCost::Kind::zero;  // links are free, and a job left out costs its weight
-  Assignment assignment(network, cost, options.width);
-  assignment.solve(options.floor, progress.step(0.4));
-  const std::vector<Source> sources = assignment.sources();
-  for (int row = 0; row < network.rows(); ++row) {
-    const int job = network.row(row).job;
-    if (sources[job] == job) set_aside(day, job);
-  }
 }
 
 }  // namespace yardplan::solving

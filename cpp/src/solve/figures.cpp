@@ -128,13 +128,22 @@ Solution solution_of(const Day& day, Routes routes, Schedule times, const SolveO
                 options);
 }
 
+bool maximises(Objective objective) {
+  return raises_floor(objective) || objective == Objective::max_sum;
+}
+
+bool has_value_as_good(const Solution& plan, const Solution& other, Objective objective) {
+  if (raises_floor(objective)) return plan.value >= other.value;
+  return maximises(objective) ? is_at_most(other.value, plan.value)
+                              : is_at_most(plan.value, other.value);
+}
+
 bool is_as_good(const Day& day, const Solution& plan, const Solution& other,
                 const SolveOptions& options) {
-  if (options.objective == Objective::max_sum) return is_at_most(other.value, plan.value);
-  if (!raises_floor(options.objective)) return is_at_most(plan.value, other.value);
-  if (plan.value != other.value) return plan.value > other.value;
-  return options.objective == Objective::max_min ||
-         is_at_most(penalty(day, plan, options.scale), penalty(day, other, options.scale));
+  if (options.objective == Objective::balanced && plan.value == other.value) {
+    return is_at_most(penalty(day, plan, options.scale), penalty(day, other, options.scale));
+  }
+  return has_value_as_good(plan, other, options.objective);
 }
 
 bool is_at_most(double sum, double other) { return sum <= other + kTolerance * std::abs(other); }

@@ -21,6 +21,9 @@ Solution solution_of(const Day& day, const std::vector<Source>& sources,
 // The same for routes that have been timed.
 Solution solution_of(const Day& day, Routes routes, Schedule times, const SolveOptions& options);
 
+bool maximises(Objective objective);
+bool has_value_as_good(const Solution& plan, const Solution& other, Objective objective);
+
 // Whether a plan is as good as another that does the same jobs, in every figure of the objective.
 bool is_as_good(const Day& day, const Solution& plan, const Solution& other,
                 const SolveOptions& options);

@@ -1,6 +1,5 @@
 #include <limits>
 
-#include "solve/exact_plan.hpp"
 #include "solve/figures.hpp"
 #include "solve/link_costs.hpp"
 #include "solve/obstacles.hpp"
@@ -14,31 +13,23 @@ namespace {
 
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
-// The exact plan that bounds all plans which leave out just what the day sets aside.
 Solution relaxed_plan(const Day& day, const SolveOptions& options, Progress& progress) {
   return solution_of(day, sources_within_shifts(day, options, progress), options);
 }
 
-// The relaxed plan for the day without the least weight that single links rule out. If the ends of
-// shifts rule out more, it is no bound, and merely a start.
-Solution relaxed_plan_of_fewer_jobs(Day day, const SolveOptions& options, Progress& progress,
-                                    bool& is_bound) {
-  set_aside_least_weight(day, options, progress);
-  try {
-    return relaxed_plan(day, options, progress);
-  } catch (const NoPlan&) {
-    is_bound = false;
-    return solution_of(day, exact_sources(day, options, progress), options);
+// The exact plan that bounds all plans of the same jobs as this one. The exact engines link jobs
+// of no length in one order only, so there may be none if the search has taken another.
+std::optional<Solution> bounding_plan(const Day& day, const Solution& plan, Solution relaxed,
+                                      const SolveOptions& options, Progress& progress) {
+  if (plan.left_out != relaxed.left_out) {
+    try {
+      relaxed = relaxed_plan(leaving_out(day, plan.left_out), options, progress);
+    } catch (const NoPlan&) {
+      return std::nullopt;
+    }
   }
-}
-
-Day leaving_out(Day day, const std::vector<int>& jobs) {
-  std::vector<bool> is_settled(day.jobs.size());
-  for (const Link& link : day.settled) is_settled[link.after] = true;
-  for (const int job : jobs) {
-    if (!is_settled[job]) set_aside(day, job);
-  }
-  return day;
+  if (!has_value_as_good(relaxed, plan, options.objective)) return std::nullopt;
+  return relaxed;
 }
 
 }  // namespace
@@ -48,11 +39,7 @@ Solution plan_at_fixed_times(const Day& day, const SolveOptions& options, Progre
   Day within_waits = day;
   set_aside_for_waits(within_waits);
   if (!day.may_leave_out) refuse_clashing_pins(day);
-  bool is_bound = true;
-  Solution relaxed = day.may_leave_out
-                         ? relaxed_plan_of_fewer_jobs(day, options, progress, is_bound)
-                         : relaxed_plan(day, options, progress);
-  const double least_left_out = weight_of(day, relaxed.left_out);
+  const Solution relaxed = relaxed_plan(day, options, progress);
 
   std::optional<Solution> plan = valid_plan(day, relaxed.routes, options);
   if (!plan || !is_as_good(day, *plan, relaxed, options)) {
@@ -60,12 +47,14 @@ Solution plan_at_fixed_times(const Day& day, const SolveOptions& options, Progre
     const double highest_floor = raises_floor(options.objective) ? relaxed.value : kInfinity;
     plan = searched_plan(within_waits, relaxed.routes, highest_floor, options, progress);
   }
-  if (!is_bound || plan->left_out != relaxed.left_out) {
-    relaxed = relaxed_plan(leaving_out(day, plan->left_out), options, progress);
+
+  plan->bound = maximises(options.objective) ? kInfinity : 0;
+  if (const auto best = bounding_plan(day, *plan, relaxed, options, progress)) {
+    const bool is_reached = is_as_good(day, *plan, *best, options);
+    plan->bound = is_reached ? plan->value : best->value;
+    plan->optimal =
+        is_reached && is_at_most(weight_of(day, plan->left_out), weight_of(day, relaxed.left_out));
   }
-  plan->optimal = is_as_good(day, *plan, relaxed, options) &&
-                  is_at_most(weight_of(day, plan->left_out), least_left_out);
-  plan->bound = plan->optimal ? plan->value : relaxed.value;
   return *plan;
 }
 

@@ -1,9 +1,9 @@
 #include <algorithm>
-#include <cmath>
 #include <limits>
 
-#include "solve/exact_plan.hpp"
+#include "routes/rules.hpp"
 #include "solve/figures.hpp"
+#include "solve/obstacles.hpp"
 #include "solve/policies.hpp"
 #include "solve/searched_plan.hpp"
 #include "solve/set_aside.hpp"
@@ -12,10 +12,13 @@
 namespace yardplan::solving {
 namespace {
 
-// The balanced plan's routes if every job starts at its own time, or as soon after it as it can.
+constexpr std::size_t kMostTabulatedJobs = 20'000;  // expected-delay stores a cost for each link
+
+// The exact engines' routes if every job starts at its own time, or as soon after it as it can.
 // Empty if the spotters are too few for that.
-Routes balanced_routes(Day day, const std::vector<Millis>& soonest, SolveOptions options,
-                       Progress& progress) {
+Routes punctual_routes(Day day, SolveOptions options, Progress& progress) {
+  day.may_leave_out = false;
+  const std::vector<Millis> soonest = soonest_starts(day);
   for (std::size_t position = 0; position < day.jobs.size(); ++position) {
     Job& job = day.jobs[position];
     const Millis late = std::max<Millis>(0, soonest[position] - job.start);
@@ -23,8 +26,8 @@ Routes balanced_routes(Day day, const std::vector<Millis>& soonest, SolveOptions
     job.start += late;
     job.end += late;
   }
-  options.objective = Objective::balanced;
-  options.delays = {};
+  if (day.jobs.size() > kMostTabulatedJobs) options.delays = {};
+  options.objective = options.delays.runs > 0 ? Objective::expected_delay : Objective::balanced;
   try {
     return plan_of(day, sources_within_shifts(day, options, progress)).routes;
   } catch (const NoPlan&) {
@@ -32,31 +35,46 @@ Routes balanced_routes(Day day, const std::vector<Millis>& soonest, SolveOptions
   }
 }
 
-// The lateness of the plan's jobs if none starts before these times.
-double lateness_at(const Day& day, const std::vector<Millis>& starts, const Solution& plan) {
+// The weighted lateness of any plan for the day, or its mean over the delays: that at the soonest
+// starts. Delays only hold a spotter up, so it arrives no sooner than it would without them.
+double least_lateness(Day day, Delays delays) {
+  const std::size_t jobs = day.jobs.size();
+  const Day with_waits = day;
+  const routes::Rules rules(with_waits, 0);
+  day.waits.clear();
+  const std::vector<Millis> arrivals = soonest_starts(day);
+  const int runs = std::max(delays.runs, 1);
+  std::vector<double> starts(jobs);
   double total = 0;
-  for (std::size_t job = 0; job < starts.size(); ++job) {
-    const Millis late = std::max<Millis>(0, starts[job] - day.jobs[job].start);
-    if (!std::isnan(plan.buffers[job])) total += day.jobs[job].weight * static_cast<double>(late);
+  for (int run = 0; run < runs; ++run) {
+    for (const int job : rules.wait_order()) {
+      if (rules.is_set_aside(job)) continue;
+      const double delay = delays.runs > 0 ? 1000 * delays.seconds[run * jobs + job] : 0;
+      double& start = starts[job];
+      start = std::max<double>(arrivals[job], rules[job].earliest + delay);
+      for (const auto [before, gap] : rules.waits_of(job)) {
+        if (!rules.is_set_aside(before)) start = std::max(start, starts[before] + gap);
+      }
+      total += rules[job].weight * std::max(0.0, start - (rules[job].due + delay));
+    }
   }
-  return total / 1000;
+  return total / 1000 / runs;
 }
 
 }  // namespace
 
 Solution plan_least_late(const Day& day, const SolveOptions& options, Progress& progress) {
-  const std::vector<Millis> soonest = soonest_starts(day);
-  // A delay moves a job's earliest time along with its own, but may make its waits needless.
-  const std::vector<Millis>& not_before = options.delays.runs > 0 ? day.earliest : soonest;
-  const auto set_aside = std::count_if(day.settled.begin(), day.settled.end(), sets_aside);
+  if (!day.may_leave_out) refuse_too_much_work(day);
+  const std::size_t impossible = std::count_if(day.settled.begin(), day.settled.end(), sets_aside);
   const auto with_bound = [&](Solution plan) {
-    plan.bound = std::min(lateness_at(day, not_before, plan), plan.value);
-    plan.optimal = is_at_most(plan.value, plan.bound) &&
-                   plan.left_out.size() == static_cast<std::size_t>(set_aside);
+    const double bound = least_lateness(leaving_out(day, plan.left_out), options.delays);
+    const bool is_reached = is_at_most(plan.value, bound);
+    plan.bound = is_reached ? plan.value : bound;
+    plan.optimal = is_reached && plan.left_out.size() == impossible;
     return plan;
   };
 
-  const Routes start = balanced_routes(day, soonest, options, progress);
+  const Routes start = punctual_routes(day, options, progress);
   if (const std::optional<Solution> valid = valid_plan(day, start, options)) {
     if (Solution plan = with_bound(*valid); plan.optimal) return plan;
   }

@@ -67,7 +67,9 @@ const char* obstacle_to(const Rules& rules, int job, Millis soonest, Millis late
     if (has_time(rules.day().spotters[route], soonest, latest, rules[job].length)) return nullptr;
     obstacle = "fits the shift and the breaks of no spotter that may do it";
   }
-  return rules.routes() == 0 ? "has no spotter at all" : obstacle;
+  if (rules.routes() > 0) return obstacle;
+  // At fixed times, the exact engines go on to say how many spotters it would take.
+  return latest == kNever ? "has no spotter at all" : nullptr;
 }
 
 }  // namespace
@@ -122,9 +124,7 @@ void set_aside_for_waits(Day& day) {
   for (const auto [before, after, lag] : day.waits) {
     if (aside.has(before) || aside.has(after)) continue;
     if (day.jobs[before].end + lag <= day.jobs[after].start) continue;
-    const bool after_is_lighter = day.jobs[after].weight <= day.jobs[before].weight;
-    if (aside.add(after_is_lighter ? after : before)) continue;
-    if (aside.add(after_is_lighter ? before : after)) continue;
+    if (aside.add(after) || aside.add(before)) continue;
     throw impossible({before, after}, "are too close in time for the wait between them");
   }
 }
@@ -144,6 +144,26 @@ void refuse_clashing_pins(const Day& day) {
       throw impossible({job, next_job}, "overlap, and are pinned to one spotter");
     }
   }
+}
+
+void refuse_too_much_work(const Day& day) {
+  if (day.interchangeable > 0) return;
+  double spare = 0;
+  for (const Spotter& spotter : day.spotters) {
+    if (spotter.until == kNever) return;
+    spare += static_cast<double>(spotter.until - spotter.available);
+    for (const Break& pause : spotter.breaks) {
+      // A break that may run past the end of the shift need not take its whole length from it.
+      if (pause.latest + pause.duration <= spotter.until)
+        spare -= static_cast<double>(pause.duration);
+    }
+  }
+  const auto length = [&](int job) {
+    return static_cast<double>(day.jobs[job].end - day.jobs[job].start);
+  };
+  for (int job = 0; job < static_cast<int>(day.jobs.size()); ++job) spare -= length(job);
+  for (const Link& link : day.settled) spare += sets_aside(link) ? length(link.after) : 0;
+  if (spare < 0) throw NoPlan("no plan exists: the jobs take longer than all the shifts", true, {});
 }
 
 }  // namespace yardplan::solving

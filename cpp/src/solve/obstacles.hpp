@@ -18,11 +18,14 @@ NoPlan none_found(const std::vector<Violation>& violations);
 // NoPlan for such a job if it may not be left out.
 void set_aside_impossible_jobs(Day& day, Objective objective);
 
-// Of two jobs whose own times break a wait, sets the lighter aside. Throws NoPlan if neither may be
-// left out.
+// Sets aside each job whose own time breaks its wait, or else the job that it waits for. Throws
+// NoPlan if neither may be left out.
 void set_aside_for_waits(Day& day);
 
 // Throws NoPlan if two jobs overlap at their own times, and are pinned to one spotter.
 void refuse_clashing_pins(const Day& day);
+
+// Throws NoPlan if the jobs alone, without any drive, take longer than all the shifts.
+void refuse_too_much_work(const Day& day);
 
 }  // namespace yardplan::solving

@@ -4,6 +4,16 @@
 
 namespace yardplan::solving {
 
+Day leaving_out(Day day, const std::vector<int>& jobs) {
+  std::vector<bool> is_settled(day.jobs.size());
+  for (const Link& link : day.settled) is_settled[link.after] = true;
+  for (const int job : jobs) {
+    if (!is_settled[job]) set_aside(day, job);
+  }
+  day.may_leave_out = false;
+  return day;
+}
+
 JobsAside::JobsAside(Day& day)
     : day_(day),
       is_aside_(day.jobs.size()),

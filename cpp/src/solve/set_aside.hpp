@@ -10,6 +10,9 @@ namespace yardplan::solving {
 inline void set_aside(Day& day, int job) { day.settled.push_back({job, job}); }
 inline bool sets_aside(const Link& link) { return link.before == link.after; }
 
+// The day on which these jobs are left out, and no others may be.
+Day leaving_out(Day day, const std::vector<int>& jobs);
+
 // Sets jobs aside along with those that go together with them. The day must outlive it.
 class JobsAside {
  public:

@@ -15,22 +15,34 @@ namespace {
 constexpr double kWeightless = 1e-100;
 constexpr double kLightestJob = 1e-80;
 
+Millis last_end(const Day& day) {
+  Millis last = day.horizon_start;
+  for (const Job& job : day.jobs) last = std::max(last, job.end);
+  return last;
+}
+
 // The times by which routes must be over, one for each such route.
 std::vector<Millis> route_ends(const Day& day, Objective objective) {
+  const Millis last = last_end(day);
   std::vector<Millis> ends;
   bool has_head_start = false;
   for (const Spotter& spotter : day.spotters) {
-    if (spotter.until < kMaxMillis - 1) ends.push_back(spotter.until);
+    if (spotter.until < last) ends.push_back(spotter.until);
     has_head_start |= spotter.available < day.horizon_start;
   }
   // The route search may leave an interchangeable spotter idle, which the exact engines never do.
   // It gains by that only in this case, in which an end stands in for that spotter's job.
   if (has_head_start && objective == Objective::max_sum) {
-    Millis last = day.horizon_start;
-    for (const Job& job : day.jobs) last = std::max(last, std::min(job.end, kMaxMillis - 2));
     ends.insert(ends.end(), day.interchangeable, last);
   }
   return ends;
+}
+
+// Whether the added jobs would be in range, and too light to matter.
+bool has_room_for_ends(const Day& day, double floor) {
+  const auto is_heavy = [](const Job& job) { return job.weight >= kLightestJob; };
+  return std::all_of(day.jobs.begin(), day.jobs.end(), is_heavy) &&
+         floor <= rating(1, kWeightless) && last_end(day) + 3 <= kMaxMillis;
 }
 
 // Adds a place that is no drive away from any other, and returns its number.
@@ -47,26 +59,25 @@ int add_nearby_place(Day& day) {
 }
 
 Day with_ends_as_jobs(const Day& day, const std::vector<Millis>& ends) {
-  Day extended = day;
-  const int place = add_nearby_place(extended);
-  // A millisecond after the shift, so that a job that ends with the shift leaves a buffer.
-  for (const Millis end : ends) {
-    const Millis start = std::max(end + 1, day.horizon_start);
-    extended.jobs.push_back({start, start, kWeightless, place, place});
-  }
-  Millis last = day.horizon_start;
-  for (const Job& job : extended.jobs) last = std::max(last, job.start);
-  for (std::size_t job = day.jobs.size(); job < extended.jobs.size(); ++job) {
-    extended.jobs[job].end = std::min(last + 1, kMaxMillis);
-  }
-
   const int jobs = static_cast<int>(day.jobs.size());
-  const int added = static_cast<int>(ends.size());
+  const int added = 2 * static_cast<int>(ends.size());
+  Day extended = day;
+  extended.earliest.clear();
+  extended.needs.clear();
   for (auto* links : {&extended.forbidden, &extended.settled}) {
     for (Link& link : *links) link.before += link.before >= jobs ? added : 0;
   }
-  extended.earliest.clear();
-  extended.needs.clear();
+  const int place = add_nearby_place(extended);
+  const Millis over = last_end(day) + 2;
+  for (const Millis end : ends) {
+    // A millisecond after the shift, so that a job that ends with the shift leaves a buffer.
+    const Millis start = std::max(end + 1, day.horizon_start);
+    const int position = static_cast<int>(extended.jobs.size());
+    extended.jobs.push_back({start, over, kWeightless, place, place});
+    // A settled link to a twin keeps it from being left out.
+    extended.jobs.push_back({over + 1, over + 1, kWeightless, place, place});
+    extended.settled.push_back({position, position + 1});
+  }
   return extended;
 }
 
@@ -83,15 +94,13 @@ std::vector<double> padded(Delays delays, std::size_t jobs, std::size_t all_jobs
 
 std::vector<Source> sources_within_shifts(const Day& day, const SolveOptions& options,
                                           Progress& progress) {
-  const auto is_too_light = [](const Job& job) { return job.weight < kLightestJob; };
   const std::vector<Millis> ends = route_ends(day, options.objective);
-  if (ends.empty() || std::any_of(day.jobs.begin(), day.jobs.end(), is_too_light) ||
-      options.floor > rating(1, kWeightless)) {
+  if (ends.empty() || !has_room_for_ends(day, options.floor)) {
     return exact_sources(day, options, progress);
   }
   const Day extended = with_ends_as_jobs(day, ends);
   const int jobs = static_cast<int>(day.jobs.size());
-  const int added = static_cast<int>(ends.size());
+  const int added = static_cast<int>(extended.jobs.size()) - jobs;
   const std::vector<double> delays = padded(options.delays, jobs, jobs + added);
   SolveOptions for_extended = options;
   for_extended.delays.seconds = delays.data();

@@ -79,8 +79,7 @@ int useful_interchangeable(const Day& day) {
   return std::min(useful, day.interchangeable);
 }
 
-Solution plan_exactly(Day& day, const SolveOptions& options, Progress& progress) {
-  if (day.may_leave_out) set_aside_least_weight(day, options, progress);
+Solution plan_exactly(const Day& day, const SolveOptions& options, Progress& progress) {
   Solution plan = solution_of(day, exact_sources(day, options, progress), options);
   plan.bound = plan.value;
   plan.optimal = true;
