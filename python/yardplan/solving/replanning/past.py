@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from yardplan.model import (
+    Break,
     InputError,
     Integers,
     Plan,
@@ -119,7 +120,8 @@ def _remembered_past(old: CarriedPlan, now: float) -> tuple[Past, float]:
 def _follow(old: CarriedPlan, since: Situation, now: int) -> Plan:
     """Times the old routes. No job starts before its planned time, unless it was moved to the past.
 
-    A spotter passes over a job that has been put off until after `now`.
+    A spotter passes over a job that has been put off until after `now`, and starts a break at its
+    planned time, or as soon after as the job in hand is done.
     """
     table, jobs = in_millis(since.problem), since.jobs
     planned = np.where(
@@ -132,13 +134,20 @@ def _follow(old: CarriedPlan, since: Situation, now: int) -> Plan:
         [job for job in route if not is_passed_over[job]]
         for route in since.routes_ahead(old.routes)
     ]
-    return evaluate(
-        problem,
-        routes,
-        spotters=since.spotters,
-        left_out=since.lacking(routes),
-        breaks=since.breaks_ahead(),
-    )
+    lacking = since.lacking(routes)
+    spotters = [Spotter(state.name, state.available, state.location) for state in since.spotters]
+    timed = evaluate(problem, routes, spotters=spotters, left_out=lacking)
+    if not any(breaks := since.breaks_ahead()):
+        return timed
+    for number, route in enumerate(routes):
+        starts = timed.starts[route]
+        ends = starts + (problem.end - problem.start)[route]
+        pauses = []
+        for start, end in breaks[number]:
+            once_free = float(ends.max(initial=start, where=starts < start))
+            pauses.append(Break(once_free, once_free, end - start))
+        spotters[number] = replace(spotters[number], breaks=pauses)
+    return evaluate(problem, routes, spotters=spotters, left_out=lacking)
 
 
 def _add_awaited_jobs(

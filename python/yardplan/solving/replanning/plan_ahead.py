@@ -7,12 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from yardplan.model import FIRST, Integers, Plan, evaluate, in_millis
+from yardplan.model import FIRST, InfeasibleError, Integers, Plan, evaluate, in_millis
 from yardplan.solving.links import LinkRules
 from yardplan.solving.objectives import Goal
 from yardplan.solving.planning import as_solved, best_plan
 from yardplan.solving.replanning.carried_plan import millis
 from yardplan.solving.replanning.news import News
+from yardplan.solving.routes.obstacles import blocked, unstaffed_jobs
 from yardplan.solving.routes.search import Effort, OldPlan
 from yardplan.solving.watch import Watch
 
@@ -59,7 +60,19 @@ def plan_ahead(
         stability=reluctance.stability,
         focus=focus,
     )
-    return best_plan(rules, goal, watch, leave_out=leave_out, effort=effort, old=old)
+    try:
+        return best_plan(rules, goal, watch, leave_out=leave_out, effort=effort, old=old)
+    except InfeasibleError as error:
+        # The exact engines blame too few spotters even for a job that none could reach.
+        if (
+            error.obstacles
+            or not goal.objective.fixed_times
+            or not (found := unstaffed_jobs(rules))
+        ):
+            raise
+        clearer = blocked(rules, found)
+        clearer.spotters_needed = error.spotters_needed
+        raise clearer from None
 
 
 def _trusts_old_plan(goal: Goal, news: News, reluctance: Reluctance) -> bool:
