@@ -120,8 +120,9 @@ def test_stability_keeps_more_of_the_old_plan(run, run_json, yard, examples):
     run("solve", *yard, "--spotters", 12, "--objective", "balanced", "--out", "plan.csv")
     update = ("replan", "plan.csv", *yard[1:], "--now", "08:00")
     update += ("--jobs", examples / "yard/jobs-updated.csv")
-    free, steady = run_json(*update), run_json(*update, "--stability", "1h")
-    assert len(steady["changes"]) < len(free["changes"])
+    free = run_json(*update, "--objective", "balanced")
+    steady = run_json(*update, "--stability", "1h")
+    assert len(run_json(*update)["changes"]) < len(steady["changes"]) < len(free["changes"])
     assert steady["ahead"]["buffer_min"] == free["ahead"]["buffer_min"]
 
 

@@ -1,14 +1,20 @@
-"""What the report of a re-plan says that others do not."""
+"""What the report of a re-plan says that others do not: what has changed, and for whom."""
 
 import math
+from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from yardplan.files import counted
-from yardplan.model import Plan
+from yardplan.files.findings import first_few
+from yardplan.model import Plan, busy_routes, progress_of
 from yardplan.reporting.labels import Labels
 from yardplan.reporting.listings import Listing
 from yardplan.solving import Replan
+
+_NOTICEABLE = 60  # seconds; a driver's list shows whole minutes
+_JOBS_IN_A_LINE = 3
+_TAKE, _DROP, _RETIME, _NEXT = "Take on", "Give up", "New times", "Next job"
 
 
 class Revision(NamedTuple):
@@ -27,25 +33,72 @@ class Revision(NamedTuple):
     changed: frozenset[int]
 
 
-def revision_of(result: Replan, labels: Labels, now: float) -> Revision:
+def revision_of(result: Replan, labels: Labels) -> Revision:
     """What the report shows of a re-plan."""
     names = {change.job for change in result.changes}
     changed = frozenset(job for job, name in enumerate(result.plan.problem.ids) if name in names)
-    return Revision(now, result.ahead, [changes_listing(result, labels)], changed)
+    lead = [orders_listing(result, labels.on_wall_clock()), changes_listing(result, labels)]
+    now = -math.inf if result.now is None else result.now
+    return Revision(now, result.ahead, [part for part in lead if part.rows] or lead[1:], changed)
+
+
+def orders_listing(result: Replan, labels: Labels) -> Listing:
+    """For each driver whose work ahead has changed, the soonest of the changes and the next job."""
+    starts, was = _starts_by_id(result.plan), _starts_by_id(result.previous or result.plan)
+    ahead, when = set(result.ahead.problem.ids), labels.times.when
+    orders: defaultdict[tuple[str, str], list[tuple[float, str]]] = defaultdict(list)
+    for change in result.changes:
+        job = change.job
+        if change.after is not None and job in ahead:
+            orders[change.after, _TAKE].append((starts[job], f"{job} at {when(starts[job])}"))
+        if change.before is not None and job in was:
+            orders[change.before, _DROP].append((was[job], job))
+
+    moved = {change.job for change in result.changes}
+    for name, route in busy_routes(result.ahead):
+        jobs = [result.ahead.problem.ids[job] for job in route]
+        for job in jobs:
+            if job not in moved and abs(starts[job] - was[job]) >= _NOTICEABLE:
+                text = f"{job} at {when(starts[job])} (was {when(was[job])})"
+                orders[name, _RETIME].append((starts[job], text))
+        if any((name, kind) in orders for kind in (_TAKE, _DROP, _RETIME)):
+            orders[name, _NEXT].append((0, f"{jobs[0]} at {when(starts[jobs[0]])}"))
+
+    rows = [
+        [name, kind, first_few((text for _, text in sorted(orders[name, kind])), _JOBS_IN_A_LINE)]
+        for name in result.plan.names or ()
+        for kind in (_TAKE, _DROP, _RETIME, _NEXT)
+        if (name, kind) in orders
+    ]
+    progress = progress_of(result.plan)
+    resting = progress.out_of_service if progress else ()
+    caption = f"Out of service: {', '.join(resting)}" if resting else ""
+    title = "What each driver must now do differently"
+    return Listing(title, ["Spotter", "What", "Jobs"], rows, caption=caption)
 
 
 def changes_listing(result: Replan, labels: Labels) -> Listing:
-    """What a replan changed: the cancelled jobs, then the others, soonest first."""
-    start = dict(zip(result.plan.problem.ids, result.plan.starts.tolist(), strict=True))
+    """The jobs with another spotter: the cancelled ones, then the others, soonest first."""
+    starts = _starts_by_id(result.plan)
+    position = {name: job for job, name in enumerate(result.plan.problem.ids)}
+    places = {"From": labels.origins, "To": labels.destinations}
+    places = {header: texts for header, texts in places.items() if any(texts)}
     rows = [
         [
             c.job,
-            labels.times.brief(start[c.job]) if c.job in start else "",
+            labels.times.brief(starts[c.job]) if c.job in starts else "",
             c.kind,
             c.before or "",
             c.after or "",
+            *(texts[position[c.job]] if c.job in position else "" for texts in places.values()),
         ]
-        for c in sorted(result.changes, key=lambda change: start.get(change.job, -math.inf))
+        for c in sorted(result.changes, key=lambda change: starts.get(change.job, -math.inf))
     ]
-    headers = ["Job", "Start", "Change", "Was with", "Now with"]
+    headers = ["Job", "Start", "Change", "Was with", "Now with", *places]
     return Listing(counted(len(rows), "change"), headers, rows)
+
+
+def _starts_by_id(plan: Plan) -> dict[str, float]:
+    """The planned starts, and for a job that is left out its own."""
+    times = zip(plan.problem.ids, plan.starts.tolist(), plan.problem.start.tolist(), strict=True)
+    return {name: own if math.isnan(start) else start for name, start, own in times}

@@ -1,6 +1,7 @@
 """`yardplan replan`: a new plan for the rest of a day that has begun."""
 
 import functools
+import math
 from collections.abc import Sequence
 from dataclasses import asdict
 from pathlib import Path
@@ -8,19 +9,26 @@ from typing import Any
 
 import click
 
-from yardplan.analysis import Scenarios, with_spare_spotters
+from yardplan.analysis import LEAST_LATE, Scenarios
 from yardplan.cli import flags, inputs
 from yardplan.cli.console import note, print_json, progress_bar, say
-from yardplan.cli.results import (
-    explaining_shortage,
-    plan_record,
-    print_headline,
-    print_listing,
-    save_plan,
+from yardplan.cli.live.crew_change import crew_change
+from yardplan.cli.live.progress_so_far import ProgressSoFar
+from yardplan.cli.live.usual_objective import (
+    FIXED_TIMES,
+    glance_at_least_late,
+    needs_least_late,
+    on_time_if_possible,
 )
-from yardplan.files import LoadedDay, find_spotters, load_update, plan_object
+from yardplan.cli.results import print_headline, print_listing, save
+from yardplan.cli.shortage import explaining_shortage
+from yardplan.files import LoadedDay, load_update, plan_file, plan_object
+from yardplan.files.findings import first_few
 from yardplan.model import Plan, Spotter
-from yardplan.reporting import changes_listing, impossible_listing, left_out_listing, provenance
+from yardplan.reporting import html_page, labels_of, provenance
+from yardplan.reporting.listings import left_out_listing
+from yardplan.reporting.plan_tables import lateness_record, plan_record
+from yardplan.reporting.revision import revision_of
 from yardplan.solving import Replan, replan
 
 _ADVICE = "Add spotters with --spotters, or use --leave-out to drop the jobs that matter least."
@@ -37,7 +45,8 @@ def _update_input(command: inputs.Command) -> inputs.Command:
     )
     @functools.wraps(command)
     def wrapper(loaded: LoadedDay, update: str | None, **values: Any) -> None:
-        command(loaded=loaded if update is None else load_update(update, loaded), **values)
+        updated = loaded if update is None else load_update(update, loaded)
+        command(loaded=updated, is_update=update is not None, **values)
 
     return wrapper
 
@@ -45,28 +54,28 @@ def _update_input(command: inputs.Command) -> inputs.Command:
 @click.command("replan", cls=flags.DayCommand, replaces=("jobs", "plan"))
 @inputs.jobs_input
 @click.option("--now", required=True, metavar="TIME", help="The time, written as in the jobs.")
-@inputs.spotters_input(required=False)
 @inputs.plan_input
 @_update_input
+@inputs.spotters_input(required=False)
 @click.option(
     "--out-of-service",
     multiple=True,
     metavar="SPOTTER",
-    help="It finishes the job in hand and takes no other; may be repeated.",
+    help="It finishes the job in hand and takes no other, until it is back; may be repeated.",
+)
+@click.option(
+    "--back-in-service", multiple=True, metavar="SPOTTER", help="It works again; may be repeated."
+)
+@click.option("--objective", type=flags.OBJECTIVE, metavar="NAME", help="As for solve; see above.")
+@click.option(
+    "--change-cost",
+    type=inputs.DURATION,
+    help="Give a job to another driver only to gain this much, like 10min, at a weight of 1.",
 )
 @click.option(
     "--stability",
     type=inputs.DURATION,
-    default="0",
-    help="Count each old link as this much longer, like 10min, so that fewer jobs move.",
-)
-@click.option(
-    "--objective",
-    type=flags.OBJECTIVE,
-    default="balanced",
-    show_default=True,
-    metavar="NAME",
-    help="As for solve.",
+    help="Count each old link as this much longer, like 10min, so that more of them stay.",
 )
 @flags.out_option("the new plan of the whole day")
 @flags.report_option
@@ -74,58 +83,116 @@ def _update_input(command: inputs.Command) -> inputs.Command:
 @flags.floor_option
 @flags.leave_out_option
 @inputs.links_input
+@flags.effort_option
 @flags.delay_options
 def command(
     loaded: LoadedDay,
-    spotters: int | Sequence[Spotter] | None,
+    is_update: bool,
     plan: Plan,
     now: str,
+    spotters: int | Sequence[Spotter] | None,
     out_of_service: Sequence[str],
+    back_in_service: Sequence[str],
+    objective: str | None,
+    stability: float | None,
     scenarios: Scenarios,
     out: Path | None,
     report: Path | None,
     as_json: bool,
     **settings: Any,
 ) -> None:
-    """Revise a plan during the day. Jobs under way keep their spotter.
+    """Revise a plan during the day. Work that has begun stays as it is.
 
-    JOBS is a plan that yardplan wrote, or the jobs that --plan was made for.
+    JOBS is a plan that yardplan wrote, or the jobs that --plan was made for. The plan remembers
+    its roster and who is out of service. A file given with --spotters is the roster from now on.
+
+    If the jobs have a real start, a real end or a status, those say what has begun, and every
+    other job is still to do. Otherwise the drivers are taken to have kept to the plan.
+
+    Without --objective or --stability, only what needs to change does. A plan at fixed times keeps
+    them, unless some job cannot be on time whoever does it. Any other is revised for least-late.
 
     \b
     Examples:
       yardplan replan plan.csv --travel travel.csv --now 10:30 --jobs new.csv
       yardplan replan plan.csv --travel travel.csv --now 10:30 --out-of-service 3
     """
-    if isinstance(spotters, int):
-        plan = with_spare_spotters(plan, spotters)
     seconds = loaded.clock.parse(now, "--now")
     if remark := loaded.clock.remark(seconds):
         note(f"--now {now} is read as {remark}.")
-    names = plan.names or ()
-    settings["out_of_service"] = find_spotters(out_of_service, names, "--out-of-service")
-    settings["delays"] = flags.delays_to_solve_for(settings["objective"], scenarios, loaded)
+    crew = crew_change(plan, loaded, seconds, spotters, out_of_service, back_in_service)
+    so_far = ProgressSoFar(loaded, plan, crew.names, seconds, is_update)
+
+    has_floor, has_real_times = settings["floor"] is not None, so_far.begun is not None
+    is_usual = objective is None and stability is None
+    if objective is None:
+        may_be_late = needs_least_late(plan, so_far.problem, has_real_times, seconds)
+        objective = LEAST_LATE if may_be_late and not has_floor else FIXED_TIMES
+    keeps_times = is_usual and objective == FIXED_TIMES
+    change_cost = settings["change_cost"]
+    if keeps_times and change_cost is None:
+        settings["change_cost"] = math.inf
+    searches = flags.has_route_rules(loaded, crew.spotters or plan.spotters)
+    searches |= bool(settings["change_cost"] or plan.pinned)
+    settings |= flags.solver_settings(objective, scenarios, loaded, searches)
+
+    revise = functools.partial(
+        replan,
+        plan,
+        seconds,
+        so_far.problem,
+        begun=so_far.begun,
+        spotters=crew.spotters,
+        out_of_service=crew.out_of_service,
+        pinned=crew.pinned,
+        stability=stability or 0,
+        **settings,
+    )
+    glance = None if objective == LEAST_LATE else functools.partial(glance_at_least_late, revise)
     with (
-        explaining_shortage(loaded, _ADVICE, settings["floor"]),
+        explaining_shortage(loaded, _ADVICE, settings["floor"], glance),
         progress_bar("Solving") as progress,
     ):
-        result = replan(plan, seconds, loaded.problem, progress=progress, **settings)
+        revise = functools.partial(revise, progress=progress)
+        if keeps_times and not has_floor:
+            result = on_time_if_possible(revise, loaded, change_cost, settings["leave_out"])
+        else:
+            result = revise(objective=objective)
+    _present(so_far.as_booked(result), loaded, out, report, as_json)
 
-    heading = f"Revised at {loaded.clock.format(seconds)}. {provenance(result.ahead)}"
-    save_plan(result.plan, loaded, out, report, heading, seconds)
+
+def _present(
+    result: Replan, loaded: LoadedDay, out: Path | None, report: Path | None, as_json: bool
+) -> None:
+    labels = labels_of(loaded)
+    revision = revision_of(result, labels)
+    if result.overlaps:
+        pairs = first_few(f"{first!r} with {second!r}" for first, second in result.overlaps)
+        note(f"Begun jobs of one spotter overlap, and are taken as they are: {pairs}.")
+    files: dict[Path, bytes | str] = {}
+    if out:
+        files[out] = plan_file(result.plan, loaded, out)
+    if report:
+        files[report] = html_page(result.plan, labels, revision)
+    save(files)
+
     if as_json:
-        ahead = {"jobs": len(result.ahead.problem), **plan_record(result.ahead)}
-        changes = [asdict(change) for change in result.changes]
-        print_json(plan_object(result.plan) | {"ahead": ahead, "changes": changes})
-    else:
-        say(f"{heading}\nThe rest of the day:")
-        _print(result, loaded)
-
-
-def _print(result: Replan, loaded: LoadedDay) -> None:
-    print_headline(result.ahead, loaded.clock)
-    late = impossible_listing(result.plan, loaded.clock)
-    print_listing(late._replace(title="Jobs done or under way that their spotter reached late"))
-    print_listing(left_out_listing(result.plan, loaded))
-    print_listing(changes_listing(result, loaded.clock))
+        print_json(_record(result, loaded))
+        return
+    say(f"Revised at {loaded.clock.format(revision.now)}.")
+    for listing in revision.lead:
+        print_listing(listing)
     if not result.changes:
         say("\nNo job changes its spotter.")
+    print_listing(left_out_listing(result.plan, labels))
+    say(f"\nThe rest of the day. {provenance(result.ahead)}")
+    print_headline(result.ahead, loaded)
+
+
+def _record(result: Replan, loaded: LoadedDay) -> dict[str, object]:
+    """The whole day's plan. Its objective and proof are those of the work ahead."""
+    ahead = result.ahead
+    claims = {"objective": ahead.objective, "optimal": ahead.optimal}
+    figures = {"jobs": len(ahead.problem)} | plan_record(ahead) | lateness_record(ahead, loaded)
+    changes = [asdict(change) for change in result.changes]
+    return plan_object(result.plan) | claims | {"ahead": claims | figures, "changes": changes}

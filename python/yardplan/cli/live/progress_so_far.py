@@ -1,0 +1,137 @@
+"""Turns the real times and the status in a jobs file into arguments of `replan`, and back."""
+
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from yardplan.cli.console import note
+from yardplan.files import LoadedDay, counted
+from yardplan.files.cells import folded
+from yardplan.files.findings import first_few, quoted
+from yardplan.files.jobs.actuals import Actuals
+from yardplan.files.jobs.real_lengths import with_real_lengths
+from yardplan.model import Integers, Plan, Problem, in_millis, progress_of, retimed
+from yardplan.solving import Replan
+from yardplan.solving.replanning.carried_plan import NONE, CarriedPlan, millis
+from yardplan.solving.replanning.whole_day import plan_under_way
+
+
+class ProgressSoFar:
+    """What a jobs file says has happened.
+
+    Attributes:
+        problem: The jobs, with the begun ones at their real times.
+        begun: Each begun job's spotter, by id; None if the file tells nothing new.
+    """
+
+    def __init__(
+        self, loaded: LoadedDay, plan: Plan, names: list[str], now: float, is_update: bool
+    ) -> None:
+        self.problem = self._as_booked = with_real_lengths(loaded)
+        self.begun: dict[str, str] | None = None
+        actuals = loaded.actuals
+        if actuals is None:
+            return
+        old, now_ms = CarriedPlan(plan, self._as_booked), round(now * 1000)
+        starts = _real_starts(actuals, old, now_ms)
+        if not is_update and _is_remembered(actuals, old, starts):
+            return
+        jobs = np.flatnonzero(actuals.begun).tolist()
+        spotters = _spotters(loaded, jobs, old, names)
+        self.begun = {loaded.problem.ids[job]: name for job, name in spotters.items()}
+        self.problem = _at_real_times(self._as_booked, actuals, starts, spotters, now_ms)
+        _note_surprises(loaded, actuals, old, now)
+
+    def as_booked(self, result: Replan) -> Replan:
+        """The result with every job due at its own time, so that past lateness stays on record."""
+        plan, progress = result.plan, progress_of(result.plan)
+        if self.begun is None or progress is None:
+            return result
+        booked = plan_under_way(
+            self._as_booked,
+            plan.routes,
+            progress,
+            starts=plan.starts,
+            breaks=plan.breaks,
+            names=plan.names,
+            left_out=plan.left_out,
+            pinned=plan.pinned,
+        )
+        return replace(result, plan=booked)
+
+
+def _real_starts(actuals: Actuals, old: CarriedPlan, now: int) -> Integers:
+    """A job with only a status began as planned, unless that would be after now."""
+    table = in_millis(old.day)
+    length = table.end - table.start
+    planned = np.where(old.is_rescheduled, table.start, old.starts)
+    is_known = _remembered_jobs(old) & ~actuals.done
+    latest = np.where(is_known, planned, now - np.where(actuals.done, length, 0))
+    given = np.where(np.isnan(actuals.start), actuals.end - length / 1000, actuals.start)
+    return millis(np.where(np.isnan(given), np.minimum(planned, latest) / 1000, given))
+
+
+def _remembered_jobs(old: CarriedPlan) -> NDArray[np.bool_]:
+    progress, has_begun = progress_of(old.plan), np.zeros(len(old.day), bool)
+    has_begun[old.carried(progress.begun if progress else ())] = True
+    return has_begun
+
+
+def _is_remembered(actuals: Actuals, old: CarriedPlan, starts: Integers) -> bool:
+    """Whether a plan's own file has only the real times that it was revised with."""
+    is_as_known = _remembered_jobs(old) & (np.abs(starts - old.starts) < 1000)
+    return bool(is_as_known[actuals.begun].all())
+
+
+def _spotters(
+    loaded: LoadedDay, jobs: list[int], old: CarriedPlan, names: list[str]
+) -> dict[int, str]:
+    """Who began each job: the spotter in its row, or else the plan's."""
+    table, spelling = loaded.table, {folded(name): name for name in names}
+    texts = table.texts("spotter") if "spotter" in table else [""] * len(table)
+    spotters, unclaimed = {}, []
+    for job in jobs:
+        if folded(texts[job]) in spelling:
+            spotters[job] = spelling[folded(texts[job])]
+        elif texts[job]:
+            known = first_few(map(quoted, names))
+            table.reject([job], "spotter", f"has begun this job, but is not one of {known}")
+        elif old.route_of[job] != NONE:
+            spotters[job] = names[old.route_of[job]]
+        else:
+            unclaimed.append(quoted(loaded.problem.ids[job]))
+    if unclaimed:
+        loaded.reading.fault(
+            f"{loaded.name}: the plan has no spotter for {first_few(unclaimed)}, which the file "
+            "says has begun; name the spotter in a column 'spotter'"
+        )
+    loaded.reading.raise_faults()
+    return spotters
+
+
+def _at_real_times(
+    problem: Problem, actuals: Actuals, starts: Integers, spotters: dict[int, str], now: int
+) -> Problem:
+    """If the file marks jobs as done, a job in hand that is not marked lasts until now."""
+    table = in_millis(problem)
+    start = np.where(actuals.begun, starts, table.start)
+    end = start + (table.end - table.start)
+    if actuals.done.any():
+        last = {spotters[job]: job for job in sorted(spotters, key=start.item)}
+        in_hand = [job for job in last.values() if not actuals.done[job]]
+        end[in_hand] = np.maximum(end[in_hand], now)
+    earliest = np.where(actuals.begun, start, table.earliest)
+    return retimed(problem, start=start, end=end, earliest=earliest)
+
+
+def _note_surprises(loaded: LoadedDay, actuals: Actuals, old: CarriedPlan, now: float) -> None:
+    def listed(jobs: NDArray[np.bool_]) -> str:
+        ids = [quoted(loaded.problem.ids[job]) for job in np.flatnonzero(jobs)]
+        return f"{counted(len(ids), 'job')} ({first_few(ids)})"
+
+    is_due = np.maximum(old.ends, in_millis(old.day).end) < now * 1000
+    if (overdue := is_due & ~actuals.begun & (old.route_of != NONE)).any():
+        note(f"Still to do, though due to be over, for want of a real start: {listed(overdue)}.")
+    if (future := actuals.end > now).any():
+        note(f"Taken as they stand, though their real end is after --now: {listed(future)}.")
