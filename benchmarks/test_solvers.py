@@ -24,7 +24,9 @@ TIMETABLES = [
 
 def cases(suite, name, workload, goals, peers=None, kernels=()):
     for goal in goals:
-        rivals = [peer for peer in PEERS[goal] if peers is None or peer in peers]
+        rivals = [
+            peer for peer in PEERS[goal] if (peer in peers if peers else "time-space" not in peer)
+        ]
         for solver in ["yardplan", *kernels, *rivals]:
             yield pytest.param(
                 suite, name, workload, goal, solver, id=f"{suite}-{name}-{goal}-{solver}"
@@ -46,7 +48,13 @@ def all_cases():
         yield from cases("matrix", rate, by_job, PEERS, peers=["LEMON", "OR-Tools", "lap"])
     for name, spotters in TIMETABLES:
         day = partial(workloads.timetable, name, spotters)
-        yield from cases("timetable", f"{name}_{spotters}", day, ["max-sum"], peers=["LEMON"])
+        yield from cases("timetable", f"{name}_{spotters}", day, ["max-sum"], ["LEMON-time-space"])
+    for lines, terminals in [(13, 12), (28, 40), (50, 100)]:
+        for share in (0, 0.15):
+            day = partial(workloads.generated_timetable, lines, terminals, 2000 + lines, share)
+            yield from cases(
+                "generated", f"{lines}_{share}", day, ["max-sum"], ["LEMON-time-space"]
+            )
     for doors, lines, spotters in workloads.table3_rows():
         day = partial(workloads.yard, spotters, "77s", next(seeds), doors, lines)
         # The yard suite shows that POT and SciPy are far from the fastest on large days.

@@ -1,6 +1,7 @@
 """The days that are timed, as plain arrays, so that no solver gets a head start."""
 
 import csv
+import os
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from importlib.resources import files
@@ -9,8 +10,10 @@ from pathlib import Path
 import numpy as np
 
 import yardplan as yp
+from timetables import generate_timetable
 
-TIMETABLES = Path(__file__).resolve().parents[2] / "shared" / "data"
+_BESIDE_THE_PROJECT = Path(__file__).resolve().parents[2] / "shared" / "data"
+TIMETABLES = Path(os.environ.get("YARDPLAN_TIMETABLES", _BESIDE_THE_PROJECT))
 
 # The engine was tuned on seeds below this one.
 FRESH_SEED = 1000
@@ -78,6 +81,11 @@ def yard(spotters, rate, seed=FRESH_SEED, doors=200, lines=5, jobs=None):
 def timetable(name, spotters):
     folder = TIMETABLES / name
     return of_problem(yp.read_problem(folder / "jobs.csv", folder / "travel.csv"), spotters)
+
+
+def generated_timetable(lines, terminals, seed, spare_share=0):
+    problem = generate_timetable(lines, terminals, seed)
+    return of_problem(problem, round(yp.min_fleet(problem) * (1 + spare_share)))
 
 
 def table3_rows():

@@ -13,6 +13,8 @@ from scipy.optimize import linear_sum_assignment
 from scipy.sparse import coo_matrix, csr_matrix
 from scipy.sparse.csgraph import maximum_flow
 
+from peers.time_space import lines_by_place
+
 
 def buffers_of(day):
     """By [before, after]; negative where there is no link."""
@@ -71,6 +73,22 @@ def lemon(day):
     costs_shifted = costs - costs.min()  # pylmcf wants no cost below zero
     capacities = np.full(len(costs), len(supply))  # a quarter faster than capacities of one
     return lambda: -(lmcf(supply, tails, heads, capacities, costs_shifted) @ costs) / 1000
+
+
+def lemon_time_space(day):
+    """For equal weights."""
+    jobs, network = len(day.start), lines_by_place(day, day.start)
+    source, sink, last = 2 * jobs, 2 * jobs + 1, network.arrivals.max()
+    firsts = network.first_departures
+    tails = np.concatenate((network.tails, np.full_like(firsts, source), np.arange(jobs)))
+    heads = np.concatenate((network.heads, firsts, np.full(jobs, sink)))
+    costs = np.concatenate((network.drives, np.zeros_like(firsts), last - network.arrivals))
+    capacities = np.where(heads == sink, 1, jobs + day.spotters)
+    order = np.lexsort((heads, tails))
+    arcs = [column[order].astype(np.int64) for column in (tails, heads, capacities, costs)]
+    supply = np.repeat([1, -1, day.spotters, -day.spotters], [jobs, jobs, 1, 1])
+    most = (day.start - day.end).sum() + day.spotters * last
+    return lambda: day.weight[0] * (most - lmcf(supply, *arcs) @ arcs[-1])
 
 
 def ortools_min_cost_flow(day):
@@ -157,6 +175,7 @@ def _fleet(most_links):
 PEERS = {
     "max-sum": {
         "LEMON": lemon,
+        "LEMON-time-space": lemon_time_space,
         "OR-Tools": ortools_min_cost_flow,
         "POT": pot_emd,
         "SciPy": scipy_assignment,
