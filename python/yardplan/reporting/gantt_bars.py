@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from yardplan.model import Plan
-from yardplan.reporting.lateness import ends_of, judged_starts, work_span
+from yardplan.reporting.lateness import NOTICEABLE_SECONDS, ends_of, judged_starts, work_span
 from yardplan.reporting.tight_links import highlighted_jobs, linked_jobs
 from yardplan.reporting.workload import Duty, duties, with_breaks
 
@@ -25,11 +25,12 @@ STYLES = {
     "stay": Style("Trailer at the door", "#b9cfe3", 0.5),
     "wait": Style("Waiting for a spotter", "#f08c1a", 0.28),
     "move": Style("Job", "#23629b", 0.76),
-    "late": Style("Late job", "#8f1230", 0.92),
+    "slip": Style("Under a minute late", "#b97a8a", 0.76),
+    "late": Style("Late job", "#a3102f", 0.92),
     "tight": Style("Tightest links", "#f08c1a", 0.52),
     "impossible": Style("Time missing", "#e01b1bb0", 1.0),  # the job shows through
 }
-JOB_KINDS = ("move", "late")
+JOB_KINDS = ("move", "slip", "late")
 NO_JOB = -1
 
 _MINUTE, _HOUR, _DAY = 60, 3600, 86_400
@@ -81,7 +82,9 @@ def lanes_of(plan: Plan) -> list[Lane]:
 def job_bar(plan: Plan, job: int) -> Bar:
     """The job itself, at its planned time."""
     seconds = float(plan.problem.end[job] - plan.problem.start[job])
-    return Bar("late" if plan.lateness[job] > 0 else "move", job, float(plan.starts[job]), seconds)
+    late = plan.lateness[job]
+    kind = "late" if late >= NOTICEABLE_SECONDS else "slip" if late > 0 else "move"
+    return Bar(kind, job, float(plan.starts[job]), seconds)
 
 
 def _cropped(kind: str, start: float, end: float, first: float, last: float) -> Iterator[Bar]:

@@ -50,8 +50,9 @@ def lateness_figures(plan: Plan, labels: Labels) -> list[Figure]:
 def _lengths(late: Waiting) -> str:
     if late.late < 2:
         return f"by {rough(late.longest)}" if late.late else "all on time"
-    mean, longest, total = map(rough, (late.total / late.late, late.longest, late.total))
-    return f"by {mean} on average and {longest} at worst; {total} in all"
+    slight = late.late - late.noticeably_late
+    under_a_minute = f"; {slight:,} by under a minute" if 0 < slight < late.late else ""
+    return f"by up to {rough(late.longest)}, {rough(late.total)} in all{under_a_minute}"
 
 
 def least_buffer(plan: Plan) -> float:

@@ -31,20 +31,26 @@ class Times:
     """Writes the times of one problem."""
 
     def __init__(self, clock: Clock, problem: Problem) -> None:
-        self.clock = self._brief = clock
+        self.clock = self._undated = self._brief = clock
         first, last = _span(problem)
         self._has_several_days = last - first >= _DAY
         self._is_one_week = last - first < 6 * _DAY
-        if isinstance(clock, DateClock) and not self._has_several_days:
-            self._brief = replace(clock, pattern="", style=clock.style._replace(joiner=""))
+        if isinstance(clock, DateClock):
+            self._undated = replace(clock, pattern="", style=clock.style._replace(joiner=""))
+            if not self._has_several_days:
+                self._brief = self._undated
+            elif self._is_one_week:
+                style = clock.style._replace(joiner=" ")
+                self._brief = replace(clock, pattern="{weekday:.3}", style=style)
 
     def brief(self, seconds: float) -> str:
-        """A time as the user's file writes it, without the date if the jobs fit into one day."""
+        """A time as the user's file writes it, with only as much of the date as the jobs need."""
         return self._brief.format(seconds)
 
     def span(self, first: float, last: float) -> str:
-        """For example "2025-03-14 06:00 to 14:30"."""
-        return f"{self.clock.format(first)} to {self.brief(last)}"
+        """For example "2025-03-14 06:00:30 to 14:30:00"."""
+        end = self._undated if self.date(first) == self.date(last) else self.clock
+        return f"{self.clock.format(first)} to {end.format(last)}"
 
     def minute(self, seconds: float) -> str:
         """What the yard's clock shows, to the minute below. Plain numbers stay as they are."""

@@ -8,15 +8,19 @@ import numpy as np
 from yardplan.model import Floats, Plan, has_planned_starts, progress_of
 from yardplan.terminal import Day
 
+# On a booked day, many jobs are late by one short drive. Charts and lists mark those more faintly,
+# so that they do not hide the jobs that matter.
+NOTICEABLE_SECONDS = 60
+
 
 class Waiting(NamedTuple):
-    """The lateness of some jobs, in seconds. `worst` is the latest job, or None if none is late."""
+    """The lateness of some jobs: how many are late at all and noticeably, and by what seconds."""
 
     jobs: int
     late: int
+    noticeably_late: int
     total: float
     longest: float
-    worst: int | None
 
 
 def ends_of(plan: Plan) -> Floats:
@@ -69,9 +73,13 @@ def waiting(plan: Plan, jobs: Sequence[int] | None = None) -> Waiting:
     chosen = np.arange(len(plan.problem)) if jobs is None else np.array(jobs, dtype=np.intp)
     chosen = chosen[~np.isnan(plan.lateness[chosen])]
     late = plan.lateness[chosen]
-    longest = float(late.max(initial=0))
-    worst = int(chosen[late.argmax()]) if longest else None
-    return Waiting(len(chosen), int(np.count_nonzero(late)), float(late.sum()), longest, worst)
+    return Waiting(
+        jobs=len(chosen),
+        late=int((late > 0).sum()),
+        noticeably_late=int((late >= NOTICEABLE_SECONDS).sum()),
+        total=float(late.sum()),
+        longest=float(late.max(initial=0)),
+    )
 
 
 def doors_waiting(plan: Plan, day: Day) -> Waiting:

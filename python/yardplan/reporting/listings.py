@@ -1,7 +1,7 @@
 """Lists of jobs as rows of text, the same for the terminal and the HTML page."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -84,6 +84,12 @@ def job_listing(title: str, jobs: Sequence[int], columns: Columns) -> Listing:
     """A row for each job."""
     rows = [[cell(job) for cell in columns.values()] for job in jobs]
     return Listing(title, list(columns), rows, jobs)
+
+
+def listing_of(title: str, columns: Mapping[str, Sequence[str]], caption: str = "") -> Listing:
+    """A table of these columns, but for those whose cells are all empty."""
+    shown = {header: cells for header, cells in columns.items() if any(cells)}
+    return Listing(title, list(shown), list(zip(*shown.values(), strict=True)), caption=caption)
 
 
 def by_start(plan: Plan, jobs: Sequence[int]) -> list[int]:

@@ -5,6 +5,8 @@ import re
 
 from yardplan.files import format_duration
 
+_SECONDS_MATTER_BELOW = 600
+
 
 def number(value: float) -> str:
     """Four significant digits, but never fewer than the whole part has."""
@@ -19,10 +21,11 @@ def weighted(seconds: float) -> str:
 
 
 def rough(seconds: float) -> str:
-    """A length of time to the nearest minute, or to the second above if it is under a minute."""
+    """A length of time: under ten minutes to the second above, else to the nearest minute."""
     if not math.isfinite(seconds):
         return "no route"
-    return format_duration(math.ceil(seconds) if seconds < 60 else 60 * round(seconds / 60))
+    is_short = seconds < _SECONDS_MATTER_BELOW
+    return format_duration(math.ceil(round(seconds, 3)) if is_short else 60 * round(seconds / 60))
 
 
 def natural_order(name: str) -> list[tuple[int, str]]:

@@ -1,4 +1,4 @@
-"""Several plans in one table: a row of text or a record of figures for each."""
+"""The figures of plans: a row of text or a record for each, so that several make a table."""
 
 import math
 from collections.abc import Sequence
@@ -8,13 +8,15 @@ from yardplan.model import Plan, has_planned_starts
 from yardplan.reporting.headline import buffer_text, least_buffer, sum_text
 from yardplan.reporting.lateness import (
     doors_waiting,
+    late_jobs,
     planned_awl,
     seconds_late,
     trucks_waiting,
     waiting,
 )
-from yardplan.reporting.listings import Listing
+from yardplan.reporting.listings import Listing, listing_of, spotter_of_job
 from yardplan.reporting.phrases import rough, weighted
+from yardplan.reporting.workload import shares
 from yardplan.terminal import Day, Simulation
 
 Record = dict[str, str | float | None]
@@ -51,6 +53,17 @@ def lateness_record(plan: Plan, day: Day) -> Record:
         "door_wait_seconds": _finite(doors_waiting(plan, day).total) if day.trucks else None,
         "truck_wait_seconds": _finite(trucks_waiting(plan, day).total) if day.trucks else None,
     }
+
+
+def summary_object(plan: Plan, day: Day) -> dict[str, object]:
+    """What a printed summary adds to a plan's own JSON: what is late, and who works how much."""
+    spotter, ids = spotter_of_job(plan), plan.problem.ids
+    late = [
+        {"job": ids[job], "spotter": spotter[job], "seconds": _finite(plan.lateness[job])}
+        for job in late_jobs(plan)
+    ]
+    workload = [share._asdict() for share in shares(plan)]
+    return {**lateness_record(plan, day), "late": late, "workload": workload}
 
 
 def plans_listing(
@@ -90,8 +103,7 @@ def plans_listing(
             "Lateness is what waiting for the spotter adds to a job's own delay.",
             "Each measure is the mean over the scenarios, ± its 95% confidence interval.",
         ]
-    rows = list(zip(*columns.values(), strict=True))
-    return Listing(title, list(columns), rows, caption="\n".join(notes))
+    return listing_of(title, columns, "\n".join(notes))
 
 
 def _lateness_columns(plans: Sequence[Plan], day: Day) -> dict[str, list[str]]:

@@ -6,7 +6,7 @@ from yardplan.analysis.staffing import HOUR, Hour, Shift
 from yardplan.model import Plan
 from yardplan.reporting.labels import Times
 from yardplan.reporting.lateness import waiting
-from yardplan.reporting.listings import Listing
+from yardplan.reporting.listings import Listing, listing_of
 from yardplan.reporting.phrases import rough
 
 _HOURS_SHOWN = 24
@@ -28,12 +28,11 @@ def short_hours_listing(hours: Sequence[Hour], times: Times) -> Listing:
         ">In all": [rough(hour.seconds_late) for hour in shown],
         "": ["worst" if hour is by_harm[0] and len(shown) > 2 else "" for hour in shown],
     }
-    columns = {header: cells for header, cells in columns.items() if any(cells)}
     title = f"The roster is short in {len(short):,} of the {len(hours):,} hours with jobs"
     if len(shown) < len(short):
         title += f"; the worst {len(shown)}"
     caption = "At once: the most jobs that are due at the same time."
-    return Listing(title, list(columns), list(zip(*columns.values(), strict=True)), caption=caption)
+    return listing_of(title, columns, caption)
 
 
 def shifts_listing(plan: Plan, shifts: Sequence[Shift], times: Times) -> Listing:

@@ -8,7 +8,7 @@ import numpy as np
 from yardplan.model import Plan, busy_routes
 from yardplan.reporting.labels import Labels
 from yardplan.reporting.lateness import ends_of, seconds_late
-from yardplan.reporting.listings import Listing
+from yardplan.reporting.listings import Listing, listing_of
 from yardplan.reporting.phrases import rough
 
 Period = tuple[float, float]
@@ -26,6 +26,24 @@ class Duty(NamedTuple):
     @property
     def shift(self) -> Period | None:
         return None if self.ends is None else (self.begins, self.ends)
+
+    @property
+    def seconds_on_duty(self) -> float | None:
+        """The length of the shift, less its breaks."""
+        if self.ends is None:
+            return None
+        return self.ends - self.begins - sum(end - start for start, end in self.breaks)
+
+
+class Share(NamedTuple):
+    """A spotter's work, which is its jobs and empty drives. A share is a fraction of 1."""
+
+    spotter: str
+    jobs: int
+    late_jobs: int
+    work_seconds: float
+    share_of_work: float | None
+    share_of_shift: float | None
 
 
 def duties(plan: Plan) -> list[Duty]:
@@ -50,32 +68,43 @@ def with_breaks(plan: Plan, duty: Duty) -> Iterator[tuple[list[Period], int | No
     yield breaks, None
 
 
+def shares(plan: Plan) -> list[Share]:
+    """How the jobs and the empty drives are shared among the duties."""
+    drives = np.where(np.isfinite(plan.drives), plan.drives, 0)
+    work, late = plan.problem.end - plan.problem.start + drives, seconds_late(plan)
+    total = float(work[~np.isnan(plan.starts)].sum())
+
+    def share(duty: Duty) -> Share:
+        route, on_duty = list(duty.route), duty.seconds_on_duty
+        worked = round(float(work[route].sum()), 3)
+        return Share(
+            spotter=duty.spotter,
+            jobs=len(route),
+            late_jobs=int(np.count_nonzero(late[route])),
+            work_seconds=worked,
+            share_of_work=worked / total if total else None,
+            share_of_shift=worked / on_duty if on_duty else None,
+        )
+
+    return list(map(share, duties(plan)))
+
+
 def workload_listing(plan: Plan, labels: Labels) -> Listing:
-    """How the jobs and the empty drives are shared among the spotters."""
-    times, late = labels.times, seconds_late(plan)
-    work = (
-        plan.problem.end - plan.problem.start + np.where(np.isfinite(plan.drives), plan.drives, 0)
-    )
-    rota = duties(plan)
-    worked = [float(work[list(duty.route)].sum()) for duty in rota]
-    total = sum(worked)
+    """Each spotter's shift and breaks, and its share of the work."""
+    times, rota, parts = labels.times, duties(plan), shares(plan)
+    is_late = any(part.late_jobs for part in parts)
     columns = {
         "Spotter": [duty.spotter for duty in rota],
         "Shift": [times.between(*duty.shift) if duty.shift else "" for duty in rota],
         "Break": [", ".join(times.minute(start) for start, _ in duty.breaks) for duty in rota],
-        ">Jobs": [f"{len(duty.route):,}" for duty in rota],
-        ">Late": [f"{np.count_nonzero(late[list(d.route)]):,}" for d in rota] if late.any() else [],
-        ">Work": list(map(rough, worked)),
-        ">Share": [f"{seconds / total:.0%}" if total else "" for seconds in worked],
-        ">Of shift": list(map(_share_of_shift, rota, worked)),
+        ">Jobs": [f"{part.jobs:,}" for part in parts],
+        ">Late": [f"{part.late_jobs:,}" if is_late else "" for part in parts],
+        ">Work": [rough(part.work_seconds) for part in parts],
+        ">Share": [_percent(part.share_of_work) for part in parts],
+        ">Of shift": [_percent(part.share_of_shift) for part in parts],
     }
-    shown = {header: cells for header, cells in columns.items() if any(cells)}
-    rows = list(zip(*shown.values(), strict=True))
-    return Listing("Each driver's share of the work", list(shown), rows)
+    return listing_of("Each driver's share of the work", columns)
 
 
-def _share_of_shift(duty: Duty, worked: float) -> str:
-    if duty.shift is None:
-        return ""
-    on_duty = duty.shift[1] - duty.shift[0] - sum(end - start for start, end in duty.breaks)
-    return f"{worked / on_duty:.0%}" if on_duty > 0 else ""
+def _percent(share: float | None) -> str:
+    return "" if share is None else f"{share:.0%}"

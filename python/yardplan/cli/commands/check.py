@@ -21,7 +21,12 @@ from yardplan.reporting.broken_rules import (
     violation_listing,
 )
 from yardplan.reporting.lateness import late_jobs
-from yardplan.reporting.plan_tables import lateness_record, plan_record, plans_listing
+from yardplan.reporting.plan_tables import (
+    lateness_record,
+    plan_record,
+    plans_listing,
+    summary_object,
+)
 from yardplan.reporting.shortage_message import lateness_text
 
 
@@ -58,7 +63,7 @@ def command(
     faults = [listing for listing in fault_listings(plan, labels_of(loaded)) if listing.rows]
     if as_json:
         print_json(
-            lateness_record(plan, loaded) | plan_object(plan) | _verdict(plan, loaded, optima)
+            plan_object(plan) | summary_object(plan, loaded) | _verdict(plan, loaded, optima)
         )
     else:
         print_summary(plan, loaded)

@@ -16,7 +16,7 @@ from yardplan.cli.shortage import explaining_shortage, least_late_glance
 from yardplan.files import LoadedDay, plan_object
 from yardplan.model import InfeasibleError, Plan, Problem, Spotter, StoppedError
 from yardplan.reporting import weighted
-from yardplan.reporting.plan_tables import lateness_record
+from yardplan.reporting.plan_tables import summary_object
 from yardplan.solving import solve
 
 _ADVICE = "To be on time, add spotters, or use --leave-out to drop the jobs that matter least."
@@ -82,7 +82,7 @@ def command(
         plan = plan_so_far(stop)
     save_plan(plan, loaded, out, report)
     if as_json:
-        print_json(lateness_record(plan, loaded) | plan_object(plan))
+        print_json(plan_object(plan) | summary_object(plan, loaded))
     else:
         print_summary(plan, loaded)
 

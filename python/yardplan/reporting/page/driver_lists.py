@@ -11,7 +11,7 @@ from yardplan.files import DateClock, counted
 from yardplan.model import Floats, Plan, progress_of
 from yardplan.reporting.headline import buffer_text
 from yardplan.reporting.labels import Labels, spotter_title
-from yardplan.reporting.lateness import ends_of
+from yardplan.reporting.lateness import NOTICEABLE_SECONDS, ends_of
 from yardplan.reporting.listings import drive_text
 from yardplan.reporting.phrases import rough
 from yardplan.reporting.tight_links import linked_jobs
@@ -163,5 +163,7 @@ class _Writer:
             yield "urgent", "URGENT"
         if math.isinf(self._plan.drives[job]):
             yield "behind", "NO ROUTE"
-        elif (late := self._plan.lateness[job]) > 0:
-            yield "behind", f"LATE {rough(late)}"
+        elif (late := self._plan.lateness[job]) >= NOTICEABLE_SECONDS:
+            yield "behind", f"LATE {rough(60 * round(late / 60))}"
+        elif late > 0:
+            yield "slight", f"late {rough(late)}"
