@@ -139,16 +139,16 @@ def out_option(what: str) -> Callable[[Command], Command]:
     return click.option("--out", type=_Output(*TABLE_SUFFIXES), help=text)
 
 
+def plot_option(what: str) -> Callable[[Command], Command]:
+    text = f"Draw {what} as .png, .svg or .pdf."
+    return click.option("--plot", type=_Output(".png", ".svg", ".pdf", extra="plot"), help=text)
+
+
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object instead.")
 report_option = click.option(
     "--report",
     type=_Output(".html", ".htm"),
     help="Write an .html page with a chart and a list for each driver.",
-)
-plot_option = click.option(
-    "--plot",
-    type=_Output(".png", ".svg", ".pdf", extra="plot"),
-    help="Draw the table as .png, .svg or .pdf.",
 )
 _FLOOR_HELP = "Use only links with this buffer per unit of weight, like 5min"
 floor_option = click.option("--floor", type=DURATION, help=f"{_FLOOR_HELP}.")

@@ -91,6 +91,10 @@ class Times:
             return f"Day {math.floor(seconds / _DAY) + 1}"
         return _with_weekday(clock.local(seconds), clock.pattern)
 
+    def midnight(self, seconds: float) -> float:
+        """When the day of this time begins, from which an axis counts its round times."""
+        return self.clock.midnight(seconds) if isinstance(self.clock, DateClock) else 0
+
     def tick(self, seconds: float) -> str:
         """For an axis, which shows the date at midnight."""
         text = self.clock.short(seconds)

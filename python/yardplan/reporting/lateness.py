@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from yardplan.model import Floats, Plan, has_planned_starts, progress_of
+from yardplan.reporting.phrases import rough
 from yardplan.terminal import Day
 
 # On a booked day, many jobs are late by one short drive. Charts and lists mark those more faintly,
@@ -80,6 +81,17 @@ def waiting(plan: Plan, jobs: Sequence[int] | None = None) -> Waiting:
         total=float(late.sum()),
         longest=float(late.max(initial=0)),
     )
+
+
+def lateness_text(plan: Plan) -> str:
+    """For example "12 of 356 start late, by 4 min on average and 9 min at worst"."""
+    late = waiting(plan)
+    if not late.late:
+        return "none starts late"
+    if late.late == 1:
+        return f"1 of {late.jobs:,} starts late, by {rough(late.longest)}"
+    mean, worst = rough(late.total / late.late), rough(late.longest)
+    return f"{late.late:,} of {late.jobs:,} start late, by {mean} on average and {worst} at worst"
 
 
 def doors_waiting(plan: Plan, day: Day) -> Waiting:

@@ -6,8 +6,7 @@ from collections.abc import Sequence
 from yardplan.files import counted, format_duration
 from yardplan.model import InfeasibleError, Plan, obstacle_text
 from yardplan.reporting.labels import Labels
-from yardplan.reporting.lateness import waiting
-from yardplan.reporting.phrases import rough
+from yardplan.reporting.lateness import lateness_text
 
 _IDS_SHOWN = 40
 _OBSTACLES_SHOWN = 10
@@ -44,17 +43,6 @@ def shortage_text(error: InfeasibleError, labels: Labels, floor: float | None) -
 def least_late_text(plan: Plan) -> str:
     """What the same spotters achieve if jobs may start late."""
     return f"With --objective least-late, these spotters do every job: {lateness_text(plan)}."
-
-
-def lateness_text(plan: Plan) -> str:
-    """For example "12 of 356 start late, by 4 min on average and 9 min at worst"."""
-    late = waiting(plan)
-    if not late.late:
-        return "none starts late"
-    if late.late == 1:
-        return f"1 of {late.jobs:,} starts late, by {rough(late.longest)}"
-    mean, worst = rough(late.total / late.late), rough(late.longest)
-    return f"{late.late:,} of {late.jobs:,} start late, by {mean} on average and {worst} at worst"
 
 
 def _id_lines(jobs: Sequence[int], labels: Labels) -> list[str]:

@@ -20,14 +20,13 @@ from yardplan.reporting.broken_rules import (
     impossible_jobs,
     violation_listing,
 )
-from yardplan.reporting.lateness import late_jobs
+from yardplan.reporting.lateness import late_jobs, lateness_text
 from yardplan.reporting.plan_tables import (
     lateness_record,
     plan_record,
     plans_listing,
     summary_object,
 )
-from yardplan.reporting.shortage_message import lateness_text
 
 
 @click.command("check", cls=flags.DayCommand)

@@ -62,7 +62,7 @@ _WIDENING = [name for name, objective in flags.OFFERED.items() if objective.rais
     help="From the minimum up. Each gives the best F_min; balanced tends to be less late.",
 )
 @flags.out_option("the table")
-@flags.plot_option
+@flags.plot_option("the table")
 @flags.json_option
 @flags.effort_option
 @flags.delay_options

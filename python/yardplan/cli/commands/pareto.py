@@ -26,7 +26,7 @@ from yardplan.solving import pareto
 )
 @click.option("--simulate", is_flag=True, help="Add each plan's lateness under the delays below.")
 @flags.out_option("the table")
-@flags.plot_option
+@flags.plot_option("the table")
 @flags.json_option
 @flags.time_limit_option
 @flags.delay_options

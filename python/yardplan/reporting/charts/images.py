@@ -28,6 +28,11 @@ def image(panels: Sequence[Panel], path: Path) -> bytes:
     figure = Figure(figsize=(5.6 * len(panels), 4), layout="constrained")
     for ax, draw in zip(figure.subplots(1, len(panels), squeeze=False)[0], panels, strict=True):
         draw(ax)
+    return file_of(figure, path)
+
+
+def file_of(figure: Figure, path: Path) -> bytes:
+    """A figure in the format that the suffix of `path` names."""
     content = io.BytesIO()
     figure.savefig(content, format=path.suffix.lower().removeprefix("."), dpi=150)
     return content.getvalue()
@@ -64,7 +69,7 @@ def roster_panels(hours: Sequence[Hour], times: Times) -> list[Panel]:
         colour = STYLES[kind].colour
         prepared(ax).bar(starts, heights, 0.9 * HOUR, align="edge", color=colour, label=label)
         first, last = ax.get_xlim()
-        ticks = tick_times(first, last, 10) if hours else []
+        ticks = tick_times(first, last, 8, times.midnight(first)) if hours else []
         ax.set_xticks(ticks, list(map(times.tick, ticks)))
         ax.grid(axis="y", color=GRID_COLOUR)
 

@@ -1,8 +1,10 @@
 """The Gantt chart."""
 
 import math
+from collections.abc import Sequence
 from datetime import UTC, datetime, timedelta
 
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 from matplotlib.patches import Patch
@@ -27,7 +29,12 @@ from yardplan.reporting.gantt_bars import (
     legend_of,
     tick_times,
 )
-from yardplan.reporting.labels import wall_clock
+from yardplan.reporting.labels import Times, labels_of, wall_clock
+from yardplan.reporting.workload import Period
+from yardplan.terminal import Day
+
+WIDTH_INCHES = 11
+LANE_INCHES = 0.3
 
 _ID_POINTS = 7
 _CHARACTER_POINTS = 0.65 * _ID_POINTS
@@ -36,7 +43,7 @@ _TICK_POINTS = 45
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 
 
-def gantt(plan: Plan, ax: Axes | None = None) -> Axes:
+def gantt(plan: Plan, ax: Axes | None = None, *, day: Day | None = None) -> Axes:
     """Draw each spotter's jobs at their planned times, with its drives, buffers, shift and breaks.
 
     Late jobs are marked, or the tightest links if no job is late. The x axis is in the problem's
@@ -45,29 +52,45 @@ def gantt(plan: Plan, ax: Axes | None = None) -> Axes:
     Args:
         plan: The plan to draw.
         ax: Where to draw it; by default, a new figure.
+        day: The day from `read_day`, to label the axis with the file's own clock and dates.
 
     Returns:
         The Axes that were drawn on.
     """
     check_type("plan", plan, Plan)
+    if day is not None:
+        check_type("day", day, Day)
     lanes = lanes_of(plan)
-    ax = prepared(ax, size=(11, min(10, 1.5 + 0.3 * len(lanes))))
-    first, last = extent(lanes)
-    ax.set(xlim=(first, last), ylim=(max(1, len(lanes)) - 0.5, -0.5), ylabel="Spotter")
+    ax = prepared(ax, size=(WIDTH_INCHES, min(10, 1.5 + LANE_INCHES * len(lanes))))
+    times = None if day is None else labels_of(day).on_wall_clock().times
+    draw_lanes(ax, lanes, extent(lanes), plan.problem.ids, times)
+    ax.set_ylabel("Spotter")
+    legend_above(ax, legend_patches(lanes))
+    return ax
+
+
+def draw_lanes(
+    ax: Axes, lanes: list[Lane], window: Period, names: Sequence[str], times: Times | None
+) -> None:
+    """Draw what the lanes hold within a window of time. `names` go onto the jobs that have room."""
+    first, last = window
+    ax.set(xlim=window, ylim=(max(1, len(lanes)) - 0.5, -0.5))
     width, height = _size_in_points(ax)
     lane_points = height / max(1, len(lanes))
-
     for kind in STYLES:
         _draw_bars(ax, lanes, kind)
     if lane_points * STYLES["move"].thickness >= _ID_POINTS:
-        _write_ids(ax, lanes, plan.problem.ids, width / (last - first))
+        _write_names(ax, lanes, names, width / (last - first))
     named = range(0, len(lanes), math.ceil(_NAME_POINTS / lane_points))
     ax.set_yticks(named, [lanes[row].name for row in named], **PLAIN_TEXT)
     ax.tick_params(axis="y", length=0)
     ax.spines["left"].set_visible(False)
-    _label_times(ax, first, last)
-    legend_above(ax, [Patch(color=s.colour, label=s.meaning) for s in legend_of(lanes).values()])
-    return ax
+    _label_times(ax, first, last, times)
+
+
+def legend_patches(lanes: list[Lane]) -> list[Artist]:
+    """A patch for each kind of bar that the lanes hold."""
+    return [Patch(color=style.colour, label=style.meaning) for style in legend_of(lanes).values()]
 
 
 def _size_in_points(ax: Axes) -> tuple[float, float]:
@@ -93,14 +116,17 @@ def _draw_bars(ax: Axes, lanes: list[Lane], kind: str) -> None:
     ax.add_collection(bars, autolim=False)
 
 
-def _write_ids(ax: Axes, lanes: list[Lane], ids: tuple[str, ...], points_a_second: float) -> None:
+def _write_names(ax: Axes, lanes: list[Lane], names: Sequence[str], scale: float) -> None:
+    """`scale` is in points a second."""
+    first, last = ax.get_xlim()
     for row, lane in enumerate(lanes):
         for kind, job, start, seconds in lane.bars:
-            if kind in JOB_KINDS and seconds * points_a_second > len(ids[job]) * _CHARACTER_POINTS:
+            is_whole = kind in JOB_KINDS and first <= start <= last - seconds
+            if is_whole and seconds * scale > len(names[job]) * _CHARACTER_POINTS:
                 ax.text(
                     start + seconds / 2,
                     row,
-                    ids[job],
+                    names[job],
                     color="white",
                     fontsize=_ID_POINTS,
                     ha="center",
@@ -113,24 +139,27 @@ def _write_ids(ax: Axes, lanes: list[Lane], ids: tuple[str, ...], points_a_secon
 class _ClockLocator(Locator):
     """Ticks at round clock times, also after the caller zooms in."""
 
-    def __init__(self, ax: Axes) -> None:
-        self._ax = ax
+    def __init__(self, ax: Axes, midnight: float = 0) -> None:
+        self._ax, self._midnight = ax, midnight
 
     def __call__(self) -> list[float]:
         width, _ = _size_in_points(self._ax)
         first, last = sorted(self._ax.get_xlim())
-        return tick_times(first, last, int(width / _TICK_POINTS))
+        return tick_times(first, last, int(width / _TICK_POINTS), self._midnight)
 
 
-def _label_times(ax: Axes, first: float, last: float) -> None:
+def _label_times(ax: Axes, first: float, last: float, times: Times | None) -> None:
     ax.grid(axis="x", color=GRID_COLOUR)
-    if last - first < 1800:
+    if times is not None and times.clock.unit is None:
+        ax.xaxis.set_major_locator(_ClockLocator(ax, times.midnight(first)))
+        ax.xaxis.set_major_formatter(lambda seconds, _: times.tick(seconds))
+    elif last - first < 1800:
         ax.set_xlabel("Time (s)")
-        return
-    is_unix = isinstance(wall_clock(first, last), DateClock)
-    ax.xaxis.set_major_locator(_ClockLocator(ax))
-    ax.xaxis.set_major_formatter(_utc_label if is_unix else _clock_label)
-    ax.set_xlabel("Time (UTC)" if is_unix else "Time")
+    else:
+        is_unix = isinstance(wall_clock(first, last), DateClock)
+        ax.xaxis.set_major_locator(_ClockLocator(ax))
+        ax.xaxis.set_major_formatter(_utc_label if is_unix else _clock_label)
+        ax.set_xlabel("Time (UTC)" if is_unix else "Time")
 
 
 def _utc_label(seconds: float, _: float) -> str:
