@@ -236,11 +236,19 @@ def solver_settings(
     """The `delays` and `seed` of a solve. Flags that it would ignore are refused."""
     if "floor" not in OBJECTIVES[objective].takes:
         refuse_flags(["floor"], f"does not go with --objective {objective}")
+    refuse_early_for([objective])
     delays = delays_to_solve_for(objective, scenarios, loaded)
     searches = has_rules or not OBJECTIVES[objective].fixed_times
     if delays is None and not searches:
         refuse_flags(["seed"], f"{_only_for('delays')}, and for shifts, skills and pins")
     return {"delays": delays, **search_seed(scenarios, searches)}
+
+
+def refuse_early_for(objectives: Collection[str]) -> None:
+    """--early is idle where each of the objectives keeps the jobs' times."""
+    if all(OBJECTIVES[name].fixed_times for name in objectives):
+        moving = " or ".join(name for name, each in OFFERED.items() if not each.fixed_times)
+        refuse_flags(["early"], f"is for --objective {moving}; the others keep every job's time")
 
 
 def search_seed(scenarios: Scenarios, searches: bool) -> dict[str, Any]:

@@ -5,12 +5,15 @@ from contextlib import contextmanager
 from functools import partial
 from typing import Any
 
-from yardplan.analysis import glance_at_least_late
+import click
+
+from yardplan.analysis import LEAST_LATE, glance_at_least_late
 from yardplan.cli.failures import Status, fail
 from yardplan.files import LoadedDay
 from yardplan.model import InfeasibleError, Plan, Spotter
 from yardplan.reporting import labels_of
-from yardplan.reporting.shortage_message import least_late_text, shortage_text
+from yardplan.reporting.lateness import lateness_text
+from yardplan.reporting.shortage_message import shortage_text
 
 _SHARED_SETTINGS = ("pinned", "forbidden", "forced", "time_limit", "seed")
 _SEARCH_ADVICE = "Try more --effort or another --seed, add spotters, or lengthen their shifts."
@@ -39,13 +42,13 @@ def explaining_shortage(
     except InfeasibleError as error:
         lines = [shortage_text(error, labels_of(loaded), floor)]
         if glance and (plan := glance()):
-            lines.append(least_late_text(plan))
+            lines.append(_least_late_text(plan))
         if not error.proven:
             lines.append(_SEARCH_ADVICE)
         elif error.obstacles:
             lines.append(_OBSTACLE_ADVICE)
         elif error.spotters_needed is not None:
-            lines.append(advice)
+            lines.append(f"{advice} Or lower --floor." if floor else advice)
         fail(Status.INFEASIBLE, "\n".join(lines))
 
 
@@ -55,3 +58,10 @@ def least_late_glance(
     """The glance for a solve with these settings, whose rules least-late must keep too."""
     shared = {name: settings[name] for name in _SHARED_SETTINGS if name in settings}
     return partial(glance_at_least_late, loaded.problem, spotters, **shared)
+
+
+def _least_late_text(plan: Plan) -> str:
+    params = click.get_current_context().command.params
+    has_flag = any("--objective" in param.opts for param in params)
+    how = f"{'' if has_flag else 'yardplan solve '}--objective {LEAST_LATE}"
+    return f"With {how}, these spotters do every job:\n  {lateness_text(plan)}."

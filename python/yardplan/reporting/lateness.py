@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from yardplan.files import counted
 from yardplan.model import Floats, Plan, has_planned_starts, progress_of
 from yardplan.reporting.phrases import rough
 from yardplan.terminal import Day
@@ -84,14 +85,15 @@ def waiting(plan: Plan, jobs: Sequence[int] | None = None) -> Waiting:
 
 
 def lateness_text(plan: Plan) -> str:
-    """For example "12 of 356 start late, by 4 min on average and 9 min at worst"."""
+    """For example "12 of 356 jobs start late, by 4 min on average and 9 min at worst"."""
     late = waiting(plan)
+    among = f"of {counted(late.jobs, 'job')}"
     if not late.late:
-        return "none starts late"
+        return f"none {among} starts late"
     if late.late == 1:
-        return f"1 of {late.jobs:,} starts late, by {rough(late.longest)}"
+        return f"1 {among} starts late, by {rough(late.longest)}"
     mean, worst = rough(late.total / late.late), rough(late.longest)
-    return f"{late.late:,} of {late.jobs:,} start late, by {mean} on average and {worst} at worst"
+    return f"{late.late:,} {among} start late, by {mean} on average and {worst} at worst"
 
 
 def doors_waiting(plan: Plan, day: Day) -> Waiting:

@@ -4,9 +4,8 @@ import textwrap
 from collections.abc import Sequence
 
 from yardplan.files import counted, format_duration
-from yardplan.model import InfeasibleError, Plan, obstacle_text
+from yardplan.model import InfeasibleError, obstacle_text
 from yardplan.reporting.labels import Labels
-from yardplan.reporting.lateness import lateness_text
 
 _IDS_SHOWN = 40
 _OBSTACLES_SHOWN = 10
@@ -38,11 +37,6 @@ def shortage_text(error: InfeasibleError, labels: Labels, floor: float | None) -
             *_id_lines(error.jobs, labels),
         ]
     )
-
-
-def least_late_text(plan: Plan) -> str:
-    """What the same spotters achieve if jobs may start late."""
-    return f"With --objective least-late, these spotters do every job: {lateness_text(plan)}."
 
 
 def _id_lines(jobs: Sequence[int], labels: Labels) -> list[str]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import click
 
@@ -23,11 +23,21 @@ from yardplan.cli.results import print_listing, save_table
 from yardplan.cli.roster_review import review_roster
 from yardplan.files import FORMAT_VERSION, LoadedDay, counted, format_duration
 from yardplan.model import Spotter, without_needs
+from yardplan.reporting.lateness import late_jobs
 from yardplan.reporting.plan_tables import lateness_record, plan_record, plans_listing
 
 _FURTHER_SIZES = 10
 _FOR_SIZES = ("floor", "smallest", "up_to", "step", "objective", *flags.DELAY_PARAMETERS)
 _WIDENING = [name for name, objective in flags.OFFERED.items() if objective.raises_floor]
+
+
+class _Answers(NamedTuple):
+    """Named as in the JSON. `fleet_without_lateness` is the smallest such among those tried."""
+
+    min_fleet: int | None
+    fleet_without_lateness: int | None
+    floor: float | None
+    fleet_for_floor: int | None
 
 
 @click.command("fleet", cls=flags.DayCommand)
@@ -138,31 +148,38 @@ def _compare_sizes(
         pictures[plot] = image(fleet_panels(plans, simulations), plot)
     save_table(records, out, pictures)
 
+    never_late = next((len(plan.routes) for plan in plans if not late_jobs(plan)), None)
+    answers = _Answers(least, never_late, floor, for_floor)
     if as_json:
-        answers = {"min_fleet": least, "floor": floor, "fleet_for_floor": for_floor}
         table = {
             "objective": objective,
             "delays": scenarios.as_object(loaded),
             "plans": records[len(late) :],
             "below_minimum": records[: len(late)],
         }
-        print_json({"format_version": FORMAT_VERSION, **answers, **table})
+        print_json({"format_version": FORMAT_VERSION, **answers._asdict(), **table})
         return
-    if least is None:
-        say("Some jobs start late with any number of spotters.")
-    else:
-        say(f"To start on time, the jobs need at least {counted(least, 'spotter')}.")
-    if floor is not None and for_floor is not None:
-        say(f"A floor of {format_duration(floor)} per unit of weight needs {for_floor:,}.")
-    say(f"\n{scenarios.description(loaded)}")
+    _print_answers(answers)
     proof = "" if all(plan.optimal for plan in late) else ", not proven optimal"
-    title = (
-        f"{'Lateness' if least is None else 'With fewer, jobs start late'} ({LEAST_LATE}{proof})"
-    )
+    title = f"Lateness with {'each fleet' if least is None else 'fewer'} ({LEAST_LATE}{proof})"
     fewer = plans_listing(title, late, loaded, simulations[: len(late)])
     print_listing(fewer._replace(caption=fewer.caption.splitlines()[0]) if on_time else fewer)
-    title = f"The {objective} plan for each fleet"
+    title = f"The {objective} plan for each fleet that is on time"
     print_listing(plans_listing(title, on_time, loaded, simulations[len(late) :]))
+    say(f"\n{scenarios.description(loaded)}")
+
+
+def _print_answers(answers: _Answers) -> None:
+    least, never_late, floor, for_floor = answers
+    if least is None:
+        say("No fleet starts every job at its own time.")
+    else:
+        say(f"To start on time, the jobs need at least {counted(least, 'spotter')}.")
+    if never_late is not None and (least is None or never_late < least):
+        say(f"If jobs start early, {counted(never_late, 'spotter')} can leave none late.")
+    if floor is not None:
+        needs = "is out of reach" if for_floor is None else f"needs {for_floor:,}"
+        say(f"A floor of {format_duration(floor)} per unit of weight {needs}.")
 
 
 def _sizes(

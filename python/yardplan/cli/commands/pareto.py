@@ -52,6 +52,7 @@ def command(
     if not simulate:
         flags.refuse_flags(("seed", *flags.DELAY_PARAMETERS), "needs --simulate")
     flags.search_seed(scenarios, searches=False)
+    flags.refuse_flags(["early"], "does not go with pareto, which keeps every job's time")
     if loaded.pinned:
         raise InputError(
             f"{loaded.name}: pins jobs to spotters, which pareto cannot honour; use solve"

@@ -66,6 +66,8 @@ def command(
     if spotters is not None:
         is_late = any(late_jobs(plan) and has_planned_starts(plan) for _, plan in plans)
         wanted = objectives or ([LEAST_LATE] if is_late else _USUAL)
+        if not plans:
+            flags.refuse_early_for(wanted)
         plans += _solved_plans(loaded, spotters, wanted, effort, scenarios).items()
     elif objectives or not plans:
         raise click.UsageError("Give --spotters to have plans made, or only your own with --plan.")

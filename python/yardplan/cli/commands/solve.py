@@ -19,7 +19,7 @@ from yardplan.reporting import weighted
 from yardplan.reporting.plan_tables import summary_object
 from yardplan.solving import solve
 
-_ADVICE = "To be on time, add spotters, or use --leave-out to drop the jobs that matter least."
+_ADVICE = "To keep every time, add spotters, or use --leave-out to drop the jobs that matter least."
 _OBJECTIVES = "\n".join(f"  {name:<16}{each.aim}" for name, each in flags.OFFERED.items())
 _HELP = f"""Assign the jobs of a day to spotters.
 

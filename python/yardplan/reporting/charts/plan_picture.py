@@ -31,7 +31,7 @@ def plan_picture(plan: Plan, labels: Labels) -> Figure:
     panels = [(lanes, extent(lanes), _title(plan))]
     if window := _close_up(plan, extent(lanes)):
         busy = [lane for lane in lanes if _has_job_within(lane, window)]
-        what = "the latest job" if late_jobs(plan) else "the tightest link"
+        what = "the worst lateness" if late_jobs(plan) else "the tightest link"
         if len(busy) <= _MOST_LANES_CLOSE_UP:
             panels.append((busy, window, f"Around {what}: {labels.times.between(*window)}"))
 
@@ -57,14 +57,12 @@ def plan_picture(plan: Plan, labels: Labels) -> Figure:
 
 
 def _title(plan: Plan) -> str:
-    jobs = len(plan.problem) - len(plan.left_out)
-    work = f"{counted(jobs, 'job')} for {counted(len(busy_routes(plan)), 'spotter')}"
-    left_out = f", and {len(plan.left_out):,} left out" if plan.left_out else ""
-    return f"{work}{left_out}: {lateness_text(plan)}"
+    left_out = f"; {len(plan.left_out):,} left out" if plan.left_out else ""
+    return f"{counted(len(busy_routes(plan)), 'spotter')}: {lateness_text(plan)}{left_out}"
 
 
 def _close_up(plan: Plan, whole: Period) -> Period | None:
-    """The time around the latest job, or else the tightest link, if that shows much more."""
+    """The time around the worst lateness, or else the tightest link, if that shows much more."""
     jobs = late_jobs(plan) or tightest_jobs(plan, 1)
     if not jobs:
         return None

@@ -94,7 +94,9 @@ def html_page(plan: Plan, labels: Labels, revision: Revision | None = None) -> s
 
     def axis(zoom: int) -> list[tuple[float, str]]:
         room_for_label = (last - first) / (20 * zoom)
-        ticks = tick_times(first, last - room_for_label, _TICKS_IN_VIEW * zoom, times.midnight(first))
+        ticks = tick_times(
+            first, last - room_for_label, _TICKS_IN_VIEW * zoom, times.midnight(first)
+        )
         return [(time, times.tick(time)) for time in ticks]
 
     now, ahead, lead, changed = revision or Revision(-math.inf, plan, (), frozenset())
