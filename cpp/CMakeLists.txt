@@ -1,4 +1,4 @@
-add_library(yardplan STATIC src/kernels/neon.cpp)
+add_library(yardplan STATIC)
 file(GLOB parts CONFIGURE_DEPENDS src/*/CMakeLists.txt)
 foreach(part ${parts})
   cmake_path(GET part PARENT_PATH folder)

@@ -3,4 +3,5 @@ target_sources(
   PRIVATE avx2.cpp
           avx512.cpp
           dispatch.cpp
+          neon.cpp
           scalar.cpp)

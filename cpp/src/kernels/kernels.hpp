@@ -100,6 +100,7 @@ struct Kernels {
 extern const Kernels kScalarKernels;
 extern const Kernels kAvx2Kernels;
 extern const Kernels kAvx512Kernels;
+extern const Kernels kNeonKernels;
 
 // Throws std::invalid_argument if this processor lacks the width.
 const Kernels& kernels_for(VectorWidth width);

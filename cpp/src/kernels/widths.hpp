@@ -11,10 +11,3 @@
 #define YARDPLAN_NEON_KERNELS 1
 #endif
 #endif
-
-namespace yardplan {
-
-struct Kernels;
-extern const Kernels kNeonKernels;
-
-}  // namespace yardplan
