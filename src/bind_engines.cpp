@@ -47,8 +47,7 @@ void bind_matcher(py::module_& module) {
 }
 
 void bind_assignment(py::module_& module) {
-  const auto create = [](const OwningNetwork& owner, LinkCost cost, double cap, VectorWidth width) {
-    cost.cap = cap;
+  const auto create = [](const OwningNetwork& owner, LinkCost cost, VectorWidth width) {
     return std::make_unique<Assignment>(owner.network, std::move(cost), width);
   };
   const auto solve = [](Assignment& assignment, double floor, py::handle watch) {
@@ -57,14 +56,12 @@ void bind_assignment(py::module_& module) {
   const auto prices = [](const Assignment& assignment) {
     Prices found = assignment.prices();
     found.of_source.push_back(found.of_first);  // where the index kFirst finds it
-    return to_array(found.of_source);
+    return py::make_tuple(to_array(found.of_source), found.cap);
   };
   py::class_<Assignment>(module, "Assignment", py::is_final())
-      .def(py::init(create), py::arg("network"), py::arg("cost"), py::arg("cap"), py::arg("width"),
+      .def(py::init(create), py::arg("network"), py::arg("cost"), py::arg("width"),
            py::keep_alive<1, 2>())
       .def("solve", solve, py::arg("floor"), py::arg("watch"))
-      .def("cost", &Assignment::cost, kSelfOnly)
-      .def("rounding", &Assignment::rounding, kSelfOnly)
       .def("prices", prices)
       .def("sources", &sources_of<Assignment>)
       .def("work", &work_of<Assignment>);

@@ -106,7 +106,8 @@ double regret(const Case& given, const Oracle& oracle, const Assignment& assignm
     for (const Option& other : oracle.options(job)) {
       if (other.source == kFirst && oracle.starts() == 0) continue;
       const double dearer = price(sources[job]) - price(other.source);
-      gap = std::max(gap, own - given.cost_of(other, job) + dearer);
+      const double clamped = std::clamp(given.cost_of(other, job), -prices.cap, prices.cap);
+      gap = std::max(gap, own - clamped + dearer);
     }
     sum += gap;
   }
@@ -173,6 +174,45 @@ TEST(prices_prove_larger_days_optimal) {
     }
   }
   CHECK(proven > 200);
+}
+
+TEST(huge_costs_do_not_blur_a_small_optimum) {
+  int clamped = 0;
+  for (unsigned seed = 0; seed < 40; ++seed) {
+    note_case("seed " + std::to_string(seed));
+    Random random(seed);
+    SampleDay day = random_jobs(random, 60);
+    day.interchangeable = Matcher(Network(day)).match(0) + 4;
+    const Network network(day);
+    // The same links cost 1e18 in one table and 1e3 in the other, and the rest 0 to 1 in both.
+    CostTable tables[] = {CostTable(network), CostTable(network)};
+    for (int r = 0; r < network.rows(); ++r) {
+      for (int column = 0; column < network.row(r).reach; ++column) {
+        const bool is_dear = random.one_in(3);
+        const double small = random.below(1000) / 1000.0;
+        tables[0].set(r, column, is_dear ? 1e18 : small);
+        tables[1].set(r, column, is_dear ? 1e3 : small);
+      }
+    }
+    const auto looked_up = [](CostTable& table) {
+      LinkCost cost;
+      cost.kind = Kind::table;
+      cost.table = std::make_shared<const CostTable>(std::move(table));
+      return cost;
+    };
+    Assignment huge(network, looked_up(tables[0]));
+    Assignment modest(network, looked_up(tables[1]));
+    for (const double floor : kFloors) {
+      if (Matcher(network).match(floor) > 0) continue;
+      huge.solve(floor);
+      modest.solve(floor);
+      const double dear_links = std::floor(modest.cost() / 1e3);
+      const double least = modest.cost() + dear_links * (1e18 - 1e3);
+      CHECK(std::abs(huge.cost() - least) <= 1e-9 * least);
+      clamped += huge.prices().cap < kInfinity;
+    }
+  }
+  CHECK(clamped > 40);
 }
 
 TEST(every_width_gives_the_same_bits) {

@@ -68,12 +68,9 @@ def test_unaligned_arrays_are_accepted(jobs):
     assert problem.start.tolist() == list(range(jobs))
 
 
-@pytest.mark.parametrize(
-    "method", [_core.Matcher.worst_link, _core.Assignment.cost, _core.Assignment.rounding]
-)
-def test_none_is_no_engine(method):
+def test_none_is_no_engine():
     with pytest.raises(TypeError):
-        method(None)
+        _core.Matcher.worst_link(None)
 
 
 @pytest.mark.parametrize("size", ["50, 6", "200, 5, trucks=30_000"], ids=["short", "long"])

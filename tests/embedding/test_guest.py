@@ -1,6 +1,5 @@
 """yardplan inside someone else's process."""
 
-import math
 import signal
 import subprocess
 import sys
@@ -36,7 +35,7 @@ def long_solve(long_day):
     """An engine whose solve takes seconds, during which no Python code of ours runs."""
     cost = _core.LinkCost(_core.CostKind.buffer_gain)
     network = link_rules(long_day, 300).network(Watch())
-    return _core.Assignment(network, cost, math.inf, vector_width())
+    return _core.Assignment(network, cost, vector_width())
 
 
 def test_the_import_loads_only_numpy_and_leaves_no_trace():

@@ -198,7 +198,7 @@ def use_core(arg):
         cost = a_core_cost(arg, network, jobs, width)
         engines = [
             _core.Matcher(arg(network), width),
-            _core.Assignment(arg(network), arg(cost), arg(math.inf), width),
+            _core.Assignment(arg(network), arg(cost), width),
         ]
         del network, cost  # the engines must keep what they need
         for _ in range(8):

@@ -5,6 +5,7 @@
 // O(n^3 log n) steps at worst and O(n) memory. docs/algorithms.md explains why it is exact.
 #pragma once
 
+#include <limits>
 #include <memory>
 #include <vector>
 
@@ -19,6 +20,7 @@ namespace yardplan {
 struct Prices {
   std::vector<double> of_source;  // infinite for a source that a settled link takes
   double of_first;
+  double cap = std::numeric_limits<double>::infinity();  // the costs were clamped to this magnitude
 };
 
 class Assignment {
@@ -29,7 +31,8 @@ class Assignment {
   ~Assignment();
 
   // Throws std::domain_error if there is no plan; a Matcher tells that much sooner. A call with
-  // a floor no lower than the last one goes on from the last plan and its prices.
+  // a floor no lower than the last one goes on from the last plan and its prices. If large
+  // costs blur a far smaller optimum, the solve is repeated with those costs clamped.
   void solve(double floor = 0, const Poll& poll = {});
 
   // These describe the last solve, and throw std::logic_error if there is none.
@@ -42,11 +45,13 @@ class Assignment {
  private:
   struct State;
   const State& solved() const;
+  void solve_with_cap(double cap, double floor, const Poll& poll);
 
   const Network& network_;
   LinkCost cost_;
   VectorWidth width_;
   std::unique_ptr<State> state_;
+  Work discarded_;  // of the solves that were repeated with a lower cap
 };
 
 }  // namespace yardplan

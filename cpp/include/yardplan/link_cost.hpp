@@ -67,7 +67,7 @@ struct LinkCost {
   // costs their weight, and takes the place of their offer.
   std::vector<Offer> offers;
   // Costs are clamped to this magnitude, so that links that no good plan uses cannot inflate the
-  // prices and blur the differences between the others.
+  // prices and blur the differences between the others. An Assignment lowers it when it must.
   double cap = std::numeric_limits<double>::infinity();
 };
 

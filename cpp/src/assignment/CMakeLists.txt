@@ -4,6 +4,7 @@ target_sources(
           auction.cpp
           bidding.cpp
           block_bounds.cpp
+          cost_cap.cpp
           link_cost.cpp
           market.cpp
           opening_prices.cpp

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "assignment/auction.hpp"
+#include "assignment/cost_cap.hpp"
 #include "assignment/holdings.hpp"
 #include "assignment/market.hpp"
 #include "assignment/opening_prices.hpp"
@@ -16,11 +17,13 @@
 namespace yardplan {
 
 struct Assignment::State {
-  State(const Network& network, const LinkCost& cost, VectorWidth width, double floor)
-      : market(network, cost, kernels_for(width), floor),
+  State(const Network& network, LinkCost capped, VectorWidth width, double floor)
+      : cost(std::move(capped)),
+        market(network, cost, kernels_for(width), floor),
         holdings(market),
         paths(market, holdings) {}
 
+  LinkCost cost;  // the caller's, perhaps with a lower cap
   Market market;
   Holdings holdings;
   PathSearch paths;
@@ -48,13 +51,29 @@ void Assignment::solve(double floor, const Poll& poll) {
   if (network_.rows() > network_.columns() + network_.starts()) {
     throw std::domain_error("no plan covers every job");
   }
+  // A cap that was harmless over the last floor may bind over this one, so its state is dropped.
+  if (state_ && (floor < state_->market.floor() || state_->cost.cap < cost_.cap)) state_.reset();
+  if (!state_) discarded_ = {};
+  solve_with_cap(cost_.cap, floor, poll);
+  for (;;) {
+    const double cap = needed_cap(network_, cost_, floor, cost(), rounding());
+    if (cap >= state_->cost.cap / 2) return;
+    discarded_ = work();
+    state_.reset();
+    solve_with_cap(cap, floor, poll);
+  }
+}
+
+void Assignment::solve_with_cap(double cap, double floor, const Poll& poll) {
   Pacer pacer(poll);
   // If this call is cut short, the half-finished state goes with it.
   std::unique_ptr<State> state = std::move(state_);
-  if (state && floor >= state->market.floor()) {
+  if (state) {
     state->market.raise_floor(floor);
   } else {
-    state = std::make_unique<State>(network_, cost_, width_, floor);
+    LinkCost capped = cost_;
+    capped.cap = cap;
+    state = std::make_unique<State>(network_, std::move(capped), width_, floor);
     const Opening opening = opening_for(state->market);
     state->market.open_at(opening.prices, opening.start_price);
     state->work.bids = run_auction(state->market, state->holdings, opening.step, pacer);
@@ -76,7 +95,7 @@ std::vector<Source> Assignment::sources() const {
 Prices Assignment::prices() const {
   const Market& market = solved().market;
   Prices prices{std::vector<double>(network_.source_count(), kInfinity),
-                market.price(market.start_column())};
+                market.price(market.start_column()), market.cost().cap};
   for (int column = 0; column < network_.columns(); ++column) {
     prices.of_source[network_.source(column)] = market.price(column);
   }
@@ -95,6 +114,10 @@ double Assignment::rounding() const {
   return prices * kPricePrecision;
 }
 
-Work Assignment::work() const { return solved().work; }
+Work Assignment::work() const {
+  const Work& work = solved().work;
+  return {work.row_scans + discarded_.row_scans, work.bids + discarded_.bids,
+          work.augmentations + discarded_.augmentations};
+}
 
 }  // namespace yardplan

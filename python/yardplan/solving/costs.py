@@ -31,7 +31,6 @@ from yardplan.model import (
     sources_of,
     vector_width,
 )
-from yardplan.solving.certificate import CostRange
 from yardplan.solving.links import NO_LINKS, LinkRules, link_buffers
 from yardplan.solving.watch import Watch
 
@@ -50,7 +49,6 @@ class Cost(ABC):
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
-        self.range = CostRange(greatest=math.inf)
         self.forbidden = NO_LINKS  # links that `native` found to cost inf
 
     @abstractmethod
@@ -87,10 +85,6 @@ class BufferGain(Cost):
     """max-sum: the weighted buffer, in milliseconds so that whole weights give whole costs."""
 
     unit = -0.001
-
-    def __init__(self, problem: Problem) -> None:
-        super().__init__(problem)
-        self.range = CostRange(least=-math.inf, finest=float(problem.weight.min(initial=math.inf)))
 
     def of(self, sources: Integers, jobs: Integers, buffers: Floats) -> Floats:
         return -self.problem.weight[jobs] * np.rint(buffers * 1000)
@@ -153,7 +147,7 @@ class OwnCost(Cost):
     def __init__(self, rules: LinkRules, link_cost: Any) -> None:
         super().__init__(_small_enough(rules.problem, "least-cost"))
         self.function = cost_function(link_cost, len(rules.problem))
-        self._floor, self._fleet = rules.floor, rules.fleet
+        self._fleet = rules.fleet
 
     def of(self, sources: Integers, jobs: Integers, buffers: Floats) -> Floats:
         links = self._between_jobs(sources)
@@ -176,7 +170,6 @@ class OwnCost(Cost):
 
     def native(self, network: _core.Network, watch: Watch) -> _core.LinkCost:
         forbidden = [NO_LINKS]
-        self.range = CostRange()
 
         def finite_costs(job: int, sources: Integers, buffers: Floats) -> Floats:
             watch(0.0)
@@ -185,7 +178,6 @@ class OwnCost(Cost):
             if (barred := costs == math.inf).any():
                 forbidden.append(np.column_stack((sources[barred], jobs[barred])))
                 costs[barred] = 0
-            self.range.include(costs[buffers / self.problem.weight[job] >= self._floor])
             return costs
 
         table = _core.tabulated_cost(network, finite_costs)

@@ -70,7 +70,7 @@ class Planner:
         if self._old_links is not None:
             native = with_old_links(native, cost, self._rules, self._old_links, floor)
         self._watch.begin_stage(1.0)
-        return self._new_assigner(self._network, cost, native)
+        return self._new_assigner(self._network, native)
 
     def proven_plan(self, sources: Integers, prices: Prices | None, floor: float) -> Plan:
         rules = self._rules
@@ -111,7 +111,7 @@ class Planner:
         if self._new_search(network).probe(rules.floor):
             return False
         self._watch.begin_stage(0.4)
-        assigner = self._new_assigner(network, cost, cost.native(network, self._watch))
+        assigner = self._new_assigner(network, cost.native(network, self._watch))
         sources, self._leave_out_prices = assigner.solve(rules.floor)
         self._adopt(replace(rules, left_out=np.flatnonzero(sources == np.arange(len(sources)))))
         self._native_cost = None  # its table has a row for each job that was there
@@ -128,14 +128,14 @@ class Planner:
         self._searches.append(FloorSearch(network, self._rules.worst_forced_link(), self._watch))
         return self._searches[-1]
 
-    def _new_assigner(self, network: _core.Network, cost: Cost, native: _core.LinkCost) -> Assigner:
-        self._assigners.append(Assigner(network, cost, native, self._watch))
+    def _new_assigner(self, network: _core.Network, native: _core.LinkCost) -> Assigner:
+        self._assigners.append(Assigner(network, native, self._watch))
         return self._assigners[-1]
 
     def _plan(self, sources: Integers, certificate: Certificate | None) -> Plan:
         counts = [search.matcher.work() for search in self._searches]
         if certificate is not None:
-            counts += [count for assigner in self._assigners for count in assigner.work()]
+            counts += [assigner.work() for assigner in self._assigners]
         row_scans, bids, augmentations = map(sum, zip(*counts, strict=True))
         work = Work(row_scans, bids, augmentations, sum(s.probes for s in self._searches))
         goal = self._objective
