@@ -2,7 +2,8 @@
 
 from yardplan.files.formats.sources import Source, open_source
 from yardplan.files.jobs.loaded_day import LoadedDay
-from yardplan.files.tables.table import Table, find_table, read_grid
+from yardplan.files.tables.table import Table
+from yardplan.files.tables.table_finder import find_table, read_grid
 from yardplan.files.travel.drives import UNKNOWN
 from yardplan.files.vocabulary import Vocabulary
 

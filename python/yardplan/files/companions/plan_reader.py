@@ -8,7 +8,8 @@ from yardplan.files.companions.companion_table import job_positions, without_can
 from yardplan.files.findings import counted, first_few, quoted
 from yardplan.files.formats.sources import Source, open_source
 from yardplan.files.jobs.loaded_day import LoadedDay
-from yardplan.files.tables.table import Table, find_table, read_grid
+from yardplan.files.tables.table import Table
+from yardplan.files.tables.table_finder import find_table, read_grid
 from yardplan.files.vocabulary import ASSIGNMENT
 from yardplan.model import InputError, Plan, Spotter, evaluate
 

@@ -17,7 +17,8 @@ from yardplan.files.jobs.row_choice import says_live
 from yardplan.files.jobs.rules import names_in
 from yardplan.files.tables.headers import match_columns, parse_header, stated_columns
 from yardplan.files.tables.numbers import looks_like_number
-from yardplan.files.tables.table import Table, find_table, header_row
+from yardplan.files.tables.table import Table
+from yardplan.files.tables.table_finder import find_table, header_row
 from yardplan.files.times.date_columns import arrange_dates
 from yardplan.files.times.row_times import is_time
 from yardplan.files.times.time_columns import read_timeline

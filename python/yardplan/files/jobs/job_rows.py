@@ -14,7 +14,8 @@ from yardplan.files.jobs.row_choice import chosen_rows, live_rows, timed_rows
 from yardplan.files.jobs.windows import split_windows
 from yardplan.files.size_limits import check_limit
 from yardplan.files.tables.headers import parse_header, shown_headers, stated_columns
-from yardplan.files.tables.table import Table, find_table, read_grid
+from yardplan.files.tables.table import Table
+from yardplan.files.tables.table_finder import find_table, read_grid
 from yardplan.files.times.date_columns import arrange_dates
 from yardplan.files.travel.drives import Drives
 from yardplan.files.vocabulary import APPOINTMENTS, MEANINGS, MOVES

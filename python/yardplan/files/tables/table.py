@@ -1,37 +1,21 @@
 """A table: the header, the rows of data, and the meaning of its columns."""
 
-import re
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import cached_property
 from itertools import chain
 
-from yardplan.files.cells import Dialect, Grid, Unreadable, clean, clean_all, is_blank, keyword
+from yardplan.files.cells import Dialect, Unreadable, clean, clean_all
 from yardplan.files.findings import Reading, counted, first_few, quoted
-from yardplan.files.formats.sources import Content
-from yardplan.files.size_limits import MAX_CELLS, MAX_COLUMNS, check_limit
 from yardplan.files.tables.headers import (
-    count_known,
-    match_columns,
     parse_header,
     result_headers,
     shown_headers,
-    stated_columns,
     stated_for,
 )
-from yardplan.files.units import METRES_IN, SECONDS_IN
-from yardplan.files.vocabulary import OWN_HEADERS, PLAN_MARK, Vocabulary
+from yardplan.files.vocabulary import OWN_HEADERS, PLAN_MARK
 from yardplan.model import InputError
 from yardplan.model.faults import Message, column_option
-
-_ROWS_SEARCHED = 50
-_FOOTER = re.compile(
-    r"((grand |sub)?totals?|sum|summe|count|end of \w+|page \d+|generated|exported|printed)"
-    r"(:?$|:? )|```|\(?\d+ (rows?|records?)\b",
-    re.IGNORECASE,
-)
-_LABEL = re.compile(r"[^\W\d]+( [^\W\d]+){0,2}:( |$)")
-_CLOCK_TIME = re.compile(r"\d:\d\d")
 
 
 @dataclass(frozen=True)
@@ -232,159 +216,3 @@ class Table:
         """Name rows by the numbers that the user sees."""
         numbers = dict.fromkeys(self.numbers[row] for row in rows)
         return ("row " if len(numbers) == 1 else "rows ") + first_few(numbers)
-
-
-def read_grid(content: Content, topic: str, known: Sequence[Vocabulary], reading: Reading) -> Grid:
-    """Lay out a source that should hold a table in one of the `known` vocabularies."""
-    return content.grid(topic, partial(_recognised, known=known, reading=reading), reading)
-
-
-def _recognised(row: list[str], known: Sequence[Vocabulary], reading: Reading) -> int:
-    stated = reading.options.columns
-    return max(count_known(row, words, stated_for(words.topic, stated)) for words in known)
-
-
-def find_table(grid: Grid, vocabulary: Vocabulary, reading: Reading) -> Table:
-    """Find the header below any titles, and keep the rows of data."""
-    if not grid.rows:
-        raise InputError(f"{grid.name}: there is nothing in it, not even a header")
-    top = header_row(grid, vocabulary, reading)
-    headers = clean_all(grid.rows[top])
-    del headers[_filled_width(headers) :]
-    rows, numbers = grid.rows[top + 1 :], grid.numbers[top + 1 :]
-    check_limit(grid.name, len(headers), MAX_COLUMNS, "columns")
-    check_limit(grid.name, len(headers) * len(rows), MAX_CELLS, "cells")
-    topic = vocabulary.topic
-    matches = match_columns(headers, vocabulary, stated_for(topic, reading.options.columns))
-    table = Table(
-        grid.name,
-        headers,
-        rows,
-        numbers,
-        grid.dialect,
-        matches,
-        reading,
-        topic,
-        grid.rows[:top],
-        grid.has_unreadable,
-    )
-    _find_named_headers(table)
-    if top:
-        table.note(f"skipped {counted(top, 'row')} above the header in row {grid.numbers[top]}.")
-    table = table.without(_not_data(table, grid.rows[top]), "comment, total or repeated header")
-    _refuse_units_row(table)
-    return _squared(table, spare=len(grid.rows[top]))
-
-
-def _find_named_headers(table: Table) -> None:
-    """Record which of the user's headers this file has. One named for it alone must be there."""
-    for key, header in table.reading.options.columns.items():
-        topic, _, meaning = key.rpartition(".")
-        if topic not in ("", table.topic):
-            continue
-        if meaning in table and stated_columns(table.headers, header):
-            table.reading.obeyed.add(key)
-        elif topic and header and topic != "jobs":  # updated jobs may yet bring the column
-            raise InputError(
-                f"{table.name}: {column_option(key, '')} names {quoted(header)}, "
-                f"which is not among {shown_headers(table.headers)}"
-            )
-
-
-def header_row(grid: Grid, vocabulary: Vocabulary, reading: Reading) -> int:
-    """The first row with the most known headers or, failing those, the first full row."""
-    rows = grid.rows[:_ROWS_SEARCHED]
-    scores = [_recognised(row, [vocabulary], reading) for row in rows]
-    if max(scores) > 1:
-        return scores.index(max(scores))
-    widths = [0 if _is_comment(row) else _filled_width(row) for row in rows]
-    usual = sorted(widths)[len(widths) * 3 // 4]
-    first = next(index for index, width in enumerate(widths) if width >= usual)
-    # A title with commas in it is wider than the table, whose header is words above numbers.
-    exact = widths.index(usual)
-    is_header = not _has_numbers(rows[exact]) and any(
-        map(_has_numbers, rows[exact + 1 : exact + 2])
-    )
-    return exact if is_header else first
-
-
-def _has_numbers(row: list[str]) -> bool:
-    return any(text[:1].isdigit() for text in clean_all(row))
-
-
-def _filled_width(row: list[str]) -> int:
-    return next((end for end in range(len(row), 0, -1) if clean(row[end - 1])), 0)
-
-
-def _is_comment(row: list[str]) -> bool:
-    """An id may begin with "#" too, as in "#1042", but no space follows it there."""
-    return row[0].startswith("#") and (row[0][1:2] in " #" or is_blank(row[1:]))
-
-
-def _not_data(table: Table, header: list[str]) -> list[int]:
-    rows, width = table.rows, _filled_width(header)
-    skipped = {
-        index
-        for index, row in enumerate(rows)
-        if row == header or (row[0][:1] == "#" and _is_comment(row) and len(row) != width)
-    }
-    if table.topic == "jobs":
-        skipped.update(_remarks_below(table))
-    for index in reversed(range(len(rows))):
-        if index not in skipped and not _is_footer(rows[index], width):
-            break
-        skipped.add(index)
-    return sorted(skipped)
-
-
-def _remarks_below(table: Table) -> range:
-    """The last rows of a report, if they are prose: set off by an empty row, or under a label."""
-    rows, numbers, first = table.rows, table.numbers, len(table)
-    for index in range(len(rows) - 1, 0, -1):
-        filled = [text for text in clean_all(rows[index]) if text]
-        is_labelled = _LABEL.match(filled[0]) and not any(map(_CLOCK_TIME.search, filled[1:]))
-        is_prose = len(filled) == 1 < len(table.headers) and len(filled[0].split()) > 2
-        if not is_labelled and _has_numbers(filled[1:] or ([] if is_prose else filled)):
-            break
-        is_set_off = numbers[index] > numbers[index - 1] + 1 and " " in filled[0]
-        if is_set_off or ((is_labelled or is_prose) and first == index + 1):
-            first = index
-    return range(first, len(rows))
-
-
-def _is_footer(row: list[str], width: int) -> bool:
-    """A remark or a total. A job whose id merely begins with such a word fills its row."""
-    filled = [text for text in clean_all(row) if text]
-    if keyword(filled[0]) == "total" and not any(map(str.isalpha, "".join(filled[1:]))):
-        return True
-    return len(filled) < width and (_is_comment(row) or _FOOTER.match(filled[0]) is not None)
-
-
-def _refuse_units_row(table: Table) -> None:
-    """Skipping it would lose the units, and reading it as data would give puzzling faults."""
-    words = [keyword(cell) for row in table.rows[:1] for cell in row]
-    if "" in words and {"", *SECONDS_IN, *METRES_IN}.issuperset(words) and len(table.matches) > 2:
-        raise InputError(
-            f"{table.name}, row {table.numbers[0]}: holds units, not data; "
-            "put them in the headers, as in 'duration (min)'"
-        )
-
-
-def _squared(table: Table, spare: int) -> Table:
-    """Give each row the header's width. Cells past it mean that the row has slipped."""
-    width = len(table.headers)
-    if set(map(len, table.rows)) <= {width}:
-        return table
-    rows = []
-    for number, row in zip(table.numbers, table.rows, strict=True):
-        if not is_blank(row[spare:]):
-            stray = quoted(next(filter(clean, row[spare:])))
-            table.reading.fault(
-                Message(
-                    f"{table.name}, row {number}: {stray} stands past the last header",
-                    kind=(table.name, "slipped row"),
-                    remedy="put quotes around a value that holds the separator",
-                )
-            )
-        rows.append(row[:width] + [""] * (width - len(row)))
-    return replace(table, rows=rows)

@@ -8,7 +8,8 @@ from yardplan.files.findings import Reading
 from yardplan.files.formats.sources import Source, is_file, open_source
 from yardplan.files.options import ReadOptions
 from yardplan.files.tables.durations import parse_duration
-from yardplan.files.tables.table import Table, find_table, read_grid
+from yardplan.files.tables.table import Table
+from yardplan.files.tables.table_finder import find_table, read_grid
 from yardplan.files.travel.coordinates import read_coordinates
 from yardplan.files.travel.drives import Drives
 from yardplan.files.travel.pairs import read_list, read_matrix

@@ -1,0 +1,129 @@
+"""Finds the table in a grid: its header below any titles, and its rows of data."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+
+from yardplan.files.cells import Grid, clean, clean_all, is_blank, keyword
+from yardplan.files.findings import Reading, counted, quoted
+from yardplan.files.formats.sources import Content
+from yardplan.files.size_limits import MAX_CELLS, MAX_COLUMNS, check_limit
+from yardplan.files.tables.headers import (
+    count_known,
+    match_columns,
+    shown_headers,
+    stated_columns,
+    stated_for,
+)
+from yardplan.files.tables.remarks import filled_width, has_numbers, is_comment, rows_of_remarks
+from yardplan.files.tables.table import Table
+from yardplan.files.units import METRES_IN, SECONDS_IN
+from yardplan.files.vocabulary import Vocabulary
+from yardplan.model import InputError
+from yardplan.model.faults import Message, column_option
+
+_ROWS_SEARCHED = 50
+
+
+def read_grid(content: Content, topic: str, known: Sequence[Vocabulary], reading: Reading) -> Grid:
+    """Lay out a source that should hold a table in one of the `known` vocabularies."""
+    return content.grid(topic, partial(_recognised, known=known, reading=reading), reading)
+
+
+def _recognised(row: list[str], known: Sequence[Vocabulary], reading: Reading) -> int:
+    stated = reading.options.columns
+    return max(count_known(row, words, stated_for(words.topic, stated)) for words in known)
+
+
+def find_table(grid: Grid, vocabulary: Vocabulary, reading: Reading) -> Table:
+    """Find the header below any titles, and keep the rows of data."""
+    if not grid.rows:
+        raise InputError(f"{grid.name}: there is nothing in it, not even a header")
+    top = header_row(grid, vocabulary, reading)
+    headers = clean_all(grid.rows[top])
+    del headers[filled_width(headers) :]
+    rows, numbers = grid.rows[top + 1 :], grid.numbers[top + 1 :]
+    check_limit(grid.name, len(headers), MAX_COLUMNS, "columns")
+    check_limit(grid.name, len(headers) * len(rows), MAX_CELLS, "cells")
+    topic = vocabulary.topic
+    matches = match_columns(headers, vocabulary, stated_for(topic, reading.options.columns))
+    table = Table(
+        grid.name,
+        headers,
+        rows,
+        numbers,
+        grid.dialect,
+        matches,
+        reading,
+        topic,
+        grid.rows[:top],
+        grid.has_unreadable,
+    )
+    _find_named_headers(table)
+    if top:
+        table.note(f"skipped {counted(top, 'row')} above the header in row {grid.numbers[top]}.")
+    table = table.without(
+        rows_of_remarks(table, grid.rows[top]), "comment, total or repeated header"
+    )
+    _refuse_units_row(table)
+    return _squared(table, spare=len(grid.rows[top]))
+
+
+def _find_named_headers(table: Table) -> None:
+    """Record which of the user's headers this file has. One named for it alone must be there."""
+    for key, header in table.reading.options.columns.items():
+        topic, _, meaning = key.rpartition(".")
+        if topic not in ("", table.topic):
+            continue
+        if meaning in table and stated_columns(table.headers, header):
+            table.reading.obeyed.add(key)
+        elif topic and header and topic != "jobs":  # updated jobs may yet bring the column
+            raise InputError(
+                f"{table.name}: {column_option(key, '')} names {quoted(header)}, "
+                f"which is not among {shown_headers(table.headers)}"
+            )
+
+
+def header_row(grid: Grid, vocabulary: Vocabulary, reading: Reading) -> int:
+    """The first row with the most known headers or, failing those, the first full row."""
+    rows = grid.rows[:_ROWS_SEARCHED]
+    scores = [_recognised(row, [vocabulary], reading) for row in rows]
+    if max(scores) > 1:
+        return scores.index(max(scores))
+    widths = [0 if is_comment(row) else filled_width(row) for row in rows]
+    usual = sorted(widths)[len(widths) * 3 // 4]
+    first = next(index for index, width in enumerate(widths) if width >= usual)
+    # A title with commas in it is wider than the table, whose header is words above numbers.
+    exact = widths.index(usual)
+    is_header = not has_numbers(rows[exact]) and any(map(has_numbers, rows[exact + 1 : exact + 2]))
+    return exact if is_header else first
+
+
+def _refuse_units_row(table: Table) -> None:
+    """Skipping it would lose the units, and reading it as data would give puzzling faults."""
+    words = [keyword(cell) for row in table.rows[:1] for cell in row]
+    if "" in words and {"", *SECONDS_IN, *METRES_IN}.issuperset(words) and len(table.matches) > 2:
+        raise InputError(
+            f"{table.name}, row {table.numbers[0]}: holds units, not data; "
+            "put them in the headers, as in 'duration (min)'"
+        )
+
+
+def _squared(table: Table, spare: int) -> Table:
+    """Give each row the header's width. Cells past it mean that the row has slipped."""
+    width = len(table.headers)
+    if set(map(len, table.rows)) <= {width}:
+        return table
+    rows = []
+    for number, row in zip(table.numbers, table.rows, strict=True):
+        if not is_blank(row[spare:]):
+            stray = quoted(next(filter(clean, row[spare:])))
+            table.reading.fault(
+                Message(
+                    f"{table.name}, row {number}: {stray} stands past the last header",
+                    kind=(table.name, "slipped row"),
+                    remedy="put quotes around a value that holds the separator",
+                )
+            )
+        rows.append(row[:width] + [""] * (width - len(row)))
+    return replace(table, rows=rows)
