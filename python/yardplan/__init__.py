@@ -7,8 +7,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from yardplan.files import ReadOptions, read_problem
-    from yardplan.files.jobs.day_reader import read_day
+    from yardplan.files import ReadOptions, read_day, read_delays, read_problem, read_spotters
     from yardplan.model import (
         Break,
         InfeasibleError,
@@ -45,7 +44,9 @@ __all__ = [
     "min_fleet",
     "pareto",
     "read_day",
+    "read_delays",
     "read_problem",
+    "read_spotters",
     "replan",
     "replay",
     "simulate",
@@ -56,8 +57,7 @@ __all__ = [
 
 # A part is imported when one of its names is first used, so that nobody waits for the others.
 _PARTS = {
-    "files": "ReadOptions read_problem",
-    "files.jobs.day_reader": "read_day",
+    "files": "ReadOptions read_day read_delays read_problem read_spotters",
     "model": "Break InfeasibleError InputError Plan Problem ProofError Spotter StoppedError "
     "evaluate",
     "reporting": "write_report",

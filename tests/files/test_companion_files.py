@@ -107,7 +107,6 @@ def test_columns_of_spotters_that_cannot_be_used_are_noted():
     notes = []
     companion(read_spotters, "spotter,Beginn,shift_end\nS1,5,9", load(notes=notes))
     assert "'Beginn' is not used" in notes[0]
-    assert "end of shift" in notes[1]
 
 
 @pytest.mark.parametrize(
@@ -139,7 +138,7 @@ def test_bad_delays(loaded, text, message):
 
 
 def test_delays_beside_clock_times_need_a_unit():
-    with pytest.raises(InputError, match="--duration-unit"):
+    with pytest.raises(InputError, match="give duration_unit"):
         companion(read_delays, "day,id,delay\n1,j0,5", load(timed(("08:00", "08:05"))))
 
 

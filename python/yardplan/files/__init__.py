@@ -11,7 +11,7 @@ from yardplan.files.companions.plan_reader import read_plan
 from yardplan.files.companions.roster import find_spotters, read_spotters
 from yardplan.files.findings import counted
 from yardplan.files.formats.records import FORMAT_VERSION
-from yardplan.files.jobs.day_reader import load_day, load_update, read_problem
+from yardplan.files.jobs.day_reader import load_day, load_update, read_day, read_problem
 from yardplan.files.jobs.loaded_day import LoadedDay
 from yardplan.files.options import CHOICES, ReadOptions
 from yardplan.files.output.atomic import check_writable, replace_files
@@ -41,6 +41,7 @@ __all__ = [
     "parse_duration",
     "plan_file",
     "plan_object",
+    "read_day",
     "read_delays",
     "read_links",
     "read_plan",

@@ -5,7 +5,7 @@ import numpy as np
 from yardplan.files.companions.companion_table import job_positions, read_table, without_cancelled
 from yardplan.files.findings import counted, quoted
 from yardplan.files.formats.sources import Source
-from yardplan.files.jobs.loaded_day import LoadedDay
+from yardplan.files.jobs.loaded_day import LoadedDay, checked_loaded
 from yardplan.files.jobs.moves import duration_unit
 from yardplan.files.size_limits import MAX_CELLS, check_limit
 from yardplan.files.tables.durations import duration_parser
@@ -16,16 +16,36 @@ from yardplan.files.travel.drives import number_places
 from yardplan.files.units import LONGEST_TIME
 from yardplan.files.vocabulary import DELAYS
 from yardplan.model import InputError
+from yardplan.model.faults import option
+from yardplan.terminal import Day
 
 _REPEAT = "has its delay in row {} too"
 
 
-def read_delays(source: Source, loaded: LoadedDay) -> Floats:
-    """Read seconds of delay, as (scenarios, jobs).
+def read_delays(source: Source, day: Day) -> Floats:
+    """Read a history of delays: how late each job was in each scenario, such as a past day.
 
-    The table has a row for each scenario and job, or a row for each job and a column for each
-    scenario, or a row for each scenario and a column for each job.
+    Args:
+        source: A table in any form that `read_day` takes. It has a row for each scenario and
+            job, or a row for each job and a column for each scenario, or the reverse.
+        day: From `read_day`. Its options apply, and its `on_note` hears what was assumed.
+
+    Returns:
+        Seconds as (scenarios, jobs), for the `delays` of `solve` and `replay`. A job that was
+        early, or has no delay in a scenario, has 0.
+
+    Raises:
+        InputError: Lists every fault, with its file, row, column and value.
+
+    Examples:
+        >>> import yardplan as yp
+        >>> jobs = {"id": ["a", "b"], "start": ["08:00", "09:00"], "end": ["08:05", "09:05"]}
+        >>> day = yp.read_day(jobs, travel="90s")
+        >>> yp.read_delays({"id": ["a", "b"], "Mon": ["2 min", "0"], "Tue": ["0", "45 s"]}, day)
+        array([[120.,   0.],
+               [  0.,  45.]])
     """
+    loaded = checked_loaded(day)
     table = read_table(source, "delays", DELAYS, loaded)
     if "id" in table:
         table = without_cancelled(table, loaded, "id")
@@ -92,7 +112,7 @@ def _unknown_delays(table: Table, runs: int, loaded: LoadedDay) -> Floats:
 def _seconds(table: Table, column: int, loaded: LoadedDay, by_header: bool = True) -> Floats:
     written = parse_header(table.headers[column]).unit if by_header else None
     unit = duration_unit(table, written, loaded.clock)
-    parse = duration_parser(unit, table.name, "--duration-unit")
+    parse = duration_parser(unit, table.name, option("duration_unit"))
 
     def reject(row: int, reason: str) -> None:
         table.reject_cell(row, column, reason)

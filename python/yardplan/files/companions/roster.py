@@ -1,40 +1,93 @@
-"""A table of spotters, each with the time and the place at which it is free."""
+"""A roster: the spotters, with their drivers' shifts, breaks, skills and starting places."""
 
-import math
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
 from yardplan.files.cells import folded
 from yardplan.files.companions.companion_table import read_table
-from yardplan.files.findings import first_few, quoted
+from yardplan.files.companions.roster_rows import ShiftColumns
+from yardplan.files.companions.roster_skills import SkillColumns
+from yardplan.files.companions.shift_days import Shift, shifts_on_days
+from yardplan.files.findings import counted, first_few, quoted
 from yardplan.files.formats.sources import Source
-from yardplan.files.jobs.loaded_day import LoadedDay
+from yardplan.files.jobs.loaded_day import LoadedDay, checked_loaded
 from yardplan.files.size_limits import check_limit
 from yardplan.files.tables.headers import shown_headers
-from yardplan.files.tables.numbers import Floats, column_numbers, within
 from yardplan.files.tables.table import Table
 from yardplan.files.travel.drives import UNKNOWN
-from yardplan.files.units import LONGEST_TIME, SECONDS_IN
 from yardplan.files.vocabulary import SPOTTERS
-from yardplan.model import MAX_SPOTTERS, InputError, Spotter
+from yardplan.model import MAX_SPOTTERS, Break, InputError, Spotter
+from yardplan.model.rules.off_duty import OffDuty
+from yardplan.terminal import Day
 
 
-def read_spotters(source: Source, loaded: LoadedDay) -> tuple[Spotter, ...]:
-    """Read a name, and optionally a time and a location, for each spotter."""
-    table = read_table(source, "spotters", SPOTTERS, loaded)
+def read_spotters(source: Source, day: Day) -> tuple[Spotter, ...]:
+    """Read a roster: each driver's name and, if given, shift, breaks, skills and location.
+
+    A shift of clock times falls on the day of the jobs, past midnight if need be, and on each
+    day if they span several. A driver with several shifts, by that or by several rows, is one
+    Spotter, and the time between two shifts is among its breaks.
+
+    Args:
+        source: A table in any form that `read_day` takes, with a row for each shift.
+        day: From `read_day`. Its options apply, and its `on_note` hears what was assumed.
+
+    Returns:
+        The spotters for `solve`, in the order of their rows, with times on the day's clock.
+
+    Raises:
+        InputError: Lists every fault, with its file, row, column and value.
+
+    Examples:
+        >>> import yardplan as yp
+        >>> day = yp.read_day({"start": ["08:00"], "end": ["08:05"]}, travel="90s")
+        >>> row = {"Driver": "Ann", "Shift": "06:00-14:00", "Break": "10:00-10:30"}
+        >>> (ann,) = yp.read_spotters([row], day)
+        >>> ann.until, ann.breaks
+        (50400.0, (Break(earliest=36000.0, latest=36000.0, duration=1800.0),))
+    """
+    loaded = checked_loaded(day)
+    return spotters_of(read_table(source, "spotters", SPOTTERS, loaded), loaded)
+
+
+def spotters_of(table: Table, loaded: LoadedDay) -> tuple[Spotter, ...]:
+    """The spotters of a table whose columns were found with `SPOTTERS`."""
     table.require("spotter")
+    if not len(table):
+        raise InputError(f"{table.name}: lists no spotter; add a row for each below the header")
     check_limit(table.name, len(table), MAX_SPOTTERS, "spotters")
     names = table.names("spotter")
-    table.reject_repeats("spotter", list(map(folded, names)), "is in row {} too")
-    _note_unused_columns(table)
-    available = _available(table, loaded)
-    locations = _locations(table, loaded, available)
+    times = ShiftColumns(table, loaded.clock)
+    used = times.positions() | {table.position(m) for m in ("spotter", "location") if m in table}
+    skills = SkillColumns(table, loaded.problem, used)
+    _note_unused_columns(table, used | skills.positions())
+
+    if absent := [row for row in range(len(table)) if times.is_absent(row)]:
+        table.note(f"skipped {counted(len(absent), 'absent driver')}: {table.row_list(absent)}.")
+    written = (times.shift(row) for row in sorted(set(range(len(table))).difference(absent)))
+    by_driver: dict[str, list[Shift]] = defaultdict(list)
+    for shift in shifts_on_days(table, list(filter(None, written)), loaded):
+        by_driver[folded(names[shift.written.row])].append(shift)
+    duties = [_in_order(table, shifts) for shifts in by_driver.values()]
+    locations = _locations(table, loaded, [shifts[0] for shifts in duties])
+    held = [skills.of_driver([shift.written.row for shift in shifts]) for shifts in duties]
     table.reading.raise_faults()
+    if not duties:
+        raise InputError(f"{table.name}: none of its drivers is on duty")
+
+    skills.note_mismatches(set().union(*held))
+    if any(len(shifts) > 1 for shifts in duties):
+        table.note(
+            "a driver with several shifts keeps one name and is off duty between them. "
+            "Each later shift starts where the one before ended."
+        )
     return tuple(
-        Spotter(name, None if math.isnan(time) else time, location)
-        for name, time, location in zip(names, available.tolist(), locations, strict=True)
+        _spotter(names[shifts[0].written.row], shifts, location, own)
+        for shifts, location, own in zip(duties, locations, held, strict=True)
     )
 
 
@@ -49,49 +102,75 @@ def find_spotters(names: Sequence[str], known: Sequence[str], flag: str) -> list
     return [spelling[folded(name)] for name in names]
 
 
-def _note_unused_columns(table: Table) -> None:
-    """Both columns are optional, so one under an unknown header would otherwise pass unseen."""
-    unused = table.unused_headers()
-    lacking = [meaning for meaning in ("available", "location") if meaning not in table]
-    if lacking and unused:
-        table.note(f"{shown_headers(unused)} is not used. See --column {lacking[0]}=HEADER.")
-    if table.has_values("until"):
-        table.note("a spotter's end of shift is not used; a plan may run past it.")
+def _note_unused_columns(table: Table, used: set[int]) -> None:
+    """Only the name is required, so a rule under an unknown header would pass unseen."""
+    unused = [
+        header
+        for column, header in enumerate(table.headers)
+        if column not in used and any(row[column].strip() for row in table.rows)
+    ]
+    if any(unused):
+        verb = "is" if len(unused) == 1 else "are"
+        table.note(
+            f"{shown_headers(unused)} {verb} not used. To use a column, name it as in "
+            f"{table.column_option('until')}."
+        )
 
 
-def _available(table: Table, loaded: LoadedDay) -> Floats:
-    if not table.has_values("available"):
-        return np.full(len(table), np.nan)
-    clock = loaded.clock
-    if clock.is_plain and (unit := table.unit("available")) in SECONDS_IN:
-        clock = replace(clock, unit=SECONDS_IN[unit or ""])
+def _in_order(table: Table, shifts: list[Shift]) -> list[Shift]:
+    """One driver's shifts by time. Rows that differ only in their breaks are one shift."""
+    first, *others = sorted(shifts, key=lambda s: -np.inf if s.start is None else s.start)
+    ordered = [first]
+    for shift in others:
+        last = ordered[-1]
+        is_same = (shift.start, shift.end) == (last.start, last.end)
+        if is_same and shift.breaks and set(shift.breaks).isdisjoint(last.breaks):
+            ordered[-1] = replace(last, breaks=last.breaks + shift.breaks)
+        elif last.end is None or shift.start is None or shift.start < last.end:
+            earlier, later = sorted((last.written.row, shift.written.row))
+            table.reject(
+                [later],
+                "spotter",
+                f"is in row {table.numbers[earlier]} too",
+                kind="repeated",
+                remedy="give each driver a name of its own, or shifts that do not overlap",
+            )
+        else:
+            ordered.append(shift)
+    return ordered
 
-    def parse(text: str, mark: str) -> float:
-        return clock.read(text, mark) if text else math.nan
 
-    seconds = column_numbers(table, "available", parse, unit=None)
-    remarks = [clock.remark(time) for time in seconds.tolist()]
-    for remark in filter(None, dict.fromkeys(remarks)):
-        rows = table.row_list([row for row, own in enumerate(remarks) if own == remark])
-        table.note(f"the time in {rows} is read as {remark}.")
-    return within(table, "available", seconds, LONGEST_TIME)
+def _spotter(
+    name: str, shifts: list[Shift], location: str | int | None, skills: tuple[str, ...]
+) -> Spotter:
+    breaks: list[Break] = [pause for shift in shifts for pause in shift.breaks]
+    for shift, following in pairwise(shifts):
+        assert shift.end is not None
+        assert following.start is not None
+        if following.start > shift.end:
+            breaks.append(OffDuty(shift.end, shift.end, following.start - shift.end))
+    breaks.sort(key=lambda pause: (pause.earliest, pause.latest))
+    return Spotter(name, shifts[0].start, location, shifts[-1].end, breaks, skills)
 
 
-def _locations(table: Table, loaded: LoadedDay, available: Floats) -> list[str | int | None]:
+def _locations(table: Table, loaded: LoadedDay, shifts: list[Shift]) -> list[str | int | None]:
+    """Where the spotter is at the start of each of these shifts."""
     if "location" not in table:
-        return [None] * len(table)
+        return [None] * len(shifts)
     texts, network = table.texts("location"), loaded.places
+    own_rows = [shift.written.row for shift in shifts]
     if network is None:
-        return [text or None for text in texts]
-    rows = network.rows_of(np.array([network.drives.find(text) for text in texts], dtype=np.intp))
-    placed = np.array([bool(text) for text in texts], dtype=bool)
-    unknown = np.flatnonzero(placed & (rows == UNKNOWN)).tolist()
+        return [texts[row] or None for row in own_rows]
+    places = network.rows_of(np.array([network.drives.find(text) for text in texts], np.intp))
+    unknown = (row for row, text in enumerate(texts) if text and places[row] == UNKNOWN)
     table.reject(unknown, "location", f"is not among the places read from {network.drives.name}")
-    placed &= rows != UNKNOWN
-    free = np.where(np.isnan(available), loaded.problem.horizon_start, available)
-    network.check_pairs(table, rows[placed], free[placed], loaded.problem.start, jobs=False)
+    places = places[own_rows]
+    placed = np.array([bool(texts[row]) for row in own_rows], bool) & (places != UNKNOWN)
+    horizon = loaded.problem.horizon_start
+    free = np.array([horizon if shift.start is None else shift.start for shift in shifts])
+    network.check_pairs(table, places[placed], free[placed], loaded.problem.start, jobs=False)
     names = network.names
     return [
-        (names[row] if network.by_location else row) if known else None
-        for row, known in zip(rows.tolist(), placed.tolist(), strict=True)
+        (names[place] if network.by_location else place) if known else None
+        for place, known in zip(places.tolist(), placed.tolist(), strict=True)
     ]

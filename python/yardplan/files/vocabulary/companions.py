@@ -1,15 +1,50 @@
 """The headers of plans, rosters, delays and links."""
 
+import re
+
 from yardplan.files.vocabulary.words import ID, PLACE, SPOTTER, Vocabulary
 
 ASSIGNMENT = Vocabulary("plan", id=ID, spotter=SPOTTER)
+BREAK_PARTS = {
+    meaning: frozenset(parts.split(" "))
+    for meaning, parts in {
+        "break": " time times window period",
+        "break_start": "start starts starttime begin begins from at earliest earlieststart after "
+        "notbefore windowstart windowfrom windowopen windowopens startfrom startearliest",
+        "break_latest": "latest lateststart startby startlatest",
+        "break_end": "end ends endtime finish stop to until till by before endby latestend "
+        "endlatest windowend windowto windowclose windowcloses",
+        "break_length": "length duration len dur",
+    }.items()
+}
+"""For each part of a break, the words that stand beside the break's name in a header."""
+BREAK_HEADER = re.compile(
+    r"(?P<before>(?:earliest|latest|start|end|length|duration)?)(?:of)?"
+    r"(?P<which>(?:first|second|third|1st|2nd|3rd|morning|afternoon|am|pm|paid|unpaid)?)"
+    r"(?P<kind>(?:lunch|meal|dinner|rest|tea|coffee)(?:breaks?)?|breaks?|pause)"
+    r"(?:number)?(?P<number>\d*)(?P<after>[a-z]*)(?P<last>\d*)"
+)
+"""A header like "Break From", "Lunch End" or "Break 2 Length", as `parse_header` reduces it."""
+
 SPOTTERS = Vocabulary(
     "spotters",
-    spotter=f"{SPOTTER} | name | id",
+    spotter=f"""{SPOTTER} | name | id | drivername employee employeename operator operatorname
+        | driverid employeeid""",
     available="""available | availablefrom availableat availabletime freeat freefrom ready readyat
-        shiftstart start starttime""",
-    location=PLACE,
-    until="until availableuntil shiftend end endtime",
+        shiftstart start starttime | shiftstarttime shiftstarts shiftbegin shiftfrom startofshift
+        clockin timein signon onduty dutystart workstart begin | from in""",
+    location=f"{PLACE} | startplace startsat home homelocation base depot",
+    until="""until | availableuntil availableto shiftend end endtime | shiftendtime shiftends
+        shiftfinish shiftto shiftuntil endofshift finish finishtime clockout timeout signoff
+        offduty dutyend workend | to till out""",
+    shift="shifthours shifttime shifttimes workinghours workhours | shift | hours schedule",
+    shift_length="shiftlength shiftduration",
+    date="date shiftdate workdate startdate",
+    skills="""skills | skill skillset qualifications qualification qualifiedfor certifications
+        certification certificates certs endorsements endorsement licences licenses licence
+        license capabilities | zones zone areas area""",
+    # `BREAK_HEADER` finds these, as there may be several breaks. A user can name one break's.
+    **dict.fromkeys(BREAK_PARTS, ""),
 )
 DELAYS = Vocabulary(
     "delays",

@@ -1,0 +1,117 @@
+"""The shift that each row of a roster gives, before it is put on a day."""
+
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+from yardplan.files.cells import CellError, keyword
+from yardplan.files.companions.roster_breaks import WrittenBreak, break_columns, breaks_in
+from yardplan.files.companions.roster_cells import RosterColumn, RowFaultError, filled
+from yardplan.files.companions.wall_times import WallTime
+from yardplan.files.tables.table import Table
+from yardplan.files.times.clock import Clock, DateClock
+from yardplan.files.units import DAY
+
+_ABSENT = frozenset({"off", "dayoff", "rest", "sick", "leave", "vacation", "holiday", "absent"})
+
+
+@dataclass(frozen=True)
+class WrittenShift:
+    """One row's shift. Its times of day are on the first day, or past the midnight after it.
+
+    Attributes:
+        day: How many days after the first day of the jobs it starts, where the row tells.
+        column: Where a fault of the shift as a whole is reported.
+    """
+
+    row: int
+    column: RosterColumn
+    start: WallTime | None
+    end: WallTime | None
+    breaks: tuple[WrittenBreak, ...]
+    day: int | None
+
+
+class ShiftColumns:
+    """The columns of a roster that give times."""
+
+    def __init__(self, table: Table, clock: Clock) -> None:
+        def column(meaning: str) -> RosterColumn | None:
+            has_values = table.has_values(meaning)
+            return RosterColumn(table, table.position(meaning), clock) if has_values else None
+
+        self._name = RosterColumn(table, table.position("spotter"), clock)
+        self._start, self._end = column("available"), column("until")
+        self._length, self._hours = column("shift_length"), column("shift")
+        self._date = column("date") if isinstance(clock, DateClock) else None
+        self._breaks = break_columns(table, clock)
+        if (hours := self._hours) and (self._start or not self._gives_hours(hours)):
+            self._hours = None  # it names the shift, as in "Early"
+
+    def _gives_hours(self, column: RosterColumn) -> bool:
+        is_stated = "shift" in column.table.stated
+        return is_stated or any(
+            ":" in text or column.wall.read_range(text) for text in column.texts
+        )
+
+    def positions(self) -> set[int]:
+        """The columns that are used."""
+        columns = [self._start, self._end, self._length, self._hours, self._date]
+        columns += [column for group in self._breaks for column in group.values()]
+        return {column.position for column in columns if column is not None}
+
+    def is_absent(self, row: int) -> bool:
+        """Whether a word like "off" stands in place of the row's hours."""
+        column = self._start or self._hours
+        return column is not None and keyword(column.texts[row]) in _ABSENT
+
+    def shift(self, row: int) -> WrittenShift | None:
+        """Read a row. None if it has a fault, which is then recorded."""
+        breaks: list[WrittenBreak] = []
+        for columns in self._breaks:
+            with suppress(RowFaultError):
+                breaks += breaks_in(columns, row)
+        with suppress(RowFaultError):
+            start, end = self._times(row)
+            column = filled(self._start or self._hours, row) or filled(self._end, row) or self._name
+            return WrittenShift(row, column, start, end, tuple(breaks), self._day(row, start))
+        return None
+
+    def _times(self, row: int) -> tuple[WallTime | None, WallTime | None]:
+        start = end = None
+        if column := filled(self._hours, row):
+            with column.checking(row):
+                hours = column.wall.read_range(column.texts[row], column.mark(row))
+                if hours is None:
+                    raise CellError("is not a shift's hours", "write it like 06:00-14:00")
+                start, end = hours[0], _end_of(*hours)
+        if column := filled(self._start, row):
+            with column.checking(row):
+                start = column.wall.read(column.texts[row], column.mark(row))
+        if column := filled(self._end, row):
+            with column.checking(row):
+                end = _end_of(start, column.wall.read(column.texts[row], column.mark(row)))
+        if end is None and (column := filled(self._length, row)):
+            with column.checking(row):
+                if start is None:
+                    raise CellError("is the length of a shift that has no start")
+                end = start.plus(column.length(column.texts[row], column.mark(row), "hours"))
+        return start, end
+
+    def _day(self, row: int, start: WallTime | None) -> int | None:
+        if start is not None and start.has_day:
+            return int(start.seconds // DAY)
+        if column := filled(self._date, row):
+            with column.checking(row):
+                return column.wall.day_of(column.texts[row])
+        # A timetable's 25:10 says which day it is on.
+        return 0 if start is not None and not 0 <= start.seconds < DAY else None
+
+
+def _end_of(start: WallTime | None, end: WallTime) -> WallTime:
+    if start is None or (end.has_day and not start.has_day):
+        return end
+    if start.has_day and not end.has_day:
+        start = replace(start, seconds=start.seconds % DAY)
+    if not end.has_day and end.seconds == start.seconds:
+        raise CellError("ends the shift as it starts", "write a whole day like 06:00 to 30:00")
+    return end.ending(start)

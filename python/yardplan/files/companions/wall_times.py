@@ -1,0 +1,144 @@
+"""Times as the clock on the yard's wall shows them.
+
+A roster is written in such times: a shift from 22:00 to 06:00 keeps those hours on the night
+when clocks change. So shifts are laid out in wall time, and become the day's seconds last.
+"""
+
+import datetime as dt
+import math
+import re
+from dataclasses import dataclass, replace
+
+from yardplan.files.cells import CellError, plain
+from yardplan.files.tables.numbers import looks_like_number
+from yardplan.files.times.clock import Clock, DateClock
+from yardplan.files.times.zone_rules import unix_midnight, zone_offsets
+from yardplan.files.units import DAY, HOUR, LONGEST_TIME
+
+# The two ends of an eight-hour shift, if swapped, are this far apart.
+_LONGEST_OVERNIGHT = 16 * HOUR
+_RANGE_MARK = re.compile(r"\s*(?:[-\u2013\u2014~]|\b(?:to|until|till|and)\b)\s*", re.IGNORECASE)
+_LONGEST_RANGE = 120
+
+
+@dataclass(frozen=True)
+class WallTime:
+    """Seconds after midnight on the first day of the jobs, as if every day had 24 hours.
+
+    Attributes:
+        offset: From UTC, where it is known.
+        has_day: False for a time of day that could be any day's.
+    """
+
+    seconds: float
+    offset: float | None = None
+    has_day: bool = True
+
+    def plus(self, seconds: float) -> "WallTime":
+        return replace(self, seconds=self.seconds + seconds)
+
+    def from_on(self, seconds: float) -> "WallTime":
+        """Its first occurrence from that wall time on. A time that has its day stays there."""
+        if self.has_day or self.seconds >= seconds:
+            return self
+        return self.plus(math.ceil((seconds - self.seconds) / DAY) * DAY)
+
+    def ending(self, start: "WallTime") -> "WallTime":
+        """This time as the end of what begins at `start`, past midnight if need be."""
+        end = self.from_on(start.seconds)
+        length = end.seconds - start.seconds
+        if None not in (start.offset, end.offset):
+            length -= (end.offset or 0) - (start.offset or 0)
+        is_overnight = not self.has_day and self.seconds < start.seconds % DAY
+        if length < 0 or (is_overnight and length >= _LONGEST_OVERNIGHT):
+            remedy = "if it is on the next day, add its date or count on, as in 30:00 for 06:00"
+            raise CellError("is before the start", "" if self.has_day else remedy)
+        return end
+
+
+class WallClock:
+    """Reads wall times, and converts between them and the seconds of the jobs' clock."""
+
+    def __init__(self, clock: Clock) -> None:
+        self.clock = clock
+        self._dated = clock if isinstance(clock, DateClock) else None
+        self.has_dates = self._dated is not None
+        self._first_date = self._dated.local(clock.span[0]).date() if self._dated else dt.date.min
+        self.changed_dates: set[dt.date] = set()
+        """The dates on which `seconds` met a time that comes twice, or not at all."""
+
+    def read(self, text: str, mark: str = ".") -> WallTime:
+        """Read one time. Raises ValueError with a reason that continues the text."""
+        clock = self.clock
+        seconds = clock.read(text, mark) if self._is_count(text) else None
+        if seconds is None:
+            stamp = clock.notation.any_stamp(text, mark)
+            if not stamp.date and stamp.time is not None:
+                if stamp.offset is not None and self._dated and self._dated.zone is None:
+                    clock.seconds(stamp._replace(date=self._first_date.isoformat()))  # it refuses
+                return WallTime(stamp.time, stamp.offset, has_day=False)
+            seconds = clock.seconds(stamp)
+        if abs(seconds) > LONGEST_TIME:
+            raise CellError("is out of range", "check its unit")
+        return self.at(seconds)
+
+    def _is_count(self, text: str) -> bool:
+        """Whether the text counts seconds from the clock's zero, and is no time of day."""
+        clock = self.clock
+        is_zero = text == "0" and clock.notation.unit != "clock"
+        return clock.is_plain or is_zero or (clock.unit is not None and looks_like_number(text))
+
+    def read_range(self, text: str, mark: str = ".") -> tuple[WallTime, WallTime] | None:
+        """The two times of a text like "06:00-14:00", or None if it is not two times."""
+        text = plain(text)
+        for found in _RANGE_MARK.finditer(text) if len(text) <= _LONGEST_RANGE else ():
+            first, last = text[: found.start()], text[found.end() :]
+            try:
+                return self._read_with_half(first, last, mark), self.read(last, mark)
+            except ValueError:
+                continue
+        return None
+
+    def _read_with_half(self, first: str, last: str, mark: str) -> WallTime:
+        """In "1:00-1:30 PM", the start takes the half of the day that puts it nearest the end."""
+        if re.search(r"[ap]\.?m?\.?$", last, re.I) and re.fullmatch(r"[1-9]\d?(:\d\d)?", first):
+            end = self.read(last, mark).seconds
+            if int(first.partition(":")[0]) <= 12:
+                halves = (self.read(f"{first} {half}") for half in ("am", "pm"))
+                return min(halves, key=lambda start: (end - start.seconds) % DAY or DAY)
+        return self.read(first, mark)
+
+    def day_of(self, text: str) -> int:
+        """How many days a date lies after the first day of the jobs."""
+        assert self._dated is not None
+        date = self._dated.date(self.clock.notation.day_stamp(text).date)
+        return (date - self._first_date).days
+
+    def at(self, seconds: float) -> WallTime:
+        """The wall time of a moment."""
+        if self._dated is None:
+            return WallTime(seconds)
+        offset = (self._dated.local(seconds).utcoffset() or dt.timedelta()).total_seconds()
+        wall = seconds + self._dated.origin - unix_midnight(self._first_date) + offset
+        return WallTime(wall, offset)
+
+    def seconds(self, time: WallTime) -> float:
+        """The moment of a wall time. While clocks change, it is read by the clock before."""
+        if self._dated is None:
+            return time.seconds
+        midnight, offset = unix_midnight(self._first_date), time.offset
+        if offset is None:
+            offset, after = zone_offsets(midnight + time.seconds, self._dated.zone or dt.UTC)
+            if offset != after:
+                self.changed_dates.add(self._first_date + dt.timedelta(time.seconds // DAY))
+        return round(midnight - self._dated.origin + time.seconds - offset, 6)
+
+    def shown(self, seconds: float) -> str:
+        """Write a moment so that its day can be told."""
+        if self._dated is not None:
+            return f"{self._dated.local(seconds):%Y-%m-%d %H:%M}"
+        if self.clock.is_plain:
+            return self.clock.format(seconds)
+        day = int(seconds // DAY)
+        names = {-1: " the day before", 0: "", 1: " the next day"}
+        return self.clock.short(seconds) + names.get(day, f" on day {day + 1}")
