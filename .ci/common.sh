@@ -9,10 +9,19 @@ export SKBUILD_BUILD_DIR=$BUILDS/$STEP
 export CMAKE_C_COMPILER_LAUNCHER=$CHECKOUT/.ci/cached-compiler
 export CMAKE_CXX_COMPILER_LAUNCHER=$CHECKOUT/.ci/cached-compiler
 
-# Makes a virtual environment outside the checkout, and puts it first on the path.
+# Makes a virtual environment outside the checkout, and puts it first on the path. It has no pip
+# of its own, which would take seconds to install: that of the tools serves them all.
 enter_new_environment() {
-  python3 -m venv "$SCRATCH/$1"
+  python3 -m venv --without-pip "$SCRATCH/$1"
   PATH=$SCRATCH/$1/bin:$PATH
+  export PIP_PYTHON=$SCRATCH/$1/bin/python
+}
+
+# An isolated build finds pybind11 in a new folder each time, so ccache would compile the bindings
+# again. This points it at the copy among the tools.
+share_the_bindings() {
+  CMAKE_ARGS=-Dpybind11_DIR=$(pybind11-config --cmakedir)
+  export CMAKE_ARGS
 }
 
 # Takes a folder of sources, a name for the build, and options for CMake.

@@ -4,7 +4,7 @@
 source .ci/common.sh
 
 enter_new_environment lint
-CC=clang CXX=clang++ pip install -q --no-compile ".[lint,docs,plot,dask]"
+CC=clang CXX=clang++ pip install -q ".[lint,docs,plot,dask]"
 
 ruff check
 ruff format --check

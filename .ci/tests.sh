@@ -3,5 +3,6 @@
 source .ci/common.sh
 
 export PYTEST_ADDOPTS=--cov COVERAGE_FILE=$SCRATCH/coverage
+share_the_bindings
 enter_new_environment tests
 pip install ".[test]" && pytest -n 2

@@ -20,5 +20,5 @@ if [[ ${#missing[@]} -gt 0 ]]; then
   "${as_root[@]}" apt-get install -y -qq --no-install-recommends "${missing[@]}"
 fi
 
-enter_new_environment tools
-pip install -q --no-compile auditwheel build cmake ninja patchelf
+python3 -m venv "$SCRATCH/tools"
+pip install -q auditwheel build cmake ninja patchelf pybind11

@@ -3,6 +3,7 @@
 # dependencies and on a processor without AVX.
 source .ci/common.sh
 
+share_the_bindings
 python -m build -qq --outdir "$SCRATCH/dist"
 wheel=$(echo "$SCRATCH"/dist/*.whl)
 
@@ -15,11 +16,11 @@ auditwheel repair --wheel-dir "$SCRATCH/repaired" "$wheel"
 
 enter_new_environment oldest
 python .ci/oldest_versions.py | tee "$SCRATCH/oldest.txt"
-pip install -q --no-compile -c "$SCRATCH/oldest.txt" "$SCRATCH"/repaired/*.whl
+pip install -q -c "$SCRATCH/oldest.txt" "$SCRATCH"/repaired/*.whl
 solve_example
 if [[ $(uname -m) == x86_64 ]]; then
   solve_example env EXPECTED_KERNELS=scalar qemu-x86_64 -cpu Nehalem
 fi
 
-pip install -q --no-compile -c "$SCRATCH/oldest.txt" "$(echo "$SCRATCH"/repaired/*.whl)[test]"
+pip install -q -c "$SCRATCH/oldest.txt" "$(echo "$SCRATCH"/repaired/*.whl)[test]"
 pytest -q -n 2 tests/model tests/solving tests/files
