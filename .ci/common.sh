@@ -11,8 +11,9 @@ export CMAKE_CXX_COMPILER_LAUNCHER=$CHECKOUT/.ci/cached-compiler
 
 # Makes a virtual environment outside the checkout, and puts it first on the path. It has no pip
 # of its own, which would take seconds to install: that of the tools serves them all.
+# Takes a name, and perhaps a Python.
 enter_new_environment() {
-  python3 -m venv --without-pip "$SCRATCH/$1"
+  "${2:-python3}" -m venv --without-pip "$SCRATCH/$1"
   PATH=$SCRATCH/$1/bin:$PATH
   export PIP_PYTHON=$SCRATCH/$1/bin/python
 }

@@ -16,7 +16,10 @@ jobs:
       - uses: actions/checkout@v4
       - uses: actions/setup-python@v5
         with:
-          python-version: "3.11" # the oldest, for which the oldest NumPy has wheels
+          # The last is the default. The oldest declared NumPy has wheels for it.
+          python-version: |
+            3.13
+            3.11
       - uses: actions/cache@v4
         with:
           path: ~/.cache/ccache
