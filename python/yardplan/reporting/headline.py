@@ -6,11 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from yardplan.files import counted, format_duration
-from yardplan.model import Plan, busy_routes
+from yardplan.model import Plan, busy_routes, has_planned_starts
 from yardplan.reporting.labels import Labels
 from yardplan.reporting.lateness import (
     Waiting,
     doors_waiting,
+    seconds_early,
     seconds_late,
     trucks_waiting,
     waiting,
@@ -27,12 +28,18 @@ class Figure(NamedTuple):
 
 
 def headline(plan: Plan, labels: Labels) -> list[Figure]:
-    """Jobs, spotters, then lateness or else buffers, and empty driving."""
-    middle = lateness_figures(plan, labels) if seconds_late(plan).any() else _buffers(plan)
-    return [_jobs(plan, labels), _spotters(plan), *middle, _driving(plan)]
+    """Jobs, spotters, what starts late or early, the buffers if nothing is late, and driving."""
+    figures, is_late = [_jobs(plan, labels), _spotters(plan)], bool(seconds_late(plan).any())
+    if is_late:
+        figures += _lateness(plan, labels)
+    elif has_planned_starts(plan):
+        figures.append(Figure("Late jobs", "0", "none starts after its time"))
+    if len(early := seconds_early(plan)):
+        figures.append(Figure("Early jobs", f"{len(early):,}", f"by up to {rough(early.max())}"))
+    return [*figures, *([] if is_late else _buffers(plan)), _driving(plan)]
 
 
-def lateness_figures(plan: Plan, labels: Labels) -> list[Figure]:
+def _lateness(plan: Plan, labels: Labels) -> list[Figure]:
     """How many jobs are late, and how long doors and trucks wait for them."""
     late = waiting(plan)
     figures = [Figure("Late jobs", f"{late.late:,}", _lengths(late))]
@@ -48,8 +55,8 @@ def lateness_figures(plan: Plan, labels: Labels) -> list[Figure]:
 
 
 def _lengths(late: Waiting) -> str:
-    if late.late < 2:
-        return f"by {rough(late.longest)}" if late.late else "all on time"
+    if late.late == 1:
+        return f"by {rough(late.longest)}"
     slight = late.late - late.noticeably_late
     under_a_minute = f"; {slight:,} by under a minute" if 0 < slight < late.late else ""
     return f"by up to {rough(late.longest)}, {rough(late.total)} in all{under_a_minute}"

@@ -55,8 +55,14 @@ def seconds_late(plan: Plan) -> Floats:
     return np.nan_to_num(plan.lateness)
 
 
+def seconds_early(plan: Plan) -> Floats:
+    """By how much the jobs that start early do so."""
+    early = (plan.problem.start - plan.starts).round(3)
+    return early[early > 0]
+
+
 def late_jobs(plan: Plan) -> list[int]:
-    """The jobs still ahead that start late: the latest first, and of those the weightiest."""
+    """The jobs still ahead that start late: the worst first, and of those the weightiest."""
     late = seconds_late(plan)
     late[begun_jobs(plan)] = 0
     order = np.lexsort((plan.problem.start, -plan.problem.weight, -late))

@@ -11,7 +11,7 @@ from yardplan.model import Floats, Plan, busy_routes
 from yardplan.reporting.headline import buffer_text
 from yardplan.reporting.labels import Labels
 from yardplan.reporting.lateness import judged_starts, late_jobs
-from yardplan.reporting.phrases import number, rough, weighted
+from yardplan.reporting.phrases import late_text, number, rough, weighted
 
 Columns = dict[str, Callable[[int], str]]
 
@@ -47,9 +47,9 @@ def left_out_listing(plan: Plan, labels: Labels) -> Listing:
 
 
 def late_listing(plan: Plan, labels: Labels) -> Listing:
-    """The jobs that start late, the latest first."""
+    """The jobs that start late, the worst first."""
     columns: Columns = {
-        ">Late": lambda job: rough(plan.lateness[job]),
+        ">Late": lambda job: late_text(plan.lateness[job]),
         **_planned_columns(plan, labels),
     }
     return job_listing("Late jobs, worst first", late_jobs(plan), columns)

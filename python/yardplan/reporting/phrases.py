@@ -20,12 +20,15 @@ def weighted(seconds: float) -> str:
     return f"{number(seconds)} s"
 
 
+def late_text(seconds: float) -> str:
+    """One job's lateness, rounded up to a whole second."""
+    return format_duration(math.ceil(round(seconds, 3))) if math.isfinite(seconds) else "no route"
+
+
 def rough(seconds: float) -> str:
     """A length of time: under ten minutes to the second above, else to the nearest minute."""
-    if not math.isfinite(seconds):
-        return "no route"
-    is_short = seconds < _SECONDS_MATTER_BELOW
-    return format_duration(math.ceil(round(seconds, 3)) if is_short else 60 * round(seconds / 60))
+    is_long = _SECONDS_MATTER_BELOW <= seconds < math.inf
+    return late_text(60 * round(seconds / 60) if is_long else seconds)
 
 
 def natural_order(name: str) -> list[tuple[int, str]]:
