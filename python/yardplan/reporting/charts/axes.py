@@ -9,6 +9,7 @@ from yardplan.model import InputError, shown
 
 # Ids and names are the user's: "$1 and $2" must not be set as a formula.
 PLAIN_TEXT: dict[str, Any] = {"parse_math": False, "usetex": False}
+TITLE: dict[str, Any] = {"loc": "left", "fontsize": "medium", "fontweight": "bold", **PLAIN_TEXT}
 GRID_COLOUR = "#e3e8ed"
 
 

@@ -11,7 +11,7 @@ from matplotlib.ticker import MaxNLocator
 
 from yardplan.analysis.staffing import HOUR, Hour
 from yardplan.model import Plan
-from yardplan.reporting.charts.axes import GRID_COLOUR, prepared
+from yardplan.reporting.charts.axes import GRID_COLOUR, TITLE, prepared
 from yardplan.reporting.charts.curves import fleet_curve, frontier
 from yardplan.reporting.gantt_bars import STYLES, tick_times
 from yardplan.reporting.labels import Times
@@ -46,18 +46,26 @@ def frontier_panels(plans: Sequence[Plan], simulations: Sequence[Simulation] | N
 
 def fleet_panels(plans: Sequence[Plan], simulations: Sequence[Simulation]) -> list[Panel]:
     """Against fleet size: planned lateness, F_min of the plans on time, and simulated lateness."""
+    on_time = [plan for plan in plans if not planned_awl(plan)]
 
     def lateness(ax: Axes, results: Sequence[Simulation] | None = None) -> None:
         fleet_curve(plans, ax, simulations=results)
+        _entitle(ax, "Lateness as planned" if results is None else "Lateness under delays")
+        if on_time and len(on_time) < len(plans):
+            least = len(on_time[0].routes)
+            ax.axvline(least, color="grey", linestyle="dashed", label=f"On time with {least:,}")
+            ax.legend(frameon=False)
         if (top := ax.get_ylim()[1]) > _STEEP:
             ax.set_yscale("symlog", linthresh=1)
             ax.set_ylim(0, 1.5 * top)
             ax.yaxis.set_major_formatter("{x:,g}")
 
-    on_time = [plan for plan in plans if not planned_awl(plan)]
+    def buffers(ax: Axes) -> None:
+        _entitle(fleet_curve(on_time, ax), "Room for delay in the plans that are on time")
+
     panels: list[Panel] = [lateness] if len(on_time) < len(plans) else []
     if on_time:
-        panels.append(partial(fleet_curve, on_time))
+        panels.append(buffers)
     return [*panels, partial(lateness, results=simulations)]
 
 
@@ -79,9 +87,15 @@ def roster_panels(hours: Sequence[Hour], times: Times) -> list[Panel]:
         ax.hlines(drivers, starts, ends, color="black", label="Drivers")
         ax.yaxis.set_major_locator(MaxNLocator(integer=True))
         ax.legend(frameon=False)
+        _entitle(ax, "Demand and drivers, hour by hour")
 
     def lateness(ax: Axes) -> None:
         bars(ax, [hour.seconds_late / 60 for hour in hours], "late", "")
         ax.set_ylabel("Lateness of the hour's jobs, summed (min)")
+        _entitle(ax, "Lateness, hour by hour")
 
     return [demand, lateness]
+
+
+def _entitle(ax: Axes, title: str) -> None:
+    ax.set_title(title, **TITLE)

@@ -5,7 +5,7 @@ from matplotlib.figure import Figure
 
 from yardplan.files import counted
 from yardplan.model import Plan, busy_routes
-from yardplan.reporting.charts.axes import PLAIN_TEXT, prepared
+from yardplan.reporting.charts.axes import TITLE, prepared
 from yardplan.reporting.charts.schedule import (
     LANE_INCHES,
     WIDTH_INCHES,
@@ -42,7 +42,7 @@ def plan_picture(plan: Plan, labels: Labels) -> Figure:
     names = [trailer or job for trailer, job in zip(labels.trailers, plan.problem.ids, strict=True)]
     for ax, (shown, period, title) in zip(axes, panels, strict=True):
         draw_lanes(prepared(ax), shown, period, names, labels.times)
-        ax.set_title(title, loc="left", fontsize="medium", fontweight="bold", **PLAIN_TEXT)
+        ax.set_title(title, **TITLE)
     if len(panels) > 1:
         _outline(axes[0], panels[1][1])
     if patches := legend_patches(lanes):
