@@ -1,18 +1,22 @@
 """How well a roster fits a day: hour by hour, and with a driver more or fewer on each shift."""
 
+import math
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from itertools import count
+from itertools import chain, count
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from yardplan.analysis.comparison import LEAST_LATE, OnProgress, share_of
 from yardplan.model import Floats, Plan, Problem, Spotter
+from yardplan.model.rules.off_duty import OffDuty
 from yardplan.solving import solve
 
 HOUR = 3600
+
+Period = tuple[float, float]
 
 
 class Hour(NamedTuple):
@@ -49,8 +53,7 @@ class Shift(NamedTuple):
     `one_fewer` is None if jobs are pinned to each of them.
     """
 
-    begins: float
-    ends: float | None
+    hours: tuple[Period, ...]
     drivers: tuple[Spotter, ...]
     one_more: Plan
     one_fewer: Plan | None
@@ -63,9 +66,9 @@ def staffing(
 
     Jobs that nobody can do are left out, so that every roster has a plan to compare.
     """
-    groups: defaultdict[tuple[float, float | None], list[Spotter]] = defaultdict(list)
-    for driver in sorted(roster, key=lambda driver: _begins(driver, problem)):
-        groups[_begins(driver, problem), driver.until].append(driver)
+    groups: defaultdict[tuple[Period, ...], list[Spotter]] = defaultdict(list)
+    for driver in roster:
+        groups[shifts_of(driver, problem)].append(driver)
     steps = count()
 
     def plan_for(drivers: Sequence[Spotter]) -> Plan:
@@ -73,19 +76,19 @@ def staffing(
         return solve(problem, drivers, LEAST_LATE, leave_out=True, progress=share, **settings)
 
     plan, shifts = plan_for(roster), []
-    for hours, drivers in groups.items():
+    for hours, drivers in sorted(groups.items()):
         more = plan_for([*roster, _one_more(drivers, roster)])
         spared = _most_easily_spared(drivers, settings.get("pinned") or {})
         fewer = plan_for([driver for driver in roster if driver is not spared]) if spared else None
-        shifts.append(Shift(*hours, tuple(drivers), more, fewer))
+        shifts.append(Shift(hours, tuple(drivers), more, fewer))
     return plan, shifts
 
 
 def hours_of(plan: Plan) -> list[Hour]:
     """Each hour in which jobs are due, for a plan of named spotters."""
     problem, roster = plan.problem, plan.spotters or ()
-    begins = np.array([_begins(driver, problem) for driver in roster])
-    ends = np.array([np.inf if driver.until is None else driver.until for driver in roster])
+    shifts = [shift for driver in roster for shift in shifts_of(driver, problem)]
+    begins, ends = np.reshape(shifts, (-1, 2)).T
     drivers = _under_way(begins, ends, problem.start)
     at_once = _under_way(problem.start, problem.end, problem.start)
     hour_of_job, late = problem.start // HOUR, np.nan_to_num(plan.lateness)
@@ -106,8 +109,16 @@ def hours_of(plan: Plan) -> list[Hour]:
     return list(map(hour, np.unique(hour_of_job).tolist()))
 
 
-def _begins(driver: Spotter, problem: Problem) -> float:
-    return problem.horizon_start if driver.available is None else driver.available
+def shifts_of(driver: Spotter, problem: Problem) -> tuple[Period, ...]:
+    """When a driver is at work. The last shift ends at inf for one who never goes home."""
+    off = sorted(
+        (pause.earliest, pause.earliest + pause.duration)
+        for pause in driver.breaks
+        if isinstance(pause, OffDuty)
+    )
+    begins = problem.horizon_start if driver.available is None else driver.available
+    edges = [begins, *chain(*off), math.inf if driver.until is None else driver.until]
+    return tuple(zip(edges[::2], edges[1::2], strict=True))
 
 
 def _under_way(starts: Floats, ends: Floats, times: Floats) -> Floats:

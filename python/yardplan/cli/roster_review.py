@@ -4,12 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from yardplan.analysis import (
-    Shift,
-    fleet_on_time,
-    hours_of,
-    staffing,
-)
+from yardplan.analysis import Shift, fleet_on_time, hours_of, staffing
 from yardplan.cli import flags
 from yardplan.cli.console import print_json, progress_bar, say
 from yardplan.cli.results import print_figures, print_listing, save_table
@@ -18,7 +13,15 @@ from yardplan.model import Plan, Spotter, without_needs
 from yardplan.reporting import labels_of, provenance
 from yardplan.reporting.listings import left_out_listing
 from yardplan.reporting.plan_tables import Record, lateness_record
-from yardplan.reporting.roster_fit import shift_text, shifts_listing, short_hours_listing
+from yardplan.reporting.roster_fit import (
+    best_addition_text,
+    shifts_listing,
+    short_hours_listing,
+    short_hours_text,
+)
+from yardplan.reporting.workload import shifts_text
+
+_LEFT_OUT_SHOWN = 10
 
 
 def review_roster(
@@ -41,7 +44,7 @@ def review_roster(
 
     def changes(shift: Shift) -> list[Record]:
         plans = {1: shift.one_more, -1: shift.one_fewer}
-        head: Record = {"shift": shift_text(shift, times), "drivers": len(shift.drivers)}
+        head: Record = {"shift": shifts_text(shift.hours, times), "drivers": len(shift.drivers)}
         return [{**head, "change": by, **figures(plan)} for by, plan in plans.items() if plan]
 
     changed = [record for shift in shifts for record in changes(shift)]
@@ -62,11 +65,9 @@ def review_roster(
         least = fleet_on_time(without_needs(loaded.problem))
         print_json({"format_version": FORMAT_VERSION, "min_fleet": least, **answers})
         return
-    say(provenance(plan))
-    print_figures(plan, labels)
-    print_listing(left_out_listing(plan, labels).first(10))
-    if any(hour.is_short for hour in hours):
-        print_listing(short_hours_listing(hours, times))
-    else:
-        say("\nThe roster is short in no hour: every job starts on time.")
+    say(f"{short_hours_text(hours, times)}\n{best_addition_text(plan, shifts, times)}".rstrip())
     print_listing(shifts_listing(plan, shifts, times))
+    print_listing(short_hours_listing(hours, times))
+    print_listing(left_out_listing(plan, labels).first(_LEFT_OUT_SHOWN))
+    say(f"\nThe roster as it is. {provenance(plan)}")
+    print_figures(plan, labels)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from yardplan.model import Plan
 from yardplan.reporting.lateness import NOTICEABLE_SECONDS, ends_of, judged_starts, work_span
 from yardplan.reporting.tight_links import highlighted_jobs, linked_jobs
-from yardplan.reporting.workload import Duty, duties, with_breaks
+from yardplan.reporting.workload import Duty, duties, with_pauses
 
 
 class Style(NamedTuple):
@@ -64,17 +64,18 @@ def lanes_of(plan: Plan) -> list[Lane]:
 
     def bars(duty: Duty) -> Iterator[Bar]:
         free = duty.begins
-        for breaks, job in with_breaks(plan, duty):
-            for start, end in breaks:
-                yield from _cropped("break", start, end, first, last)
+        for pauses, job in with_pauses(plan, duty):
+            for start, end, is_off_duty in pauses:
+                if not is_off_duty:
+                    yield from _cropped("break", start, end, first, last)
                 free = max(free, end)
             if job is not None:
                 yield job_bar(plan, job)
                 if job in linked:
                     yield from _link_bars(plan, job, free, first, job in tight)
                 free = ends[job]
-        if duty.shift:
-            yield from _cropped("shift", *duty.shift, first, last)
+        for shift in duty.shifts:
+            yield from _cropped("shift", *shift, first, last)
 
     return [Lane(duty.spotter, list(bars(duty))) for duty in duties(plan)]
 

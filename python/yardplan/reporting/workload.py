@@ -1,38 +1,50 @@
 """Each spotter's duty: its shift, its breaks and its share of the work."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
+from yardplan.analysis.staffing import Period, shifts_of
 from yardplan.model import Plan, busy_routes
-from yardplan.reporting.labels import Labels
+from yardplan.model.rules.off_duty import OffDuty
+from yardplan.reporting.labels import Labels, Times
 from yardplan.reporting.lateness import ends_of, seconds_late
 from yardplan.reporting.listings import Listing, listing_of
 from yardplan.reporting.phrases import rough
 
-Period = tuple[float, float]
+_BREAKS_SHOWN = 3
+
+
+class Pause(NamedTuple):
+    """A break, or the time off between two shifts."""
+
+    start: float
+    end: float
+    is_off_duty: bool
 
 
 class Duty(NamedTuple):
-    """A spotter's part of a plan. `ends` is None for a spotter that never goes home."""
+    """A spotter's part of a plan. A spotter that never goes home has no `shifts`."""
 
     spotter: str
     route: tuple[int, ...]
     begins: float
-    ends: float | None = None
-    breaks: tuple[Period, ...] = ()
+    shifts: tuple[Period, ...] = ()
+    pauses: tuple[Pause, ...] = ()
 
     @property
-    def shift(self) -> Period | None:
-        return None if self.ends is None else (self.begins, self.ends)
+    def breaks(self) -> list[Pause]:
+        return [pause for pause in self.pauses if not pause.is_off_duty]
 
     @property
     def seconds_on_duty(self) -> float | None:
-        """The length of the shift, less its breaks."""
-        if self.ends is None:
+        """The length of the shifts, less their breaks."""
+        if not self.shifts:
             return None
-        return self.ends - self.begins - sum(end - start for start, end in self.breaks)
+        resting = sum(pause.end - pause.start for pause in self.breaks)
+        return sum(end - start for start, end in self.shifts) - resting
 
 
 class Share(NamedTuple):
@@ -51,21 +63,35 @@ def duties(plan: Plan) -> list[Duty]:
     if plan.spotters is None:
         return [Duty(name, route, plan.problem.horizon_start) for name, route in busy_routes(plan)]
     found = []
-    for spotter, route, breaks in zip(plan.spotters, plan.routes, plan.breaks, strict=True):
-        begins = plan.problem.horizon_start if spotter.available is None else spotter.available
+    for spotter, route, taken in zip(plan.spotters, plan.routes, plan.breaks, strict=True):
+        shifts = shifts_of(spotter, plan.problem)
+        pauses = sorted(
+            Pause(start, end, isinstance(rule, OffDuty))
+            for (start, end), rule in zip(taken, spotter.breaks, strict=True)
+        )
         if route or spotter.until is not None:
-            found.append(Duty(spotter.name, route, begins, spotter.until, tuple(sorted(breaks))))
+            ending = () if spotter.until is None else shifts
+            found.append(Duty(spotter.name, route, shifts[0][0], ending, tuple(pauses)))
     return found
 
 
-def with_breaks(plan: Plan, duty: Duty) -> Iterator[tuple[list[Period], int | None]]:
-    """Each job of a duty with the breaks just before it, and at last None with the others."""
-    breaks, ends = list(duty.breaks), ends_of(plan) if duty.breaks else plan.starts
+def with_pauses(plan: Plan, duty: Duty) -> Iterator[tuple[list[Pause], int | None]]:
+    """Each job of a duty with the pauses just before it, and at last None with the others."""
+    pauses, ends = list(duty.pauses), ends_of(plan) if duty.pauses else plan.starts
     for job in duty.route:
-        before = [period for period in breaks if period[0] < ends[job]]
-        del breaks[: len(before)]
+        before = [pause for pause in pauses if pause.start < ends[job]]
+        del pauses[: len(before)]
         yield before, job
-    yield breaks, None
+    yield pauses, None
+
+
+def shifts_text(shifts: Sequence[Period], times: Times) -> str:
+    """For example "05:30 to 14:00", or "Tue 05:30 to 14:00 and 2 more"."""
+    if not shifts:
+        return ""
+    start, end = shifts[0]
+    first = f"from {times.when(start)}" if math.isinf(end) else times.between(start, end)
+    return first if len(shifts) == 1 else f"{first} and {len(shifts) - 1:,} more"
 
 
 def shares(plan: Plan) -> list[Share]:
@@ -95,8 +121,8 @@ def workload_listing(plan: Plan, labels: Labels) -> Listing:
     is_late = any(part.late_jobs for part in parts)
     columns = {
         "Spotter": [duty.spotter for duty in rota],
-        "Shift": [times.between(*duty.shift) if duty.shift else "" for duty in rota],
-        "Break": [", ".join(times.minute(start) for start, _ in duty.breaks) for duty in rota],
+        "Shift": [shifts_text(duty.shifts, times) for duty in rota],
+        "Break": [_breaks_text(duty.breaks, times) for duty in rota],
         ">Jobs": [f"{part.jobs:,}" for part in parts],
         ">Late": [f"{part.late_jobs:,}" if is_late else "" for part in parts],
         ">Work": [rough(part.work_seconds) for part in parts],
@@ -104,6 +130,11 @@ def workload_listing(plan: Plan, labels: Labels) -> Listing:
         ">Of shift": [_percent(part.share_of_shift) for part in parts],
     }
     return listing_of("Each driver's share of the work", columns)
+
+
+def _breaks_text(breaks: Sequence[Pause], times: Times) -> str:
+    starts = ", ".join(times.minute(pause.start) for pause in breaks)
+    return starts if len(breaks) <= _BREAKS_SHOWN else f"{len(breaks):,} breaks"
 
 
 def _percent(share: float | None) -> str:

@@ -112,8 +112,12 @@ def _solved_plans(
     ):
         solved = objective_plans(loaded, spotters, wanted, scenarios, progress, **settings)
     for name in solved:
-        if scenarios.history is not None and "delays" in OBJECTIVES[name].takes:
+        if "delays" not in OBJECTIVES[name].takes:
+            continue
+        if scenarios.history is not None:
             note(f"{name} is judged on the delays that it was solved for, which flatters it.")
+        if "delays" not in OBJECTIVES[name].needs:
+            note(f"{name} is solved for such delays here. Give --plan to compare one that is not.")
     return solved
 
 

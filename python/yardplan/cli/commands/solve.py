@@ -10,12 +10,13 @@ import click
 
 from yardplan.analysis import LEAST_LATE, Scenarios
 from yardplan.cli import flags, inputs
-from yardplan.cli.console import note, print_json, progress_bar
+from yardplan.cli.console import note, print_json, progress_bar, say
 from yardplan.cli.results import plan_so_far, print_summary, save_plan
 from yardplan.cli.shortage import explaining_shortage, least_late_glance
 from yardplan.files import LoadedDay, plan_object
 from yardplan.model import InfeasibleError, Plan, Problem, Spotter, StoppedError
 from yardplan.reporting import weighted
+from yardplan.reporting.lateness import late_jobs
 from yardplan.reporting.plan_tables import summary_object
 from yardplan.solving import solve
 
@@ -85,6 +86,8 @@ def command(
         print_json(plan_object(plan) | summary_object(plan, loaded))
     else:
         print_summary(plan, loaded)
+        if late_jobs(plan) and not (plan.problem.earliest < plan.problem.start).any():
+            say("\nNo job may start early. If they can, say by how much, like --early 15min.")
 
 
 def _solve_over_best_floor(

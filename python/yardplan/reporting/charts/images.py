@@ -86,7 +86,8 @@ def roster_panels(hours: Sequence[Hour], times: Times) -> list[Panel]:
         drivers, ends = [hour.drivers for hour in hours], [start + HOUR for start in starts]
         ax.hlines(drivers, starts, ends, color="black", label="Drivers")
         ax.yaxis.set_major_locator(MaxNLocator(integer=True))
-        ax.legend(frameon=False)
+        ax.margins(y=0.15)  # room for the legend
+        ax.legend(frameon=False, loc="upper right", ncols=2)
         _entitle(ax, "Demand and drivers, hour by hour")
 
     def lateness(ax: Axes) -> None:

@@ -3,6 +3,7 @@
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from yardplan.analysis.staffing import Period
 from yardplan.files import counted
 from yardplan.model import Plan, busy_routes
 from yardplan.reporting.charts.axes import TITLE, prepared
@@ -16,7 +17,6 @@ from yardplan.reporting.gantt_bars import JOB_KINDS, Lane, extent, lanes_of
 from yardplan.reporting.labels import Labels
 from yardplan.reporting.lateness import ends_of, late_jobs, lateness_text
 from yardplan.reporting.tight_links import tightest_jobs
-from yardplan.reporting.workload import Period
 
 _MOST_INCHES = 8  # of the lanes of one panel
 _JOBS_ACROSS = 16  # a close-up is as wide as this many typical jobs, so that their names fit

@@ -10,6 +10,7 @@ from matplotlib.collections import PolyCollection
 from matplotlib.patches import Patch
 from matplotlib.ticker import Locator
 
+from yardplan.analysis.staffing import Period
 from yardplan.files import DateClock
 from yardplan.model import Plan
 from yardplan.reporting.charts.axes import (
@@ -30,7 +31,6 @@ from yardplan.reporting.gantt_bars import (
     tick_times,
 )
 from yardplan.reporting.labels import Times, labels_of, wall_clock
-from yardplan.reporting.workload import Period
 from yardplan.terminal import Day
 
 WIDTH_INCHES = 11

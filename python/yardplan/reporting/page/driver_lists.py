@@ -15,7 +15,7 @@ from yardplan.reporting.lateness import NOTICEABLE_SECONDS, ends_of
 from yardplan.reporting.listings import drive_text
 from yardplan.reporting.phrases import rough
 from yardplan.reporting.tight_links import linked_jobs
-from yardplan.reporting.workload import Duty, duties, with_breaks
+from yardplan.reporting.workload import Duty, duties, with_pauses
 
 
 class Move(NamedTuple):
@@ -37,10 +37,14 @@ class Move(NamedTuple):
 
 
 class Remark(NamedTuple):
-    """A line between the moves, of the kind "date" or "pause"."""
+    """A line between the moves, of the kind "date", "pause" or "off", which ends a shift."""
 
     kind: str
     text: str
+
+
+def _ends_shift(line: Move | Remark) -> bool:
+    return isinstance(line, Remark) and line.kind == "off"
 
 
 class DriverList(NamedTuple):
@@ -50,6 +54,12 @@ class DriverList(NamedTuple):
     anchor: str
     caption: str
     lines: list[Move | Remark]
+
+    @property
+    def most_lines(self) -> int:
+        """The lines of the longest shift. Each shift is printed on a page of its own."""
+        ends = [n for n, line in enumerate(self.lines) if _ends_shift(line)]
+        return max(1, *np.diff([-1, *ends, len(self.lines) - 1]).tolist())
 
     @property
     def characters(self) -> int:
@@ -110,8 +120,10 @@ class _Writer:
         moves, minute = counted(len(duty.route), "move"), self._times.minute
         if duty.spotter in self._out_of_service:
             return f"{moves}, now out of service"
-        if duty.shift:
-            return f"{moves}, shift {minute(duty.shift[0])} to {minute(duty.shift[1])}"
+        if len(duty.shifts) > 1:
+            return f"{moves} in {len(duty.shifts):,} shifts"
+        if duty.shifts:
+            return f"{moves}, shift {' to '.join(map(minute, duty.shifts[0]))}"
         first, last = self._plan.starts[duty.route[0]], self._ends[list(duty.route)].max()
         return f"{moves}, {minute(first)} to {minute(last)}"
 
@@ -121,19 +133,24 @@ class _Writer:
         # "Day 1" says nothing on a list that has no other day.
         is_dated = isinstance(self._times.clock, DateClock) or set(dates) != {"Day 1"}
         lines: list[Move | Remark] = []
-        for (_, line), date, before in zip(timed, dates, ["", *dates], strict=False):
-            if is_dated and date != before:
+        shown = ""
+        for (_, line), date in zip(timed, dates, strict=True):
+            if is_dated and date != shown:
                 lines.append(Remark("date", date))
             lines.append(line)
+            shown = "" if _ends_shift(line) else date  # the next page needs its date again
         if duty.spotter in self._out_of_service:
             lines.append(Remark("pause", "Out of service"))
         return lines
 
     def _timed_lines(self, duty: Duty) -> Iterator[tuple[float, Move | Remark]]:
         minute = self._times.minute
-        for number, (breaks, job) in enumerate(with_breaks(self._plan, duty), 1):
-            for start, end in breaks:
-                yield start, Remark("pause", f"Break {minute(start)} to {minute(end)}")
+        for number, (pauses, job) in enumerate(with_pauses(self._plan, duty), 1):
+            for start, end, is_off_duty in pauses:
+                if is_off_duty:
+                    yield start, Remark("off", f"Off duty {self._times.between(start, end)}")
+                else:
+                    yield start, Remark("pause", f"Break {minute(start)} to {minute(end)}")
             if job is not None:
                 yield self._plan.starts[job], self._move(job, number)
 
