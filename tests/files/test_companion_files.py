@@ -37,7 +37,7 @@ def test_the_jobs_own_spotter_column():
     plan = read_plan(None, loaded)
     assert loaded.has_assignment
     assert (busy_routes(plan), plan.left_out, plan.impossible) == ([("1", (0, 2))], (1,), (2,))
-    with pytest.raises(InputError, match="--plan"):
+    with pytest.raises(InputError, match="give the plan in a file"):
         read_plan(None, load())
 
 

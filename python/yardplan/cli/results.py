@@ -51,6 +51,7 @@ def save_plan(
     report: Path | None,
     subtitle: str = "",
     now: float | None = None,
+    pictures: Mapping[Path, bytes] = {},
 ) -> None:
     files: dict[Path, bytes | str] = {}
     if out:
@@ -58,7 +59,7 @@ def save_plan(
     if report:
         revision = None if now is None else Revision(now, plan, (), frozenset())
         files[report] = html_page(plan, labels_of(loaded), revision)
-    save(files)
+    save({**files, **pictures})
 
 
 def save_table(

@@ -1,72 +1,139 @@
-"""Who does which job: a plan that yardplan wrote, or the user's own assignment."""
+"""Who does which job, and when: a plan that yardplan wrote, or the user's own assignment."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
+from dataclasses import replace
 
-from yardplan.files.cells import Grid, as_cell, folded
+import numpy as np
+
+from yardplan.files.cells import folded
 from yardplan.files.companions.companion_table import job_positions, without_cancelled
+from yardplan.files.companions.plan_objects import grid_of_routes
+from yardplan.files.companions.planned_times import (
+    column_pauses,
+    column_times,
+    in_roster_order,
+    planned_starts,
+)
+from yardplan.files.companions.route_order import RouteOrder
 from yardplan.files.findings import counted, first_few, quoted
-from yardplan.files.formats.sources import Source, open_source
-from yardplan.files.jobs.loaded_day import LoadedDay
+from yardplan.files.formats.records import TIMED_PLAN_VERSION
+from yardplan.files.formats.sources import Content, Source, open_source
+from yardplan.files.jobs.loaded_day import LoadedDay, checked_loaded
+from yardplan.files.jobs.real_lengths import with_real_lengths
+from yardplan.files.tables.numbers import Floats
 from yardplan.files.tables.table import Table
 from yardplan.files.tables.table_finder import find_table, read_grid
 from yardplan.files.vocabulary import ASSIGNMENT
-from yardplan.model import InputError, Plan, Spotter, evaluate
+from yardplan.files.vocabulary.plans import BEGUN_BY, BREAK_AFTER, BREAK_BEFORE
+from yardplan.model import (
+    InputError,
+    Plan,
+    Problem,
+    Progress,
+    Spotter,
+    evaluate,
+    fleet_for,
+    in_millis,
+    retimed,
+)
+from yardplan.model.faults import option
+from yardplan.solving.replanning.whole_day import plan_under_way
+from yardplan.terminal import Day
+
+_Breaks = list[list[tuple[float, float]] | None]
 
 
-def read_plan(
-    source: Source | None, loaded: LoadedDay, spotters: Sequence[Spotter] | None = None
-) -> Plan:
-    """Score the assignment in `source` or, if that is None, in the jobs file's own column.
+def read_plan(source: Source | None, day: Day, spotters: Sequence[Spotter] | None = None) -> Plan:
+    """Read a plan of the day's jobs, and score it as `evaluate` does.
 
-    Each spotter does its jobs in order of time. A job with an empty spotter is left out.
+    A plan that yardplan wrote comes back with its order, its planned starts and its breaks. From
+    xlsx and JSON it also has its roster, and who is out of service. It may have been edited by
+    hand, so it claims no objective and no optimality.
+
+    Args:
+        source: A file from `write_plan`, the object that `--json` prints, or any table of job id
+            and spotter, in a form that `read_day` takes. None reads the spotter column of the
+            day's own jobs. Without an order, each spotter does its jobs in order of time. A job
+            with an empty spotter is left out.
+        day: The day from `read_day`. A plan file holds its jobs, so it can be read as a day too.
+        spotters: The roster, in place of any that the plan remembers.
+
+    Returns:
+        The plan. A rule that it breaks is no error, and is listed in `Plan.violations`.
+
+    Raises:
+        InputError: A job is unknown, repeated or missing, or a cell cannot be read.
+
+    Examples:
+        >>> import yardplan as yp
+        >>> jobs = {"id": ["a", "b"], "start": ["08:00", "08:10"], "end": ["08:05", "08:15"]}
+        >>> day = yp.read_day(jobs, travel="2min")
+        >>> plan = read_plan({"id": ["b", "a"], "driver": ["Ann", "Ann"]}, day)
+        >>> plan.names, plan.routes, plan.buffer_min
+        (('Ann',), ((0, 1),), 180.0)
     """
-    table = loaded.table if source is None else _assignment_table(source, loaded)
-    if source is None and "spotter" not in table:
-        raise InputError(
-            f"{table.name}: no column says which spotter does each job; give a plan with --plan, "
-            "or name the column with --column spotter=HEADER"
-        )
-    table.require("id", "spotter")
-    table = without_cancelled(table, loaded, "id")
+    loaded = checked_loaded(day)
+    roster = None if spotters is None else _checked_roster(spotters, loaded.problem)
+    content = None if source is None else open_source(source, "plan", loaded.reading)
+    table = without_cancelled(_assignment_table(content, loaded), loaded, "id")
     jobs = job_positions(table, "id", loaded)
     _check_cover(table, jobs, loaded)
-    names, routes, left_out = _routes(table, jobs, spotters)
+    names, rows, unassigned = _rows_by_spotter(table, roster)
     table.reading.raise_faults()
-    problem = loaded.problem
-    order = list(zip(problem.start.tolist(), problem.end.tolist(), problem.ids, strict=True))
-    for route in routes:
-        route.sort(key=order.__getitem__)
-    if spotters is not None:
-        return evaluate(problem, routes, spotters=spotters, left_out=left_out)
-    return evaluate(problem, routes, names=names, left_out=left_out)
+
+    given = planned_starts(table, jobs, loaded.problem, loaded.clock)
+    own = loaded.problem.start[jobs]
+    times = own if given is None else np.where(np.isnan(given), own, given)
+    rows = RouteOrder(table, jobs, times, loaded).sorted_routes(rows)
+    breaks = roster and _breaks(table, rows, times, roster, loaded)
+    progress = _progress(table, jobs, times, loaded, roster, may_be_late=given is not None)
+    pinned = _pins(loaded, names)
+    table.reading.raise_faults()
+
+    problem = loaded.problem if progress is None else with_real_lengths(loaded)
+    routes = [[jobs[row] for row in route] for route in rows]
+    left_out = [jobs[row] for row in unassigned]
+    starts = None
+    if given is not None:
+        starts = given[np.argsort(jobs)]
+        if untimed := sorted(set(np.flatnonzero(np.isnan(given)).tolist()).difference(unassigned)):
+            table.note(f"the job in {table.row_list(untimed)} starts as soon as it can.")
+            starts = _completed(starts, problem, routes, left_out, roster)
+    details = {"starts": starts, "breaks": breaks or None, "left_out": left_out, "pinned": pinned}
+    if progress is not None:
+        return plan_under_way(problem, routes, progress, names=names, **details)
+    return evaluate(problem, routes, spotters=roster, names=None if roster else names, **details)
 
 
-def _assignment_table(source: Source, loaded: LoadedDay) -> Table:
+def _checked_roster(spotters: Sequence[Spotter], problem: Problem) -> tuple[Spotter, ...]:
+    roster = fleet_for(problem, spotters).named
+    if roster is None:
+        raise InputError("spotters must be Spotter objects, not a count")
+    return roster
+
+
+def _assignment_table(content: Content | None, loaded: LoadedDay) -> Table:
     reading = loaded.reading
-    content = open_source(source, "plan", reading)
-    if isinstance(content.objects, Mapping) and "routes" in content.objects:
-        grid = _grid_of_routes(content.objects, content.name)
+    if content is None:
+        if "spotter" not in loaded.table:
+            raise InputError(
+                f"{loaded.name}: no column says which spotter does each job; give the "
+                f"{option('plan')} in a file of its own, or name the column with "
+                f"{loaded.table.column_option('spotter')}"
+            )
+        return loaded.table
+    document = content.objects if isinstance(content.objects, Mapping) else {}
+    # The rows have times on the user's clock, which hold whichever day the jobs now begin on.
+    has_timed_rows = "jobs" in document and document.get("format_version") == TIMED_PLAN_VERSION
+    if has_timed_rows:
+        grid = read_grid(replace(content, part="jobs"), "plan", [ASSIGNMENT], reading)
+    elif "routes" in document:
+        grid = grid_of_routes(document, content.name, loaded.clock)
     else:
         grid = read_grid(content, "plan", [ASSIGNMENT], reading)
-    return find_table(grid, ASSIGNMENT, reading)
-
-
-def _grid_of_routes(document: Mapping[str, Any], name: str) -> Grid:
-    """Lay out the object of `--json`. A fault's row is then the number of its route."""
-    routes, left_out = document["routes"], document.get("left_out") or []
-    if not isinstance(routes, list) or not all(isinstance(r, list) for r in [*routes, left_out]):
-        raise InputError(f"{name}: 'routes' must hold lists of job ids, and 'left_out' be one")
-    names = document.get("spotters")
-    if not isinstance(names, list):
-        names = list(range(1, len(routes) + 1))
-    if len(names) != len(routes):
-        raise InputError(f"{name}: has {len(names)} 'spotters' for {len(routes)} 'routes'")
-    rows, numbers = [["id", "spotter"]], [0]
-    for number, (spotter, route) in enumerate([*zip(names, routes, strict=True), ("", left_out)]):
-        rows += ([as_cell(job) or "null", as_cell(spotter)] for job in route)
-        numbers += [number + 1] * len(route)
-    return Grid(name, rows, numbers)
+    table = find_table(grid, ASSIGNMENT, reading)
+    table.require("id", "spotter")
+    return table
 
 
 def _check_cover(table: Table, jobs: list[int], loaded: LoadedDay) -> None:
@@ -79,25 +146,84 @@ def _check_cover(table: Table, jobs: list[int], loaded: LoadedDay) -> None:
         )
 
 
-def _routes(
-    table: Table, jobs: list[int], spotters: Sequence[Spotter] | None
+def _rows_by_spotter(
+    table: Table, roster: Sequence[Spotter] | None
 ) -> tuple[list[str], list[list[int]], list[int]]:
+    """The spotters' names, the rows of each, and the rows that have no spotter."""
     texts = table.texts("spotter")
     keys = {text: folded(text) for text in dict.fromkeys(texts)}
-    if spotters is None:
+    if roster is None:
         spelling = {key: text for text, key in reversed(keys.items()) if text}
         names = sorted(spelling.values(), key=lambda name: (len(name), name))
     else:
-        names = [spotter.name for spotter in spotters]
+        names = [spotter.name for spotter in roster]
     routes: dict[str, list[int]] = {folded(name): [] for name in names}
-    left_out = []
-    for row, (job, text) in enumerate(zip(jobs, texts, strict=True)):
+    unassigned = []
+    for row, text in enumerate(texts):
         if not text:
-            left_out.append(row)
+            unassigned.append(row)
         elif keys[text] in routes:
-            routes[keys[text]].append(job)
+            routes[keys[text]].append(row)
         else:
             table.reject([row], "spotter", "is not among the spotters that were given")
-    if left_out:
-        table.note(f"no spotter does the job in {table.row_list(left_out)}; it is left out.")
-    return names, [routes[folded(name)] for name in names], [jobs[row] for row in left_out]
+    if unassigned:
+        table.note(f"no spotter does the job in {table.row_list(unassigned)}; it is left out.")
+    return names, [routes[folded(name)] for name in names], unassigned
+
+
+def _breaks(
+    table: Table, rows: list[list[int]], times: Floats, roster: Sequence[Spotter], loaded: LoadedDay
+) -> _Breaks:
+    """Each spotter's breaks; None where the plan leaves them open."""
+    before, after = (
+        column_pauses(table, header, times, loaded.clock) for header in (BREAK_BEFORE, BREAK_AFTER)
+    )
+    given = [[pause for row in route for pause in before[row] + after[row]] for route in rows]
+    breaks = [in_roster_order(own, spotter) for own, spotter in zip(given, roster, strict=True)]
+    if misfits := [
+        quoted(spotter.name)
+        for spotter, own, found in zip(roster, given, breaks, strict=True)
+        if own and found is None
+    ]:
+        table.note(
+            f"the breaks of {first_few(misfits)} are not those of the roster, so the roster's "
+            "are put where there is most room."
+        )
+    return breaks if any(breaks) else []
+
+
+def _progress(
+    table: Table,
+    jobs: list[int],
+    times: Floats,
+    loaded: LoadedDay,
+    roster: tuple[Spotter, ...] | None,
+    may_be_late: bool,
+) -> Progress | None:
+    begun_by = column_times(table, BEGUN_BY, times + 6 * 3600, loaded.clock)
+    begun = np.flatnonzero(~np.isnan(begun_by)).tolist()
+    if not begun:
+        return None
+    now = float(np.nanmax(begun_by))
+    return Progress(now, tuple(sorted(jobs[row] for row in begun)), (), roster, may_be_late)
+
+
+def _pins(loaded: LoadedDay, names: Sequence[str]) -> dict[int, str]:
+    spelling = {folded(name): name for name in names}
+    return {job: spelling.get(folded(name), name) for job, name in loaded.pinned.items()}
+
+
+def _completed(
+    starts: Floats,
+    problem: Problem,
+    routes: list[list[int]],
+    left_out: list[int],
+    roster: Sequence[Spotter] | None,
+) -> Floats:
+    """Time the jobs that have no planned start, around those that have one."""
+    jobs, is_open = in_millis(problem), np.isnan(starts)
+    start = np.where(is_open, jobs.start, np.rint(1000 * np.nan_to_num(starts))).astype(np.int64)
+    earliest = np.where(is_open, np.maximum(jobs.start, jobs.earliest), start)
+    held = retimed(problem, start=start, end=start + jobs.end - jobs.start, earliest=earliest)
+    timed = evaluate(held, routes, spotters=roster, left_out=left_out)
+    return np.where(is_open, timed.starts, starts)

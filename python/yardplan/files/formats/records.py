@@ -20,7 +20,9 @@ from yardplan.files.size_limits import MAX_CELLS, check_limit, check_rows
 from yardplan.model import InputError
 
 FORMAT_VERSION = 1
-"""Of every JSON object that yardplan writes."""
+"""Of every JSON object that yardplan writes, but for the plans of `TIMED_PLAN_VERSION`."""
+TIMED_PLAN_VERSION = 2
+"""Of a plan with planned starts or breaks, which a reader of version 1 would misjudge."""
 
 
 def parse_json(text: str, name: str) -> Any:
@@ -38,10 +40,10 @@ def parse_json(text: str, name: str) -> Any:
         raise InputError(f"{name}: not valid JSON ({error})") from None
     if isinstance(document, dict):
         version = document.get("format_version", FORMAT_VERSION)
-        if version != FORMAT_VERSION:
+        if version not in (FORMAT_VERSION, TIMED_PLAN_VERSION):
             raise InputError(
                 f"{name}: format_version is {quoted(str(version))}, "
-                f"and this yardplan reads version {FORMAT_VERSION}"
+                f"and this yardplan reads versions {FORMAT_VERSION} and {TIMED_PLAN_VERSION}"
             )
     return document
 

@@ -1,75 +1,140 @@
-"""Plans as files: the user's own rows, with who does each job and how much time there is."""
+"""Plans as files: the user's own rows, with who does each job, when, and with what buffer."""
 
 import math
 import os
-from collections.abc import Iterator
+from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
+from typing import TypeAlias
 
 from yardplan.files.cells import Dialect, keyword
-from yardplan.files.formats.records import FORMAT_VERSION
-from yardplan.files.jobs.loaded_day import LoadedDay
-from yardplan.files.output.table_writer import json_file, json_value, records, table_file
+from yardplan.files.companions.planned_times import breaks_text, time_cell
+from yardplan.files.jobs.loaded_day import LoadedDay, checked_loaded
+from yardplan.files.output.atomic import check_writable, replace_files
+from yardplan.files.output.plan_record import has_breaks
+from yardplan.files.output.plan_record import plan_object as plan_object
+from yardplan.files.output.table_writer import TABLE_SUFFIXES, json_file, records, table_file
 from yardplan.files.tables.durations import format_duration
 from yardplan.files.tables.numbers import Floats, written_mark
 from yardplan.files.tables.table import Table
-from yardplan.files.times.clock import DayClock
+from yardplan.files.times.clock import Clock, DayClock
 from yardplan.files.travel.drives import Drives
-from yardplan.files.vocabulary import PLAN_MARK
-from yardplan.model import InputError, Plan, busy_routes
+from yardplan.files.vocabulary.plans import (
+    BEGUN_BY,
+    BREAK_AFTER,
+    BREAK_BEFORE,
+    BUFFERS,
+    ORDER,
+    PLANNED_TIMES,
+    WILL_START,
+    result_headers,
+)
+from yardplan.model import (
+    InputError,
+    Plan,
+    busy_routes,
+    has_planned_starts,
+    numbered_routes,
+    progress_of,
+)
+from yardplan.model.arguments import shown
+from yardplan.terminal import Day
 
-_BEFORE = ("spotter", "order")
-_AFTER = ("leave_by", "empty_drive_seconds", "buffer_seconds", "buffer", PLAN_MARK)
+_Cell: TypeAlias = str | float | None
+_Columns: TypeAlias = dict[str, dict[int, _Cell]]  # by header, then by job
 
-Row = list[str | float | None]
+_WHO = ("spotter", ORDER)
 
 
-def plan_object(plan: Plan) -> dict[str, object]:
-    """The JSON object of a plan. Of spotters that are only counted, the idle ones are omitted."""
-    ids = plan.problem.ids
-    routes = busy_routes(plan)
-    if plan.spotters is not None:
-        routes = [(s.name, route) for s, route in zip(plan.spotters, plan.routes, strict=True)]
-    return {
-        "format_version": FORMAT_VERSION,
-        "objective": plan.objective,
-        "optimal": plan.optimal,
-        "buffer_sum": json_value(plan.buffer_sum),
-        "buffer_min": json_value(plan.buffer_min),
-        "spotters": [name for name, _ in routes],
-        "routes": [[ids[job] for job in route] for _, route in routes],
-        "left_out": [ids[job] for job in plan.left_out],
-    }
+def write_plan(path: str | os.PathLike[str], plan: Plan, day: Day) -> None:
+    """Write a plan as the commands do: the day's own rows, with who does each job and when.
+
+    The user's times stay as they are. Planned starts, lateness and breaks are added where the plan
+    has them, which makes it format version 2. xlsx and JSON also hold the roster and who is out of
+    service. CSV and TSV cannot, and the day's `on_note` is told so.
+
+    Args:
+        path: The file to write, ending in .csv, .tsv, .xlsx or .json. It is replaced whole or not
+            at all. It may be an earlier plan, but no other file that the day was read from.
+        plan: A plan of the day's jobs.
+        day: The day from `read_day`.
+
+    Raises:
+        InputError: The plan is for other jobs, the path is an input or cannot be written, or the
+            table is too large for a workbook.
+
+    Examples:
+        >>> import pathlib, tempfile
+        >>> import yardplan as yp
+        >>> jobs = {"id": ["a", "b"], "start": ["08:00", "08:05"], "end": ["08:05", "08:15"]}
+        >>> day = yp.read_day(jobs, travel="2min")
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     path = pathlib.Path(folder, "plan.csv")
+        ...     write_plan(path, yp.solve(day.problem, 1, "least-late"), day)
+        ...     print(path.read_text().splitlines()[2])
+        1,2,b,08:05,08:15,08:07,08:17,120,2 min,08:05,120,0,0 s,0
+    """
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"path must name a file, not {shown(path)}")
+    if not isinstance(plan, Plan):
+        raise InputError(f"plan must be a Plan, not {type(plan).__name__}")
+    loaded = checked_loaded(day)
+    check_writable(path, TABLE_SUFFIXES)
+    replace_files({path: plan_file(plan, loaded, path)})
 
 
 def leave_by(plan: Plan) -> Floats:
     """The latest time at which the spotter can set off for each job; NaN for one left out."""
-    return (plan.problem.start - plan.drives).round(3)
+    return (_starts(plan) - plan.drives).round(3)
 
 
 def plan_file(plan: Plan, loaded: LoadedDay, path: str | os.PathLike[str]) -> bytes:
     """The file for a plan of the loaded jobs, in the format that the suffix of `path` names."""
     if plan.problem.ids != loaded.problem.ids:
         raise InputError(f"the plan is not for the jobs of {loaded.name}")
-    columns = _kept_columns(loaded.table)
-    headers = [*_BEFORE, *columns, *_AFTER]
-    rows = dict(_rows(plan, loaded, list(columns.values())))
-    ordered = [rows[job] for job in (sorted(rows) if _order_has_meaning(loaded) else rows)]
+    headers, rows = _plan_table(plan, loaded)
     if Path(path).suffix.lower() == ".json":
-        return json_file(plan_object(plan) | {"jobs": records(headers, ordered)})
-    return table_file(headers, ordered, path, _dialect(loaded.table))
+        return json_file(plan_object(plan) | {"jobs": records(headers, rows)})
+    return table_file(headers, rows, path, _dialect(loaded.table))
 
 
-def _kept_columns(table: Table) -> dict[str, int]:
+def _plan_table(plan: Plan, loaded: LoadedDay) -> tuple[list[str], list[list[_Cell]]]:
+    who: dict[int, tuple[_Cell, _Cell]] = {
+        job: (spotter, order)
+        for spotter, route in busy_routes(plan)
+        for order, job in enumerate(route, 1)
+    }
+    clock, done = loaded.clock, list(who)
+    results = _planned_times(plan, done, clock) | _breaks(plan, clock)
+    results |= _buffers(plan, done, clock) | _begun(plan, clock)
+    who |= dict.fromkeys(plan.left_out, (None, None))
+    kept, cells = _kept_columns(loaded.table, has_planned_starts(plan)), loaded.table.rows
+    rows = [
+        [
+            *who[job],
+            *(cells[job][c] for c in kept.values()),
+            *(c.get(job) for c in results.values()),
+        ]
+        for job in (sorted(who) if _order_has_meaning(loaded) else who)
+    ]
+    return [*_WHO, *kept, *results], rows
+
+
+def _kept_columns(table: Table, has_planned_times: bool) -> dict[str, int]:
     """The user's columns by distinct headers. An earlier plan's own give way to the new ones."""
-    own = {*_BEFORE, *_AFTER}
-    reserved = set(map(keyword, own))
+    earlier = {"spotter", *result_headers(table.headers)} if table.is_plan else set()
+    alike = set(map(keyword, (*_WHO, *BUFFERS)))
+    exact = {WILL_START, BREAK_BEFORE, BREAK_AFTER, BEGUN_BY}
+    exact.update(PLANNED_TIMES if has_planned_times else ())
     columns: dict[str, int] = {}
     for column, header in enumerate(table.headers):
-        if header in own and PLAN_MARK in table.headers:
-            continue
-        name = f"original_{header}" if keyword(header) in reserved else header
-        columns[f"{name}_{column + 1}" if name in columns else name] = column
+        if header not in earlier:
+            name = f"original_{header}" if header in exact or keyword(header) in alike else header
+            while name in columns:
+                name = f"{name}_{column + 1}"
+            columns[name] = column
     return columns
 
 
@@ -81,27 +146,73 @@ def _order_has_meaning(loaded: LoadedDay) -> bool:
     return crosses_midnight or (isinstance(loaded.travel, Drives) and loaded.travel.by_position)
 
 
-def _rows(plan: Plan, loaded: LoadedDay, columns: list[int]) -> Iterator[tuple[int, Row]]:
-    cells = loaded.table.rows
-    leave, drives, buffers = leave_by(plan).tolist(), plan.drives.tolist(), plan.buffers.tolist()
-    weighted = (plan.buffers / plan.problem.weight).tolist()
-    for spotter, route in busy_routes(plan):
-        for order, job in enumerate(route, 1):
-            times: Row = [_time_cell(leave[job], loaded), drives[job], buffers[job]]
-            shown: Row = [format_duration(buffers[job]), round(weighted[job], 3)]
-            yield job, [spotter, order, *(cells[job][c] for c in columns), *times, *shown]
-    for job in plan.left_out:
-        yield job, [None, None, *(cells[job][c] for c in columns), *[None] * len(_AFTER)]
+def _starts(plan: Plan) -> Floats:
+    return plan.starts if has_planned_starts(plan) else plan.problem.start
 
 
-def _time_cell(seconds: float, loaded: LoadedDay) -> str | float | None:
-    clock = loaded.clock
+def _column(jobs: list[int], values: Floats, cell: Callable[[float], _Cell]) -> dict[int, _Cell]:
+    return dict(zip(jobs, map(cell, values[jobs].tolist()), strict=True))
+
+
+def _planned_times(plan: Plan, jobs: list[int], clock: Clock) -> _Columns:
+    if not has_planned_starts(plan):
+        return {}
+    ends = plan.starts + (plan.problem.end - plan.problem.start)
+    columns = (
+        _column(jobs, plan.starts, lambda start: time_cell(start, clock)),
+        _column(jobs, ends, lambda end: time_cell(end, clock)),
+        _column(jobs, plan.lateness, float),
+        _column(jobs, plan.lateness, lambda late: format_duration(late) if late else None),
+    )
+    return dict(zip(PLANNED_TIMES, columns, strict=True))
+
+
+def _breaks(plan: Plan, clock: Clock) -> _Columns:
+    """A break stands in the row of the job that follows it, or else of its spotter's last."""
+    if not has_breaks(plan):
+        return {}
+    found: dict[str, dict[int, list[tuple[float, float]]]] = {
+        header: defaultdict(list) for header in (BREAK_BEFORE, BREAK_AFTER)
+    }
+    for number, route in numbered_routes(plan).items():
+        starts = _starts(plan)[list(route)].tolist()
+        for pause in sorted(plan.breaks[number]):
+            place = bisect_left(starts, pause[0])
+            header = BREAK_BEFORE if place < len(route) else BREAK_AFTER
+            found[header][route[min(place, len(route) - 1)]].append(pause)
+    return {
+        header: {job: breaks_text(pauses, clock) for job, pauses in by_job.items()}
+        for header, by_job in found.items()
+        if by_job
+    }
+
+
+def _buffers(plan: Plan, jobs: list[int], clock: Clock) -> _Columns:
+    columns = (
+        _column(jobs, leave_by(plan), lambda time: _leaving_cell(time, clock)),
+        _column(jobs, plan.drives, float),
+        _column(jobs, plan.buffers, float),
+        _column(jobs, plan.buffers, format_duration),
+        _column(jobs, plan.buffers / plan.problem.weight, lambda buffer: round(buffer, 3)),
+    )
+    return dict(zip(BUFFERS, columns, strict=True))
+
+
+def _leaving_cell(seconds: float, clock: Clock) -> _Cell:
     if not math.isfinite(seconds):
         return None
     if clock.unit is not None:
         return round(seconds / clock.unit, 6)
     # Whole seconds are all that a driver can use, and earlier is the safe side.
     return clock.format(math.floor(seconds))
+
+
+def _begun(plan: Plan, clock: Clock) -> _Columns:
+    """The time of the revision, in the row of each job that had begun by then."""
+    progress = progress_of(plan)
+    if progress is None or not progress.begun:
+        return {}
+    return {BEGUN_BY: dict.fromkeys(progress.begun, time_cell(progress.now, clock))}
 
 
 def _dialect(table: Table) -> Dialect:

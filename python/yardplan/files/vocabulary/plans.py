@@ -1,0 +1,24 @@
+"""The headers under which a plan gives its results. They are matched exactly."""
+
+from collections.abc import Sequence
+
+from yardplan.files.vocabulary.jobs import PLAN_MARK
+
+ORDER = "order"
+LEAVE_BY, EMPTY_DRIVE = "leave_by", "empty_drive_seconds"
+BUFFERS = (LEAVE_BY, EMPTY_DRIVE, "buffer_seconds", "buffer", PLAN_MARK)
+
+# "planned_start" would be taken for the job's own start, as it is in many exports.
+WILL_START, LATE_SECONDS = "will_start", "late_seconds"
+PLANNED_TIMES = (WILL_START, "will_end", LATE_SECONDS, "late_by")
+BREAK_BEFORE, BREAK_AFTER = "break_before", "break_after"
+BEGUN_BY = "begun_by"
+
+
+def result_headers(headers: Sequence[str]) -> list[str]:
+    """Those of the headers under which a plan that yardplan wrote gives its results."""
+    if PLAN_MARK not in headers:
+        return []
+    own = {ORDER, *BUFFERS, BREAK_BEFORE, BREAK_AFTER, BEGUN_BY}
+    own.update(PLANNED_TIMES if WILL_START in headers else ())
+    return [header for header in headers if header in own]
