@@ -4,6 +4,11 @@ import numpy as np
 import pytest
 
 _YARDSTICK = np.random.default_rng(0).random(40_000)
+SECONDS_OF_ROUNDS = 0.5
+
+
+def pytest_configure(config):
+    config.addinivalue_line("markers", "tracked: track.py holds this benchmark to a baseline")
 
 
 def time_yardstick():
@@ -14,20 +19,26 @@ def time_yardstick():
     return time.perf_counter() - began
 
 
+def rounds_for(function):
+    began = time.perf_counter()
+    function()
+    return int(np.clip(SECONDS_OF_ROUNDS / (time.perf_counter() - began), 1, 40))
+
+
 @pytest.fixture
 def timed(benchmark):
-    """Times a function for about a second, with a run of the yardstick before each round."""
+    """Times a function, with a run of the yardstick before each round.
 
-    def run(function, group, **labels):
+    A first call sets the number of rounds. A function that is known to be `slow` runs only once.
+    """
+
+    def run(function, group, slow=False, **labels):
         benchmark.group = group  # read when the timing starts
-        began = time.perf_counter()
-        function()
-        once = time.perf_counter() - began
-        yardsticks = []
+        yardsticks = [time_yardstick() for _ in range(4)]
         result = benchmark.pedantic(
             function,
             setup=lambda: yardsticks.append(time_yardstick()),
-            rounds=int(np.clip(0.7 / once, 1, 40)),
+            rounds=1 if slow else rounds_for(function),
         )
         benchmark.extra_info.update(labels, yardstick=float(np.median(yardsticks)))
         return result

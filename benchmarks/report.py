@@ -1,55 +1,55 @@
-"""Turns a run of the benchmarks into the tables and the plot of docs/performance.md.
+"""Turns runs of the benchmarks into the tables and the plot of docs/performance.md.
 
-pytest benchmarks --benchmark-json=run.json
-python benchmarks/report.py run.json docs/images/time-by-size.png
+    pytest benchmarks --benchmark-json=run.json
+    python benchmarks/report.py run.json --plot docs/images/time-by-size.png
+
+The suite may be run in parts, with a file for each.
 """
 
-import json
-import sys
+import argparse
 from collections import defaultdict
 from pathlib import Path
 from statistics import geometric_mean
 
 from matplotlib.figure import Figure
 
-OURS = ("yardplan", "avx2", "scalar")
+from runs import fastest_peer, growths, read, seconds_by_solver
 
-
-def read(path):
-    runs = json.loads(Path(path).read_text())["benchmarks"]
-    return [
-        {"name": run["name"], "group": run["group"], "seconds": run["stats"]["median"]}
-        | run["extra_info"]
-        for run in runs
-    ]
+PEER_SUITES = ("yard", "fleet", "matrix", "table3", "timetable", "generated")
 
 
 def print_peers(runs):
-    """Geometric means over each suite's workloads."""
-    suites = defaultdict(lambda: defaultdict(dict))
-    for run in runs:
-        if run.get("suite") not in (None, "size"):
-            suites[run["suite"], run["goal"]][run["group"]][run["solver"]] = run["seconds"]
+    """Geometric means over each suite's days."""
+    suites = defaultdict(list)
+    for (suite, _, goal), times in seconds_by_solver(runs, *PEER_SUITES).items():
+        suites[suite, goal].append(times | {"fastest peer": times[fastest_peer(times)]})
     print("| Suite | Goal | Solver | Workloads | ms | Times yardplan's | Least |")
     print("|---|---|---|---:|---:|---:|---:|")
-    for (suite, goal), groups in suites.items():
-        for times in groups.values():
-            times["fastest peer"] = min(t for solver, t in times.items() if solver not in OURS)
-        for solver in dict.fromkeys(solver for times in groups.values() for solver in times):
-            own = [times for times in groups.values() if solver in times]
+    for (suite, goal), days in suites.items():
+        for solver in dict.fromkeys(solver for times in days for solver in times):
+            own = [times for times in days if solver in times]
             ratios = [times[solver] / times["yardplan"] for times in own]
             millis = 1000 * geometric_mean(times[solver] for times in own)
             figures = f"{millis:,.1f} | {geometric_mean(ratios):,.1f} | {min(ratios):,.2f}"
             print(f"| {suite} | {goal} | {solver} | {len(own)} | {figures} |")
 
 
-def print_others(runs):
+def print_growth(runs):
+    print("\n| Day | Goal | 2,000 jobs, ms | 20,000 jobs, ms | Ratio |\n|---|---|---:|---:|---:|")
+    for (day, goal), (small, large) in growths(runs).items():
+        over, short, long = "over " * large["stopped"], small["seconds"], large["seconds"]
+        figures = f"{short * 1000:,.1f} | {over}{long * 1000:,.0f} | {over}{long / short:,.0f}"
+        print(f"| {day} | {goal} | {figures} |")
+
+
+def print_each(runs):
     print("\n| Benchmark | ms | MB | Longest wait, ms |\n|---|---:|---:|---:|")
     for run in runs:
-        if run.get("suite") in (None, "size"):
-            megabytes = f"{run['megabytes']:.0f}" if "megabytes" in run else ""
-            gap = f"{run['gap'] * 1000:.0f}" if "gap" in run else ""
-            print(f"| {run['name']} | {run['seconds'] * 1000:,.1f} | {megabytes} | {gap} |")
+        name = run["name"].partition("::")[2]
+        millis = f"{'over ' * run.get('stopped', False)}{run['seconds'] * 1000:,.2f}"
+        megabytes = f"{run['megabytes']:.0f}" if "megabytes" in run else ""
+        gap = f"{run['gap'] * 1000:.0f}" if "gap" in run else ""
+        print(f"| {name} | {millis} | {megabytes} | {gap} |")
 
 
 def plot_sizes(runs, path):
@@ -71,8 +71,13 @@ def plot_sizes(runs, path):
 
 
 if __name__ == "__main__":
-    results = read(sys.argv[1])
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("runs", nargs="+", type=Path, help="files from --benchmark-json")
+    parser.add_argument("--plot", type=Path, help="where to draw time against size")
+    arguments = parser.parse_args()
+    results = [run for path in arguments.runs for run in read(path)]
     print_peers(results)
-    print_others(results)
-    if len(sys.argv) > 2:
-        plot_sizes(results, sys.argv[2])
+    print_growth(results)
+    print_each([run for run in results if run.get("suite") not in (*PEER_SUITES, "growth")])
+    if arguments.plot:
+        plot_sizes(results, arguments.plot)

@@ -17,6 +17,7 @@ def day(request):
     return yp.generate(200, 5, workloads.FRESH_SEED, workloads.RATES[request.param])
 
 
+@pytest.mark.tracked
 def test_balanced(timed, day):
     yp.verify(timed(lambda: yp.solve(day.problem, 300, "balanced"), "balanced", solver="yardplan"))
 
@@ -30,6 +31,7 @@ def test_expected_delay_on_500_scenarios(timed, day):
     yp.verify(timed(solve, "expected-delay", solver="yardplan"), delays=delays)
 
 
+@pytest.mark.tracked
 @pytest.mark.parametrize("stability", [0, 300])
 @pytest.mark.parametrize("objective", ["balanced", "max-min", "max-sum"])
 def test_replan_with_nearly_all_jobs_ahead(timed, day, objective, stability):

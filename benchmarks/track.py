@@ -3,6 +3,11 @@
     python benchmarks/track.py save
     python benchmarks/track.py compare
 
+To compare with a release, install it into a folder and save the baseline from there:
+
+    pip install --no-deps --target release path/to/its/source
+    python benchmarks/track.py save --package release
+
 Each time is divided by that of a yardstick that ran in turns with it, which cancels most of a
 machine's noise. A benchmark that still looks slower is run again, and fails only if it always does.
 """
@@ -10,53 +15,53 @@ machine's noise. A benchmark that still looks slower is run again, and fails onl
 import argparse
 import json
 import statistics
-import subprocess
 import sys
-import tempfile
 from pathlib import Path
 
-ROOT = Path(__file__).resolve().parents[1]
-TRACKED = [
-    "benchmarks/test_solvers.py",
-    "benchmarks/test_beyond_the_paper.py",
-    "-k",
-    "(-yardplan and (not table3- or 20x2)) or test_balanced or test_replan",
-]
-RUNS = 3
+from runs import ROOT, measure
+
+# Only these files are collected, as the others may need names that a release lacks.
+FILES = ["solvers", "tied_and_tight", "beyond_the_paper", "booked_days"]
+TRACKED = [*(f"benchmarks/test_{name}.py" for name in FILES), "-m", "tracked"]
 
 
-def relative_times(selection):
-    with tempfile.TemporaryDirectory() as folder:
-        results = Path(folder) / "run.json"
-        words = ["pytest", "-q", "--benchmark-quiet", f"--benchmark-json={results}", *selection]
-        if subprocess.run([sys.executable, "-m", *words], cwd=ROOT).returncode:
-            sys.exit("a benchmark failed")
-        runs = json.loads(results.read_text())["benchmarks"]
-    return {
-        run["fullname"]: run["stats"]["median"] / run["extra_info"]["yardstick"] for run in runs
-    }
+def relative_times(selection, package):
+    environment = {"PYTHONPATH": str(package.resolve())} if package else {}
+    runs = measure(selection, **environment)
+    return {run["name"]: run["seconds"] / run["yardstick"] for run in runs}
 
 
-def save(path):
-    runs = [relative_times(TRACKED) for _ in range(RUNS)]
+def save(path, selection, package, repeats):
+    runs = [relative_times(selection, package) for _ in range(repeats)]
     times = {name: statistics.median(run[name] for run in runs) for name in runs[0]}
     path.parent.mkdir(parents=True, exist_ok=True)
     path.write_text(json.dumps({"format_version": 1, "relative_times": times}, indent=1))
     print(f"saved {len(times)} times to {path}")
 
 
-def compare(path, tolerance):
+def compare(path, selection, package, repeats, tolerance):
     if not path.exists():
         sys.exit(f"{path} does not exist: run 'track.py save' first")
     baseline = json.loads(path.read_text())["relative_times"]
-    suspects = list(baseline)
-    for _ in range(RUNS):
-        ratios = {name: time / baseline[name] for name, time in relative_times(suspects).items()}
-        suspects = [name for name, ratio in ratios.items() if ratio > tolerance]
-        if not suspects:
-            print(f"none of {len(baseline)} benchmarks is slower than its baseline")
-            return
-    sys.exit("\n".join(f"{ratios[name]:.2f} times as slow: {name}" for name in suspects))
+    times = relative_times(selection, package)
+    ratios = {name: time / baseline[name] for name, time in times.items() if name in baseline}
+    if not ratios:
+        sys.exit(f"{path} has none of these benchmarks: run 'track.py save' again")
+
+    for _ in range(repeats - 1):
+        if suspects := [name for name, ratio in ratios.items() if ratio > tolerance]:
+            for name, time in relative_times(suspects, package).items():
+                ratios[name] = min(ratios[name], time / baseline[name])
+
+    for name in sorted(ratios, key=ratios.get):
+        print(f"{ratios[name]:6.2f} times the baseline: {name}")
+    print(f"{statistics.geometric_mean(ratios.values()):6.2f} on average")
+    print(
+        f"{len(times) - len(ratios)} have no baseline, {len(baseline) - len(ratios)} were not run"
+    )
+    if slower := sum(ratio > tolerance for ratio in ratios.values()):
+        sys.exit(f"{slower} of {len(ratios)} benchmarks take over {tolerance} times as long")
+    print(f"none of {len(ratios)} benchmarks takes over {tolerance} times as long")
 
 
 if __name__ == "__main__":
@@ -64,8 +69,14 @@ if __name__ == "__main__":
     parser.add_argument("action", choices=["save", "compare"])
     parser.add_argument("--baseline", type=Path, default=ROOT / ".benchmarks" / "baseline.json")
     parser.add_argument("--tolerance", type=float, default=1.3, help="the ratio that still passes")
+    parser.add_argument("--package", type=Path, help="a folder with another yardplan to time")
+    parser.add_argument("--repeats", type=int, choices=range(1, 10), default=3, metavar="N")
+    parser.add_argument("-k", default="", metavar="WORDS", help="select benchmarks, as pytest does")
     arguments = parser.parse_args()
+    if arguments.package and not (arguments.package / "yardplan" / "__init__.py").is_file():
+        parser.error(f"{arguments.package} holds no package yardplan")
+    shared = arguments.baseline, [*TRACKED, "-k", arguments.k], arguments.package, arguments.repeats
     if arguments.action == "save":
-        save(arguments.baseline)
+        save(*shared)
     else:
-        compare(arguments.baseline, arguments.tolerance)
+        compare(*shared, arguments.tolerance)
