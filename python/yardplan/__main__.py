@@ -6,8 +6,21 @@ import signal
 import sys
 
 
+def _fill_closed_streams() -> None:
+    """Send a closed output or error to nowhere. A closed input stays None, to be reported.
+
+    Each gets a descriptor, or the next file to be opened would take its number and its text.
+    """
+    for number, name in enumerate(("stdin", "stdout", "stderr")):
+        if getattr(sys, name) is None:
+            descriptor = os.open(os.devnull, os.O_RDWR)
+            if number:
+                setattr(sys, name, os.fdopen(descriptor, "w", encoding="utf-8", errors="replace"))
+
+
 def run() -> None:
     """Load the command, and run it."""
+    _fill_closed_streams()
     # While modules load there is nothing to tidy up, so Ctrl-C may end the process outright.
     # An extension module would turn a KeyboardInterrupt into an ImportError with a traceback.
     on_interrupt = signal.getsignal(signal.SIGINT)

@@ -9,7 +9,7 @@ import re
 import sys
 import time
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 
 import click
 
@@ -27,8 +27,9 @@ def say(text: str = "") -> None:
 
 
 def note(text: str) -> None:
-    """Print an assumption, a warning or an error."""
-    click.echo(_printable(text), err=True)
+    """Print an assumption, a warning or an error. If nobody listens, the work goes on."""
+    with suppress(OSError):
+        click.echo(_printable(text), err=True)
 
 
 def print_json(result: Mapping[str, object]) -> None:
@@ -63,7 +64,7 @@ def print_table(title: str, headers: Sequence[str], rows: Iterable[Sequence[str]
 @contextmanager
 def progress_bar(label: str) -> Iterator[Callable[[float], None] | None]:
     """A `progress` callback that draws a bar once the work proves long; None off a terminal."""
-    if not sys.stderr.isatty():
+    if sys.stderr is None or sys.stderr.closed or not sys.stderr.isatty():
         yield None
         return
     with ExitStack() as cleanup:

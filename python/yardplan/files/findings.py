@@ -21,6 +21,10 @@ class Reading:
     on_note: Callable[[str], object] | None = None
     obeyed: set[str] = field(default_factory=set)
     """The keys of `options.columns`, and the options, for which a file has had a column."""
+    files: set[str] = field(default_factory=set)
+    """The real path of each file that was read. No output may replace one."""
+    jobs_content: object = None
+    """What the first jobs source held, if it may be a plan with more to it than its rows."""
     _faults: dict[str, None] = field(default_factory=dict)
     _notes: set[str] = field(default_factory=set)
 

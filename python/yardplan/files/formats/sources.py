@@ -4,6 +4,7 @@ import codecs
 import os
 import re
 import sys
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -55,9 +56,31 @@ class Content:
             raise InputError(f"{self.name}: a text file has no sheet {self.part!r}")
         return split_text(self.text, self.name, topic, recognise, self.wants_mark)
 
+    def parts(self) -> list[str]:
+        """The titles of a workbook's sheets."""
+        from yardplan.files.formats.workbook import sheet_titles
+
+        return [] if self.workbook is None else sheet_titles(self.workbook, self.name)
+
 
 def open_source(source: Source, topic: str, reading: Reading) -> Content:
     """Read a source, and tell its format by its content, since names of files often mislead."""
+    content = _content(source, topic, reading)
+    path = source if isinstance(source, str | os.PathLike) else getattr(source, "name", None)
+    if isinstance(path, str | os.PathLike) and is_file(file := file_of(os.fsdecode(path))):
+        reading.files.add(os.path.realpath(file))
+    is_document = isinstance(content.objects, Mapping) and "format_version" in content.objects
+    if topic == "jobs" and reading.jobs_content is None and (content.workbook or is_document):
+        reading.jobs_content = content
+    return content
+
+
+def file_of(source: str) -> str:
+    """The file behind a source that is given as text: less its sheet, or that of standard input."""
+    return "/dev/stdin" if source in ("-", "<stdin>") else _split_part(source)[0]
+
+
+def _content(source: Source, topic: str, reading: Reading) -> Content:
     part = None
     if isinstance(source, str) and source == "-":
         name = "standard input"

@@ -8,6 +8,7 @@ import io
 import zipfile
 import zlib
 from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from itertools import takewhile
 from typing import NamedTuple
@@ -23,6 +24,9 @@ from yardplan.files.formats.xlsx_numbers import (
     number_reader,
 )
 from yardplan.files.formats.xlsx_sheet import Sheet
+from yardplan.files.options import ReadOptions
+from yardplan.files.vocabulary import PLAN_MARK
+from yardplan.files.vocabulary.plans import MEMORY_SHEETS
 from yardplan.model import InputError
 
 _SAMPLE_ROWS = 60
@@ -96,21 +100,46 @@ def read_sheet(
     reading: Reading,
 ) -> Grid:
     """Read the sheet called `title`, or else the one that best fits the `topic`."""
+    with _opened(data, name, reading) as book:
+        if title is None and topic in ("jobs", "plan") and (own := _plan_tab(book)):
+            return _grid(book, own, name, topic)
+        tab = _likeliest(book, topic, recognise) if title is None else _named(book, title)
+        several = len(book.tabs) > 1
+        grid = _grid(book, tab, f"{name}#{tab.title}" if several else name, topic)
+    if several and title is None:
+        reading.note(f"{name}: the sheet {tab.title!r} is read. For another, give {name}#SHEET.")
+    return grid
+
+
+def sheet_titles(data: bytes, name: str) -> list[str]:
+    """The titles of all sheets, hidden ones included."""
+    with _opened(data, name, Reading(ReadOptions())) as book:
+        return [tab.title for tab in book.tabs]
+
+
+@contextmanager
+def _opened(data: bytes, name: str, reading: Reading) -> Iterator[_Workbook]:
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as file:
-            book = _Workbook(Archive(file, name), reading)
-            tab = _likeliest(book, topic, recognise) if title is None else _named(book, title)
-            several = len(book.tabs) > 1
-            grid = _grid(book, tab, f"{name}#{tab.title}" if several else name, topic)
+            yield _Workbook(Archive(file, name), reading)
     except InputError:
         raise
     except _DAMAGE as error:
         raise InputError(
             f"{name}: not a readable xlsx workbook ({quoted(str(error))}); save it again, or as CSV"
         ) from error
-    if several and title is None:
-        reading.note(f"{name}: the sheet {tab.title!r} is read. For another, give {name}#SHEET.")
-    return grid
+
+
+def _plan_tab(book: _Workbook) -> _Tab | None:
+    """The sheet of a plan that yardplan wrote, if the only others are those of its memory."""
+    tabs = [tab for tab in book.tabs if tab.title not in MEMORY_SHEETS]
+    if len(tabs) == 1 < len(book.tabs) and _score(book.sheet(tabs[0]), _marks_a_plan) > 0:
+        return tabs[0]
+    return None
+
+
+def _marks_a_plan(row: list[str]) -> int:
+    return PLAN_MARK in row
 
 
 def _named(book: _Workbook, title: str) -> _Tab:

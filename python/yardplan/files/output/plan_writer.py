@@ -13,6 +13,7 @@ from yardplan.files.cells import Dialect, keyword
 from yardplan.files.companions.planned_times import breaks_text, time_cell
 from yardplan.files.jobs.loaded_day import LoadedDay, checked_loaded
 from yardplan.files.output.atomic import check_writable, replace_files
+from yardplan.files.output.input_guard import refuse_files_of
 from yardplan.files.output.plan_record import has_breaks
 from yardplan.files.output.plan_record import plan_object as plan_object
 from yardplan.files.output.table_writer import TABLE_SUFFIXES, json_file, records, table_file
@@ -82,6 +83,7 @@ def write_plan(path: str | os.PathLike[str], plan: Plan, day: Day) -> None:
         raise InputError(f"plan must be a Plan, not {type(plan).__name__}")
     loaded = checked_loaded(day)
     check_writable(path, TABLE_SUFFIXES)
+    refuse_files_of(path, loaded, is_plan=True)
     replace_files({path: plan_file(plan, loaded, path)})
 
 

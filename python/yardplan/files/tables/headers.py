@@ -10,7 +10,6 @@ from yardplan.files.findings import first_few, quoted
 from yardplan.files.units import MASSES, METRES_IN, SECONDS_IN
 from yardplan.files.vocabulary import OWN_HEADERS, PLAN_MARK, Vocabulary
 
-_RESULTS = ("order", "leave_by", "empty_drive_seconds", "buffer_seconds", "buffer", PLAN_MARK)
 _LONGEST_HEADER = 80
 _WIDEST_HEADER_ROW = 500
 _WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|[^\W_]")
@@ -110,11 +109,6 @@ def match_columns(
             matches[meaning] = [column for column, tier in tiers.items() if tier == best]
             taken.update(matches[meaning])
     return matches
-
-
-def result_headers(headers: Sequence[str]) -> list[str]:
-    """The headers under which a plan that yardplan wrote gives its results."""
-    return [h for h in headers if h in _RESULTS] if PLAN_MARK in headers else []
 
 
 def stated_columns(headers: Sequence[str], wanted: str) -> list[int]:

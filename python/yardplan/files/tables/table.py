@@ -9,11 +9,11 @@ from yardplan.files.cells import Dialect, Unreadable, clean, clean_all
 from yardplan.files.findings import Reading, counted, first_few, quoted
 from yardplan.files.tables.headers import (
     parse_header,
-    result_headers,
     shown_headers,
     stated_for,
 )
 from yardplan.files.vocabulary import OWN_HEADERS, PLAN_MARK
+from yardplan.files.vocabulary.plans import result_headers
 from yardplan.model import InputError
 from yardplan.model.faults import Message, column_option
 

@@ -14,6 +14,9 @@ PLANNED_TIMES = (WILL_START, "will_end", LATE_SECONDS, "late_by")
 BREAK_BEFORE, BREAK_AFTER = "break_before", "break_after"
 BEGUN_BY = "begun_by"
 
+ROSTER_SHEET, SETTINGS_SHEET = MEMORY_SHEETS = ("Spotters", "Settings")
+"""The sheets that follow the plan's own in a workbook."""
+
 
 def result_headers(headers: Sequence[str]) -> list[str]:
     """Those of the headers under which a plan that yardplan wrote gives its results."""
