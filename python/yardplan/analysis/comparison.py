@@ -54,8 +54,9 @@ class Optima(NamedTuple):
 
 
 def optima_beside(plan: Plan, progress: OnProgress = None, **settings: Any) -> Optima:
-    """The best plans for the jobs and the spotters of `plan`."""
-    problem, spotters = plan.problem, len(plan.routes) if plan.spotters is None else plan.spotters
+    """The best plans for the jobs and the spotters of `plan`. Skills count only with a roster."""
+    problem = without_needs(plan.problem) if plan.spotters is None else plan.problem
+    spotters = len(plan.routes) if plan.spotters is None else plan.spotters
     settings["leave_out"] = bool(plan.left_out)
     # A count of spotters goes by numbers, whatever the plan calls them.
     by_number = {job: str(number + 1) for job, number in fleet_of(plan).pins}

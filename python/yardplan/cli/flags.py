@@ -10,7 +10,7 @@ from typing import Any
 
 import click
 
-from yardplan.analysis import Scenarios
+from yardplan.analysis import LEAST_LATE, Scenarios
 from yardplan.cli.console import note
 from yardplan.cli.inputs import DURATION, Command, delays_input
 from yardplan.files import TABLE_SUFFIXES, LoadedDay, ReadOptions, check_writable
@@ -236,19 +236,13 @@ def solver_settings(
     """The `delays` and `seed` of a solve. Flags that it would ignore are refused."""
     if "floor" not in OBJECTIVES[objective].takes:
         refuse_flags(["floor"], f"does not go with --objective {objective}")
-    refuse_early_for([objective])
+    if OBJECTIVES[objective].fixed_times and is_typed(["early"]):
+        note(f"{objective} keeps every job's time. To use --early, give --objective {LEAST_LATE}.")
     delays = delays_to_solve_for(objective, scenarios, loaded)
     searches = has_rules or not OBJECTIVES[objective].fixed_times
     if delays is None and not searches:
         refuse_flags(["seed"], f"{_only_for('delays')}, and for shifts, skills and pins")
     return {"delays": delays, **search_seed(scenarios, searches)}
-
-
-def refuse_early_for(objectives: Collection[str]) -> None:
-    """--early is idle where each of the objectives keeps the jobs' times."""
-    if all(OBJECTIVES[name].fixed_times for name in objectives):
-        moving = " or ".join(name for name, each in OFFERED.items() if not each.fixed_times)
-        refuse_flags(["early"], f"is for --objective {moving}; the others keep every job's time")
 
 
 def search_seed(scenarios: Scenarios, searches: bool) -> dict[str, Any]:

@@ -27,7 +27,11 @@ Glance = Callable[[], Plan | None]
 
 @contextmanager
 def explaining_shortage(
-    loaded: LoadedDay, advice: str, floor: float | None = None, glance: Glance | None = None
+    loaded: LoadedDay,
+    advice: str,
+    floor: float | None = None,
+    glance: Glance | None = None,
+    spotters: int | Sequence[Spotter] = 0,
 ) -> Iterator[None]:
     """End the command if no plan is found, in the user's ids and clock.
 
@@ -36,11 +40,13 @@ def explaining_shortage(
         advice: What to do about too few spotters.
         floor: The floor that the plan had to reach.
         glance: Quickly finds the plan that least-late would give, which the message then sums up.
+        spotters: A roster, if the message should say by how many it is short.
     """
     try:
         yield
     except InfeasibleError as error:
-        lines = [shortage_text(error, labels_of(loaded), floor)]
+        roster = None if isinstance(spotters, int) else len(spotters)
+        lines = [shortage_text(error, labels_of(loaded), floor, roster)]
         if glance and (plan := glance()):
             lines.append(_least_late_text(plan))
         if not error.proven:

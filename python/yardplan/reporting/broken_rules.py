@@ -22,13 +22,17 @@ _OF_LINKS = ("too-soon", "no-route")
 
 
 def broken_rules(plan: Plan) -> Sequence[Violation]:
-    """The rules that a plan breaks at its planned starts or, without any, at the jobs' own."""
-    if has_planned_starts(plan) or plan.objective is not None:
-        return plan.violations
-    day, routes = ruled_routes(plan)
-    begun = set(begun_jobs(plan))
-    timing = day.schedule(routes, in_millis(plan.problem).start)
-    return [violation for violation in timing.violations if violation.job not in begun]
+    """The rules that a plan breaks at its planned starts or, without any, at the jobs' own.
+
+    Without a roster, nobody's skills are known, so none counts as lacking.
+    """
+    violations = plan.violations
+    if not has_planned_starts(plan) and plan.objective is None:
+        day, routes = ruled_routes(plan)
+        begun = set(begun_jobs(plan))
+        timing = day.schedule(routes, in_millis(plan.problem).start)
+        violations = tuple(found for found in timing.violations if found.job not in begun)
+    return [found for found in violations if plan.spotters is not None or found.rule != "skill"]
 
 
 def fault_listings(plan: Plan, labels: Labels) -> list[Listing]:

@@ -62,7 +62,7 @@ def delayed_listing(name: str, plan: Plan, labels: Labels, means: Floats, count:
         **_planned_columns(plan, labels),
     }
     jobs = [job for job in np.argsort(-means, kind="stable")[:count].tolist() if means[job] > 0]
-    return job_listing(f"Latest under these delays, worst first ({name})", jobs, columns)
+    return job_listing(f"The most late under these delays ({name})", jobs, columns)
 
 
 def tightest_listing(plan: Plan, labels: Labels, jobs: Sequence[int]) -> Listing:

@@ -17,6 +17,7 @@ from yardplan.reporting.lateness import (
 from yardplan.reporting.listings import Listing, listing_of, spotter_of_job
 from yardplan.reporting.phrases import rough, weighted
 from yardplan.reporting.workload import shares
+from yardplan.solving.objectives import weighted_lateness
 from yardplan.terminal import Day, Simulation
 
 Record = dict[str, str | float | None]
@@ -89,6 +90,9 @@ def plans_listing(
             notes.append(
                 "Late jobs and waiting are as planned, with no delay. AWL is with the delays."
             )
+        else:
+            columns[">Weighted"] = [rough(weighted_lateness(p.problem, p.lateness)) for p in plans]
+            notes.append("Weighted: lateness times weight, summed, which least-late minimises.")
     else:
         columns[">Least buffer"] = [buffer_text(least_buffer(plan)) for plan in plans]
         columns[">F_min"] = [weighted(plan.buffer_min) for plan in plans]

@@ -11,8 +11,13 @@ _IDS_SHOWN = 40
 _OBSTACLES_SHOWN = 10
 
 
-def shortage_text(error: InfeasibleError, labels: Labels, floor: float | None) -> str:
-    """The jobs and the stretch of time that are the cause. "No plan" is said only with a proof."""
+def shortage_text(
+    error: InfeasibleError, labels: Labels, floor: float | None, roster: int | None = None
+) -> str:
+    """The jobs and the stretch of time that are the cause. "No plan" is said only with a proof.
+
+    `roster` is the number of drivers, if they have names.
+    """
     problem, times = labels.day.problem, labels.times
     if error.obstacles:
         shown = error.obstacles[:_OBSTACLES_SHOWN]
@@ -30,9 +35,13 @@ def shortage_text(error: InfeasibleError, labels: Labels, floor: float | None) -
         return f"No feasible plan: {error}"
     goal = f"A floor of {format_duration(floor)} needs" if floor else "The jobs need"
     when, jobs = times.span(*error.window), counted(len(error.jobs), "job")
+    needed = error.spotters_needed
+    beyond = (
+        f" That is the roster and {needed - roster:,} more." if roster and needed > roster else ""
+    )
     return "\n".join(
         [
-            f"No feasible plan: too few spotters. {goal} at least {error.spotters_needed:,}.",
+            f"No feasible plan: too few spotters. {goal} at least {needed:,}.{beyond}",
             f"The shortage arises from {when}, among {jobs}:",
             *_id_lines(error.jobs, labels),
         ]

@@ -8,12 +8,14 @@ import click
 
 from yardplan.analysis import LEAST_LATE, Optima, optima_beside, with_spare_spotters
 from yardplan.cli import flags, inputs
-from yardplan.cli.console import print_json, progress_bar, say
+from yardplan.cli.console import note, print_json, progress_bar, say
 from yardplan.cli.failures import Status, fail
+from yardplan.cli.pictures import plan_pictures
 from yardplan.cli.results import print_listing, print_summary, save_plan
 from yardplan.files import LoadedDay, counted, plan_object
-from yardplan.model import Plan, Spotter, Violation, has_planned_starts, past_violations
-from yardplan.reporting import labels_of, spotter_of_job
+from yardplan.files.output.plan_record import violation_record
+from yardplan.model import Plan, Spotter, has_planned_starts, past_violations
+from yardplan.reporting import Listing, labels_of, spotter_of_job
 from yardplan.reporting.broken_rules import (
     broken_rules,
     fault_listings,
@@ -35,6 +37,7 @@ from yardplan.reporting.plan_tables import (
 @inputs.plan_input
 @flags.out_option("the plan with its buffers")
 @flags.report_option
+@flags.plot_option("the day by spotter")
 @flags.json_option
 def command(
     loaded: LoadedDay,
@@ -42,6 +45,7 @@ def command(
     plan: Plan,
     out: Path | None,
     report: Path | None,
+    plot: Path | None,
     as_json: bool,
 ) -> None:
     """Score your own plan, list the rules that it breaks, and compare it with the best.
@@ -56,35 +60,47 @@ def command(
     """
     if isinstance(spotters, int):
         plan = with_spare_spotters(plan, spotters)
+    if plan.spotters is None and any(plan.problem.needs):
+        note("Skills are not checked. To check them, give the roster as --spotters.")
     with progress_bar("Finding the best plans") as progress:
         optima = optima_beside(plan, progress)
-    save_plan(plan, loaded, out, report)
+    save_plan(plan, loaded, out, report, pictures=plan_pictures(plan, loaded, plot))
     faults = [listing for listing in fault_listings(plan, labels_of(loaded)) if listing.rows]
     if as_json:
         print_json(
             plan_object(plan) | summary_object(plan, loaded) | _verdict(plan, loaded, optima)
         )
     else:
+        _print_verdict(plan, loaded, faults)
         print_summary(plan, loaded)
-        for listing in faults:
-            print_listing(listing)
-        past = "Already past, and so no fault of the plan"
-        print_listing(violation_listing(past, past_violations(plan), plan, labels_of(loaded)))
         _print_comparison(plan, loaded, optima)
-        if not faults:
-            say("Every link of your plan is possible, and it breaks no rule.")
-        elif late_jobs(plan) and not has_planned_starts(plan):
-            say(f"If each driver keeps to this order, {lateness_text(plan)}.")
     if faults:
         found = " and ".join(listing.title for listing in faults)
         fail(Status.INFEASIBLE, f"The plan cannot be driven: it has {found}.")
+
+
+def _print_verdict(plan: Plan, loaded: LoadedDay, faults: Sequence[Listing]) -> None:
+    if not faults:
+        say("Every link of your plan is possible, and it breaks no rule.")
+    elif late_jobs(plan) and not has_planned_starts(plan):
+        say("Your plan cannot be driven at the jobs' own times. If each driver keeps to its order,")
+        say(f"{lateness_text(plan)}.")
+    else:
+        say("Your plan cannot be driven as it stands.")
+    past = "Already past, and so no fault of the plan"
+    for listing in (
+        *faults,
+        violation_listing(past, past_violations(plan), plan, labels_of(loaded)),
+    ):
+        print_listing(listing)
+    say()
 
 
 def _verdict(plan: Plan, loaded: LoadedDay, optima: Optima) -> dict[str, object]:
     late = optima.least_late
     return {
         "impossible": _impossible(plan),
-        "violations": [_violation(violation, plan) for violation in broken_rules(plan)],
+        "violations": [violation_record(violation, plan) for violation in broken_rules(plan)],
         "min_fleet": optima.min_fleet,
         "best": {
             name: plan_record(best) | {"optimal": best.optimal}
@@ -106,17 +122,6 @@ def _impossible(plan: Plan) -> list[dict[str, object]]:
         }
         for job in impossible_jobs(plan)
     ]
-
-
-def _violation(violation: Violation, plan: Plan) -> dict[str, object]:
-    ids, other = plan.problem.ids, violation.other
-    return {
-        "rule": violation.rule,
-        "job": ids[violation.job],
-        "spotter": violation.spotter,
-        "other": ids[other] if isinstance(other, int) and violation.rule != "break" else other,
-        "seconds": violation.seconds if math.isfinite(violation.seconds) else None,
-    }
 
 
 def _print_comparison(plan: Plan, loaded: LoadedDay, optima: Optima) -> None:

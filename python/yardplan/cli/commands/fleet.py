@@ -126,6 +126,8 @@ def _compare_sizes(
     least = fleet_on_time(problem)
     for_floor = None if floor is None else fleet_on_time(problem, floor)
     too_few, enough = _sizes(loaded, least, **limits)
+    if not too_few:
+        flags.search_seed(scenarios, searches=False)
     with progress_bar("Solving") as progress:
         on_time = fleet_plans(problem, enough, objective, progress)
     with progress_bar("Solving with fewer") as progress:

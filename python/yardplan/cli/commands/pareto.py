@@ -50,9 +50,8 @@ def command(
       yardplan pareto jobs.csv --travel travel.csv --spotters 12 --step 10s
     """
     if not simulate:
-        flags.refuse_flags(("seed", *flags.DELAY_PARAMETERS), "needs --simulate")
+        flags.refuse_flags(("seed", "early", *flags.DELAY_PARAMETERS), "needs --simulate")
     flags.search_seed(scenarios, searches=False)
-    flags.refuse_flags(["early"], "does not go with pareto, which keeps every job's time")
     if loaded.pinned:
         raise InputError(
             f"{loaded.name}: pins jobs to spotters, which pareto cannot honour; use solve"

@@ -62,12 +62,11 @@ def command(
       yardplan simulate jobs.csv --travel travel.csv --spotters 12
       yardplan simulate plan.csv --travel travel.csv --late-arrival 10% 30min
     """
-    plans = _given_plans(loaded, plan_files, None if isinstance(spotters, int) else spotters)
+    given = _given_plans(loaded, plan_files, None if isinstance(spotters, int) else spotters)
+    plans = list(given)
     if spotters is not None:
         is_late = any(late_jobs(plan) and has_planned_starts(plan) for _, plan in plans)
         wanted = objectives or ([LEAST_LATE] if is_late else _USUAL)
-        if not plans:
-            flags.refuse_early_for(wanted)
         plans += _solved_plans(loaded, spotters, wanted, effort, scenarios).items()
     elif objectives or not plans:
         raise click.UsageError("Give --spotters to have plans made, or only your own with --plan.")
@@ -86,11 +85,13 @@ def command(
         delays = scenarios.as_object(loaded)
         print_json({"format_version": FORMAT_VERSION, "delays": delays, "plans": records})
     else:
-        say(scenarios.description(loaded))
         print_listing(plans_listing("Lateness of each plan", compared, loaded, simulations, names))
-        means = scenarios.mean_lateness(loaded, compared[0])
-        latest = delayed_listing(names[0], compared[0], labels_of(loaded), means, JOBS_SHOWN)
-        print_listing(latest)
+        # Of the user's own first plan, or else of the best.
+        shown = 0 if given else min(range(len(plans)), key=lambda row: simulations[row].awl)
+        name, plan = plans[shown]
+        means = scenarios.mean_lateness(loaded, plan)
+        print_listing(delayed_listing(name, plan, labels_of(loaded), means, JOBS_SHOWN))
+        say(f"\n{scenarios.description(loaded)}")
 
 
 def _solved_plans(
@@ -107,7 +108,7 @@ def _solved_plans(
     settings |= {"effort": effort, "pinned": flags.pins_for(loaded, spotters)}
     glance = None if set(wanted) == {LEAST_LATE} else least_late_glance(loaded, spotters, settings)
     with (
-        explaining_shortage(loaded, "Add spotters.", glance=glance),
+        explaining_shortage(loaded, "Add spotters.", glance=glance, spotters=spotters),
         progress_bar("Solving") as progress,
     ):
         solved = objective_plans(loaded, spotters, wanted, scenarios, progress, **settings)
@@ -117,7 +118,7 @@ def _solved_plans(
         if scenarios.history is not None:
             note(f"{name} is judged on the delays that it was solved for, which flatters it.")
         if "delays" not in OBJECTIVES[name].needs:
-            note(f"{name} is solved for such delays here. Give --plan to compare one that is not.")
+            note(f"{name} is solved for such delays here, so it may plan more lateness.")
     return solved
 
 

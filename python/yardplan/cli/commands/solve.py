@@ -11,6 +11,7 @@ import click
 from yardplan.analysis import LEAST_LATE, Scenarios
 from yardplan.cli import flags, inputs
 from yardplan.cli.console import note, print_json, progress_bar, say
+from yardplan.cli.pictures import plan_pictures
 from yardplan.cli.results import plan_so_far, print_summary, save_plan
 from yardplan.cli.shortage import explaining_shortage, least_late_glance
 from yardplan.files import LoadedDay, plan_object
@@ -48,6 +49,7 @@ Examples:
 )
 @flags.out_option("the plan")
 @flags.report_option
+@flags.plot_option("the day by spotter")
 @flags.json_option
 @flags.floor_or_best_option
 @flags.leave_out_option
@@ -64,6 +66,7 @@ def command(
     scenarios: Scenarios,
     out: Path | None,
     report: Path | None,
+    plot: Path | None,
     as_json: bool,
     **settings: Any,
 ) -> None:
@@ -75,13 +78,13 @@ def command(
     glance = None if objective == LEAST_LATE else least_late_glance(loaded, spotters, settings)
     try:
         with (
-            explaining_shortage(loaded, _ADVICE, settings["floor"], glance),
+            explaining_shortage(loaded, _ADVICE, settings["floor"], glance, spotters),
             progress_bar("Solving") as progress,
         ):
             plan = run(loaded.problem, spotters, objective, progress=progress, **settings)
     except StoppedError as stop:
         plan = plan_so_far(stop)
-    save_plan(plan, loaded, out, report)
+    save_plan(plan, loaded, out, report, pictures=plan_pictures(plan, loaded, plot))
     if as_json:
         print_json(plan_object(plan) | summary_object(plan, loaded))
     else:
