@@ -9,11 +9,16 @@ from yardplan.study.live_day import Briefing
 
 
 def greedy(briefing: Briefing) -> Dispatch:
-    """The dispatcher's rule, for every job that a spotter might set off for in this step."""
-    longest_drive = in_millis(briefing.problem).travel.longest / 1000
-    return dispatch_greedily(
-        briefing.problem, briefing.spotters, briefing.begun, briefing.until + longest_drive
-    )
+    """The dispatcher's rule, for every job that a spotter might set off for in this step.
+
+    A trailer may set off for a door before the move that clears it starts. The rule hands out that
+    move first, so it looks far enough ahead to reach it.
+    """
+    table = in_millis(briefing.problem)
+    before, _, lag = table.waits.T
+    head_start = (table.start[before] - table.end[before] - lag).max(initial=0)
+    until = briefing.until + (table.travel.longest + head_start) / 1000
+    return dispatch_greedily(briefing.problem, briefing.spotters, briefing.begun, until)
 
 
 class Replanner:
