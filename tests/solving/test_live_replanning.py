@@ -67,7 +67,7 @@ def test_a_move_that_is_wanted_now_starts_as_soon_as_someone_is_there(plan):
     assert (starts_of(result.plan)["hot"], result.plan.lateness[5]) == (560, 60)
     assert [change.kind for change in result.changes] == ["new"]
     assert result.ahead.optimal
-    with pytest.raises(yp.InfeasibleError, match="'hot' .* can reach it before 560") as error:
+    with pytest.raises(yp.InfeasibleError, match=r"'hot' .* can reach it before 560") as error:
         yp.replan(plan, 500, hot)
     assert error.value.obstacles[0].job == 5
 
@@ -191,7 +191,7 @@ def test_overtime_is_a_fact_and_ends_the_shift():
 def test_pins_are_remembered_and_named_when_they_cannot_hold():
     plan = yp.solve(day(*JOBS), 2, "least-late", pinned={4: "2"})
     assert yp.replan(plan, 100, change_cost=0, **LATE).plan.pinned == {4: "2"}
-    with pytest.raises(yp.InfeasibleError, match="job 'e'.* is pinned to spotter '2'"):
+    with pytest.raises(yp.InfeasibleError, match=r"job 'e'.* is pinned to spotter '2'"):
         yp.replan(plan, 100, out_of_service=["2"], **LATE)
     assert yp.replan(plan, 100, out_of_service=["2"], leave_out=True, **LATE).plan.left_out == (4,)
     assert 4 in yp.replan(plan, 100, out_of_service=["2"], pinned={}, **LATE).plan.routes[0]

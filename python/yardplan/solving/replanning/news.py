@@ -76,13 +76,13 @@ class News:
                 times.append(self._times[on_duty])
         return np.concatenate(times)
 
-    def start_routes(self) -> list[list[int]]:
-        """The old routes, in which a job that has been put off has moved back to its new time."""
-        is_put_off = self._times > self._planned
-        return [
-            sorted(route, key=self._times.item) if is_put_off[route].any() else route
-            for route in self.routes
-        ]
+    def undisturbed_routes(self) -> list[list[int]]:
+        """The old routes without the jobs that have a new time, which the search inserts again.
+
+        In its old place such a job would hold up its route, or close a circle of waits.
+        """
+        stays = (self._times == self._planned).tolist()
+        return [[job for job in route if stays[job]] for route in self.routes]
 
     def old_routes(self) -> Integers:
         """Each job's old spotter among those that work; NONE if it has none any more."""

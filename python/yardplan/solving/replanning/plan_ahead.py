@@ -19,6 +19,8 @@ from yardplan.solving.watch import Watch
 
 _USUAL_CHANGE_COST = 120.0  # seconds of lateness, for a job of the mean weight
 _PROHIBITIVE_CHANGE_COST = 1e7  # in place of inf; no gain from one change comes near it
+_NARROW_FOCUS = 20  # jobs; up to this many get the full effort
+_LEAST_SHARE = 0.2
 
 
 class Reluctance(NamedTuple):
@@ -51,8 +53,9 @@ def plan_ahead(
             return as_solved(_as_it_was(news.unchanged, goal), rules, goal)
         if not goal.objective.fixed_times:
             focus = news.focus(jobs, times)
+            effort = effort._replace(amount=effort.amount * _share_of_effort(len(focus)))
     old = OldPlan(
-        routes=news.start_routes(),
+        routes=news.routes if goal.objective.fixed_times else news.undisturbed_routes(),
         break_starts_ms=[millis([start for start, _ in own]).tolist() for own in news.breaks],
         route_of_job=news.old_routes(),
         change_cost=_change_cost(goal, news, reluctance),
@@ -84,6 +87,11 @@ def _trusts_old_plan(goal: Goal, news: News, reluctance: Reluctance) -> bool:
     if goal.objective.fixed_times:
         return reluctance.change_cost == math.inf and goal.name != "least-cost"
     return reluctance.change_cost in (None, math.inf) or news.was_least_late
+
+
+def _share_of_effort(focus: int) -> float:
+    """Most jobs of a wide focus are already well placed, so each of them gets less work."""
+    return max(_LEAST_SHARE, math.sqrt(_NARROW_FOCUS / max(focus, _NARROW_FOCUS)))
 
 
 def _change_cost(goal: Goal, news: News, reluctance: Reluctance) -> float:
