@@ -1,5 +1,8 @@
 """What the files that accompany the jobs share: their options, and naming jobs by id."""
 
+from collections.abc import Callable
+
+from yardplan.files.findings import Reading
 from yardplan.files.formats.sources import Source, open_source
 from yardplan.files.jobs.loaded_day import LoadedDay
 from yardplan.files.tables.table import Table
@@ -8,9 +11,19 @@ from yardplan.files.travel.drives import UNKNOWN
 from yardplan.files.vocabulary import Vocabulary
 
 
-def read_table(source: Source, topic: str, vocabulary: Vocabulary, loaded: LoadedDay) -> Table:
-    """Read a further table of the same day, under the options of its jobs."""
-    reading = loaded.reading
+def read_table(
+    source: Source,
+    topic: str,
+    vocabulary: Vocabulary,
+    loaded: LoadedDay,
+    on_note: Callable[[str], object] | None = None,
+) -> Table:
+    """Read a further table of the same day, under the options of its jobs.
+
+    It has a Reading of its own, so that one file's faults never surface with another's.
+    """
+    jobs = loaded.reading
+    reading = Reading(jobs.options, on_note or jobs.on_note, jobs.obeyed)
     grid = read_grid(open_source(source, topic, reading), topic, [vocabulary], reading)
     return find_table(grid, vocabulary, reading)
 

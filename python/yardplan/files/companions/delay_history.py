@@ -1,5 +1,7 @@
 """A history of delays: how late each job was in each of several scenarios, such as past days."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from yardplan.files.companions.companion_table import job_positions, read_table, without_cancelled
@@ -22,13 +24,17 @@ from yardplan.terminal import Day
 _REPEAT = "has its delay in row {} too"
 
 
-def read_delays(source: Source, day: Day) -> Floats:
+def read_delays(
+    source: Source, day: Day, *, on_note: Callable[[str], object] | None = None
+) -> Floats:
     """Read a history of delays: how late each job was in each scenario, such as a past day.
 
     Args:
         source: A table in any form that `read_day` takes. It has a row for each scenario and
             job, or a row for each job and a column for each scenario, or the reverse.
-        day: From `read_day`. Its options apply, and its `on_note` hears what was assumed.
+        day: From `read_day`. Its options apply to this table too.
+        on_note: Is called with a sentence for each thing that was assumed or skipped. By
+            default, it is the function that `read_day` was given.
 
     Returns:
         Seconds as (scenarios, jobs), for the `delays` of `solve` and `replay`. A job that was
@@ -46,7 +52,7 @@ def read_delays(source: Source, day: Day) -> Floats:
                [  0.,  45.]])
     """
     loaded = checked_loaded(day)
-    table = read_table(source, "delays", DELAYS, loaded)
+    table = read_table(source, "delays", DELAYS, loaded, on_note)
     if "id" in table:
         table = without_cancelled(table, loaded, "id")
         delays = _by_pair(table, loaded) if "scenario" in table else _by_job(table, loaded)

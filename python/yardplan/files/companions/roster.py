@@ -1,7 +1,7 @@
 """A roster: the spotters, with their drivers' shifts, breaks, skills and starting places."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
@@ -11,7 +11,7 @@ from yardplan.files.cells import folded
 from yardplan.files.companions.companion_table import read_table
 from yardplan.files.companions.roster_rows import ShiftColumns
 from yardplan.files.companions.roster_skills import SkillColumns
-from yardplan.files.companions.shift_days import Shift, shifts_on_days
+from yardplan.files.companions.shift_days import Shift, shifts_on_days, without_other_days
 from yardplan.files.findings import counted, first_few, quoted
 from yardplan.files.formats.sources import Source
 from yardplan.files.jobs.loaded_day import LoadedDay, checked_loaded
@@ -25,7 +25,9 @@ from yardplan.model.rules.off_duty import OffDuty
 from yardplan.terminal import Day
 
 
-def read_spotters(source: Source, day: Day) -> tuple[Spotter, ...]:
+def read_spotters(
+    source: Source, day: Day, *, on_note: Callable[[str], object] | None = None
+) -> tuple[Spotter, ...]:
     """Read a roster: each driver's name and, if given, shift, breaks, skills and location.
 
     A shift of clock times falls on the day of the jobs, past midnight if need be, and on each
@@ -34,7 +36,9 @@ def read_spotters(source: Source, day: Day) -> tuple[Spotter, ...]:
 
     Args:
         source: A table in any form that `read_day` takes, with a row for each shift.
-        day: From `read_day`. Its options apply, and its `on_note` hears what was assumed.
+        day: From `read_day`. Its options apply to this table too.
+        on_note: Is called with a sentence for each thing that was assumed or skipped. By
+            default, it is the function that `read_day` was given.
 
     Returns:
         The spotters for `solve`, in the order of their rows, with times on the day's clock.
@@ -51,10 +55,13 @@ def read_spotters(source: Source, day: Day) -> tuple[Spotter, ...]:
         (50400.0, (Break(earliest=36000.0, latest=36000.0, duration=1800.0),))
     """
     loaded = checked_loaded(day)
-    return spotters_of(read_table(source, "spotters", SPOTTERS, loaded), loaded)
+    table = read_table(source, "spotters", SPOTTERS, loaded, on_note)
+    return spotters_of(table, loaded, skip_other_days=True)
 
 
-def spotters_of(table: Table, loaded: LoadedDay) -> tuple[Spotter, ...]:
+def spotters_of(
+    table: Table, loaded: LoadedDay, *, skip_other_days: bool = False
+) -> tuple[Spotter, ...]:
     """The spotters of a table whose columns were found with `SPOTTERS`."""
     table.require("spotter")
     if not len(table):
@@ -70,14 +77,16 @@ def spotters_of(table: Table, loaded: LoadedDay) -> tuple[Spotter, ...]:
         table.note(f"skipped {counted(len(absent), 'absent driver')}: {table.row_list(absent)}.")
     written = (times.shift(row) for row in sorted(set(range(len(table))).difference(absent)))
     by_driver: dict[str, list[Shift]] = defaultdict(list)
-    for shift in shifts_on_days(table, list(filter(None, written)), loaded):
+    placed = shifts_on_days(table, list(filter(None, written)), loaded)
+    for shift in without_other_days(table, placed, loaded) if skip_other_days else placed:
         by_driver[folded(names[shift.written.row])].append(shift)
     duties = [_in_order(table, shifts) for shifts in by_driver.values()]
     locations = _locations(table, loaded, [shifts[0] for shifts in duties])
     held = [skills.of_driver([shift.written.row for shift in shifts]) for shifts in duties]
     table.reading.raise_faults()
     if not duties:
-        raise InputError(f"{table.name}: none of its drivers is on duty")
+        first, last = map(loaded.clock.format, loaded.clock.span)
+        raise InputError(f"{table.name}: nobody in it works when the jobs run, {first} to {last}")
 
     skills.note_mismatches(set().union(*held))
     if any(len(shifts) > 1 for shifts in duties):
@@ -89,6 +98,24 @@ def spotters_of(table: Table, loaded: LoadedDay) -> tuple[Spotter, ...]:
         _spotter(names[shifts[0].written.row], shifts, location, own)
         for shifts, location, own in zip(duties, locations, held, strict=True)
     )
+
+
+def pins_for(loaded: LoadedDay, spotters: int | Sequence[Spotter]) -> dict[int, str]:
+    """The jobs file's pins, spelt as among the spotters. An unknown name is a fault of its row."""
+    if isinstance(spotters, int):
+        return dict(loaded.pinned)
+    spelling = {folded(spotter.name): spotter.name for spotter in spotters}
+    cells = loaded.table.texts("pinned") if loaded.pinned else []
+    for job, name in loaded.pinned.items():
+        if folded(name) not in spelling:
+            loaded.table.reject(
+                [job],
+                "pinned" if cells[job] == name else "spotter",
+                "is not among the spotters",
+                remedy=f"they are {first_few(map(quoted, spelling.values()))}",
+            )
+    loaded.reading.raise_faults()
+    return {job: spelling[folded(name)] for job, name in loaded.pinned.items()}
 
 
 def find_spotters(names: Sequence[str], known: Sequence[str], flag: str) -> list[str]:

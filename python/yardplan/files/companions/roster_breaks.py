@@ -31,17 +31,20 @@ _HOW_TO_WRITE = "write it like 12:00-12:30, or like 30 min between 11:00 and 13:
 
 @dataclass(frozen=True)
 class WrittenBreak:
-    """A break as its row gives it. A side of its window that is None is the shift's own.
+    """A break as its row gives it. Where a limit is None, the shift's own holds.
 
     Attributes:
         column: Where a fault of the break as a whole is reported.
-        latest: The latest start.
+        earliest: Its earliest start.
+        latest: Its latest start.
+        end: Its latest end.
     """
 
     row: int
     column: RosterColumn
     earliest: WallTime | None
     latest: WallTime | None
+    end: WallTime | None
     length: float
 
 
@@ -76,7 +79,7 @@ def _break_header(header: str) -> tuple[str, str] | None:
     if found is None:
         return None
     part = found["before"] + found["after"]
-    name = found["which"] + found["kind"].removesuffix("s") + found["number"] + found["last"]
+    name = found["which"] + found["kind"] + found["number"] + found["last"]
     meaning = next((m for m, parts in BREAK_PARTS.items() if part in parts), None)
     if meaning == "break" and unit in SECONDS_IN:
         meaning = "break_length"
@@ -105,13 +108,13 @@ def breaks_in(columns: BreakColumns, row: int) -> Iterator[WrittenBreak]:
             continue
         first = given.get("break") or given.get("break_start") or next(iter(given.values()))
         with (given.get("break_latest") or given.get("break_end") or first).checking(row):
-            earliest, latest, length = parts.window()
-        if earliest is None and latest is None:
+            written = parts.completed(row, first)
+        if not (parts.start or parts.latest or parts.end):
             first.table.note(
                 f"{quoted(first.header)} gives no time for the break, so it may be taken at any "
                 "time in the shift, even first or last. 'Break From' and 'Break To' give a window."
             )
-        yield WrittenBreak(row, first, earliest, latest, length)
+        yield written
 
 
 @dataclass(frozen=True)
@@ -126,21 +129,20 @@ class _Parts:
             return replace(self, start=time)
         return replace(self, end=time) if meaning == "break_end" else replace(self, latest=time)
 
-    def window(self) -> tuple[WallTime | None, WallTime | None, float]:
-        """The earliest start, the latest start and the length."""
+    def completed(self, row: int, column: RosterColumn) -> WrittenBreak:
+        """A start with only an end or only a length is fixed. All three give a window."""
         start, latest, end, length = self.start, self.latest, self.end, self.length
         if start is not None:
             latest, end = latest and latest.ending(start), end and end.ending(start)
+        elif latest and end:
+            end = end.ending(latest)
         if length is None:
             if start is None or end is None or latest is not None:
                 raise CellError("gives a break without a length", "add a column 'Break Length'")
-            return start, start, end.seconds - start.seconds
-        if end is not None:
-            if start is not None and end.seconds - start.seconds < length:
-                raise CellError("leaves less time than the break lasts", "widen the window")
-            if latest is None or end.seconds - length < latest.seconds:
-                latest = end.plus(-length)
-        return start, latest or start, length
+            return WrittenBreak(row, column, start, start, None, end.since(start))
+        if start and end and end.since(start) < length:
+            raise CellError("leaves less time than the break lasts", "widen the window")
+        return WrittenBreak(row, column, start, latest if latest or end else start, end, length)
 
 
 def _with_text(parts: _Parts, text: str, column: RosterColumn, row: int) -> _Parts:

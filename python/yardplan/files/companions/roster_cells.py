@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 
-from yardplan.files.cells import CellError, Typed, clean, explained, keyword
+from yardplan.files.cells import CellError, Typed, clean, explained, folded
 from yardplan.files.companions.wall_times import WallClock
 from yardplan.files.findings import quoted
 from yardplan.files.jobs.moves import duration_unit
@@ -16,7 +16,7 @@ from yardplan.files.times.clock import Clock
 from yardplan.files.units import HOUR, LONGEST_TIME, SECONDS_IN
 from yardplan.model.faults import option
 
-_EMPTY = frozenset({"", "none", "na", "null", "no"})
+_EMPTY = frozenset({"-", "--", "\u2013", "\u2014", "none", "na", "n/a", "null", "no"})
 
 
 class RowFaultError(Exception):
@@ -33,12 +33,10 @@ class RosterColumn:
         if clock.is_plain and self.unit in SECONDS_IN:
             clock = replace(clock, unit=SECONDS_IN[self.unit or ""])
         self.wall = WallClock(clock)
-        self.texts = [text if keyword(text) not in _EMPTY else "" for text in self._cleaned()]
+        texts = table.column_texts(position)
+        self.texts = ["" if folded(text) in _EMPTY else text for text in texts]
         written = (clean(row[position]) for row in table.rows if type(row[position]) is not Typed)
         self._mark = decimal_mark(table, written)
-
-    def _cleaned(self) -> list[str]:
-        return self.table.column_texts(self.position)
 
     def mark(self, row: int) -> str:
         """The decimal mark of a cell."""

@@ -1,7 +1,8 @@
 """The shift that each row of a roster gives, before it is put on a day."""
 
+import re
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from yardplan.files.cells import CellError, keyword
 from yardplan.files.companions.roster_breaks import WrittenBreak, break_columns, breaks_in
@@ -10,7 +11,10 @@ from yardplan.files.companions.wall_times import WallTime
 from yardplan.files.tables.table import Table
 from yardplan.files.times.clock import Clock, DateClock
 from yardplan.files.units import DAY
+from yardplan.files.vocabulary import SPOTTERS
 
+_CLOCK_TIME = re.compile(r"\d:\d\d")
+_VAGUE = frozenset({"from", "to", "in", "out"})
 _ABSENT = frozenset({"off", "dayoff", "rest", "sick", "leave", "vacation", "holiday", "absent"})
 
 
@@ -40,18 +44,13 @@ class ShiftColumns:
             return RosterColumn(table, table.position(meaning), clock) if has_values else None
 
         self._name = RosterColumn(table, table.position("spotter"), clock)
-        self._start, self._end = column("available"), column("until")
-        self._length, self._hours = column("shift_length"), column("shift")
+        self._start, self._end = (_if_times(column(m), m) for m in ("available", "until"))
+        self._length = None if self._end else column("shift_length")
+        self._hours = None if self._start else _hours_column(table, clock)
+        if self._hours:
+            self._end = self._length = None
         self._date = column("date") if isinstance(clock, DateClock) else None
         self._breaks = break_columns(table, clock)
-        if (hours := self._hours) and (self._start or not self._gives_hours(hours)):
-            self._hours = None  # it names the shift, as in "Early"
-
-    def _gives_hours(self, column: RosterColumn) -> bool:
-        is_stated = "shift" in column.table.stated
-        return is_stated or any(
-            ":" in text or column.wall.read_range(text) for text in column.texts
-        )
 
     def positions(self) -> set[int]:
         """The columns that are used."""
@@ -84,13 +83,13 @@ class ShiftColumns:
                 if hours is None:
                     raise CellError("is not a shift's hours", "write it like 06:00-14:00")
                 start, end = hours[0], _end_of(*hours)
-        if column := filled(self._start, row):
+        elif column := filled(self._start, row):
             with column.checking(row):
                 start = column.wall.read(column.texts[row], column.mark(row))
         if column := filled(self._end, row):
             with column.checking(row):
                 end = _end_of(start, column.wall.read(column.texts[row], column.mark(row)))
-        if end is None and (column := filled(self._length, row)):
+        elif column := filled(self._length, row):
             with column.checking(row):
                 if start is None:
                     raise CellError("is the length of a shift that has no start")
@@ -108,10 +107,28 @@ class ShiftColumns:
 
 
 def _end_of(start: WallTime | None, end: WallTime) -> WallTime:
-    if start is None or (end.has_day and not start.has_day):
+    if start is None:
         return end
-    if start.has_day and not end.has_day:
-        start = replace(start, seconds=start.seconds % DAY)
-    if not end.has_day and end.seconds == start.seconds:
+    placed = end.ending(start)
+    if not end.has_day and placed.since(start) == 0:
         raise CellError("ends the shift as it starts", "write a whole day like 06:00 to 30:00")
-    return end.ending(start)
+    return placed
+
+
+def _hours_column(table: Table, clock: Clock) -> RosterColumn | None:
+    """The column with hours like "06:00-14:00". One headed "Shift" may only say "Early"."""
+    if "shift" in table.stated:
+        return RosterColumn(table, table.position("shift"), clock) if "shift" in table else None
+    for position, header in enumerate(table.headers):
+        if keyword(header) in SPOTTERS["shift"]:
+            column = RosterColumn(table, position, clock)
+            if any(_CLOCK_TIME.search(t) or column.wall.read_range(t) for t in column.texts):
+                return column
+    return None
+
+
+def _if_times(column: RosterColumn | None, meaning: str) -> RosterColumn | None:
+    """The column, unless it is headed "From" or the like and holds places."""
+    if column is None or keyword(column.header) not in _VAGUE or meaning in column.table.stated:
+        return column
+    return column if any(text[:1].isdigit() for text in column.texts) else None

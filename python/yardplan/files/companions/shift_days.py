@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from itertools import combinations
+from itertools import combinations, count
 
 import numpy as np
 
@@ -26,6 +26,8 @@ from yardplan.model.faults import option
 _LONGEST_DAY = 30 * HOUR
 # A shift without an end that starts up to this long before the first job is that day's.
 _LONGEST_LEAD = 6 * HOUR
+# A shift that starts up to this long after the last job may still get late work.
+_LONGEST_OVERRUN = 6 * HOUR
 _MOST_SHIFTS = 200_000
 _MOST_COMPARED = 100
 
@@ -49,6 +51,24 @@ def shifts_on_days(table: Table, rows: Sequence[WrittenShift], loaded: LoadedDay
             shifts += [calendar.shift(written, day) for day in days]
     calendar.write_notes()
     return shifts
+
+
+def without_other_days(table: Table, shifts: list[Shift], loaded: LoadedDay) -> list[Shift]:
+    """Skip the dated shifts that lie well before or after the jobs, as most of a week's do."""
+    first, last = loaded.clock.span
+    begin = loaded.clock.midnight(first)
+    end = max(begin + DAY, last + _LONGEST_OVERRUN)
+    other = {
+        shift.written.row
+        for shift in shifts
+        if not loaded.clock.is_plain and shift.written.day is not None
+        if shift.start is not None and shift.end is not None
+        if shift.end <= begin or shift.start > end
+    }
+    if other:
+        rows = table.row_list(sorted(other))
+        table.note(f"skipped {counted(len(other), 'shift')} of other days: {rows}.")
+    return [shift for shift in shifts if shift.written.row not in other]
 
 
 class _Calendar:
@@ -90,12 +110,11 @@ class _Calendar:
         if row.day is not None:
             return [row.day]
         if start is None:
-            has_day = end is None or end.has_day or end.seconds >= DAY
-            return [0 if has_day or not end else math.floor((self._first - end.seconds) / DAY) + 1]
+            if end is None or end.has_day or end.seconds >= DAY:
+                return [0]
+            return [math.floor((self._first - end.seconds) / DAY) + 1]
         if end is None:
             return [self._first_day(start)]
-        if end.has_day:
-            return [math.ceil((end.seconds - start.seconds) / DAY) - 1]
         first = math.floor((self._first - end.seconds) / DAY) + 1
         last = math.ceil((self._last - start.seconds) / DAY) - 1
         if first <= last:
@@ -134,20 +153,25 @@ class _Calendar:
         """What to say of a row whose day could have been another, with {} for the row."""
         start, end = self._seconds(row.start, days[0]), self._seconds(row.end, days[0])
         (first, last), shown = self._span, self._wall.shown
-        if row.day is not None or (start is None and (not row.end or row.end.has_day)):
+        if row.day is not None:
             return None
         if start is None:
-            is_clear = end is None or (end // DAY == first // DAY and end + DAY > last)
-            return None if is_clear or end is None else f"the shift in {{}} ends at {shown(end)}."
+            if end is None or (row.end and row.end.has_day):
+                return None
+            is_clear = end // DAY == first // DAY and end + DAY > last
+            return None if is_clear else f"the shift in {{}} is read as ending at {shown(end)}."
         if end is None:
             if start + DAY > last and (remark := self._wall.clock.remark(start)):
                 return f"the time in {{}} is read as {remark}."
             if start + DAY > last and (start <= last or start - DAY < first - _LONGEST_LEAD):
                 return None
-            return f"the time in {{}} is read as {shown(start)}. For another day, add its date."
-        hours = f"from {shown(start)} to {shown(end)}"
+            other = "add its date" if self._wall.has_dates else "write it with 'day' and a number"
+            return f"the time in {{}} is read as {shown(start)}. For another day, {other}."
+        hours = f"{shown(start)} to {shown(end)}"
         if len(days) > 1:
-            return f"the shift in {{}} is worked on {counted(len(days), 'day')}, first {hours}."
+            return (
+                f"the shift in {{}} is worked on {counted(len(days), 'day')}, first from {hours}."
+            )
         if end <= first or start >= last:
             return f"the shift in {{}} is read as {hours}, when no job is due."
         passes_midnight = row.end is not None and row.end.seconds > DAY
@@ -194,30 +218,42 @@ class _Calendar:
     def _breaks(
         self, written: WrittenBreak, begin: float, end: float | None, anchor: float
     ) -> Iterator[Break]:
-        """A break inside its shift. A shift of over 24 hours has it on each day."""
-        closes = written.latest or written.earliest
-        recurs = closes is not None and not closes.has_day
+        """A break inside its shift. One of clock times comes daily while shift and jobs last."""
+        closes = written.latest or (written.end and written.end.plus(-written.length))
         day = 0
-        if closes is not None and recurs:
-            anchor = max(anchor, self._wall.at(begin).seconds)
-            day = math.ceil((anchor - closes.seconds) / DAY)
-        last_start = math.inf if end is None else end - written.length
-        horizon = max(self._span[1], begin) if end is None else last_start
-        is_first = True
-        while is_first or recurs:
-            opens, shuts = self._seconds(written.earliest, day), self._seconds(written.latest, day)
-            earliest = begin if opens is None else max(opens, begin)
-            # A window that the clocks' change has shrunk still holds its break.
-            latest = horizon if shuts is None else min(max(shuts, opens or -math.inf), last_start)
-            if not is_first and (earliest > min(horizon, self._span[1]) or opens is None):
+        if closes is not None and not closes.has_day:
+            day = math.ceil((max(anchor, self._wall.at(begin).seconds) - closes.seconds) / DAY)
+        earliest, latest = self._window(written, day, begin, end)
+        with written.column.checking(written.row):
+            if latest < earliest:
+                raise CellError("gives a break outside its shift", "mend the break or the shift")
+        yield Break(earliest, latest, written.length)
+        if written.earliest is None or written.earliest.has_day:
+            return
+        if end is not None and end - begin <= DAY:
+            return
+        for later in count(day + 1):
+            earliest, latest = self._window(written, later, begin, end)
+            if earliest > min(latest, self._span[1]):
                 return
-            with written.column.checking(written.row):
-                if latest < earliest:
-                    raise CellError(
-                        "gives a break outside its shift", "mend the break or the shift"
-                    )
             yield Break(earliest, latest, written.length)
-            day, is_first = day + 1, False
+
+    def _window(
+        self, written: WrittenBreak, day: int, begin: float, end: float | None
+    ) -> tuple[float, float]:
+        """The first and last moments of a shift at which a break may start on this day."""
+        opens, latest, shuts = (
+            self._seconds(time, day) for time in (written.earliest, written.latest, written.end)
+        )
+        limits = [] if latest is None else [latest]
+        if shuts is not None:
+            limits.append(shuts - written.length)
+        if opens is not None:  # a window that a change of the clocks has shrunk keeps its break
+            limits = [max(limit, opens) for limit in limits]
+        if end is not None:
+            limits.append(end - written.length)
+        earliest = begin if opens is None else max(opens, begin)
+        return earliest, min(limits, default=max(self._span[1], earliest))
 
 
 def _on(time: WallTime, day: int) -> WallTime:

@@ -10,8 +10,9 @@ import re
 from dataclasses import dataclass, replace
 
 from yardplan.files.cells import CellError, plain
-from yardplan.files.tables.numbers import looks_like_number
+from yardplan.files.tables.numbers import format_number, looks_like_number
 from yardplan.files.times.clock import Clock, DateClock
+from yardplan.files.times.stamps import TimeStyle, format_time
 from yardplan.files.times.zone_rules import unix_midnight, zone_offsets
 from yardplan.files.units import DAY, HOUR, LONGEST_TIME
 
@@ -19,6 +20,7 @@ from yardplan.files.units import DAY, HOUR, LONGEST_TIME
 _LONGEST_OVERNIGHT = 16 * HOUR
 _RANGE_MARK = re.compile(r"\s*(?:[-\u2013\u2014~]|\b(?:to|until|till|and)\b)\s*", re.IGNORECASE)
 _LONGEST_RANGE = 120
+_NUMBERED_DAY = re.compile(r"day (-?\d{1,4}),? (.+)", re.IGNORECASE | re.ASCII)
 
 
 @dataclass(frozen=True)
@@ -37,22 +39,30 @@ class WallTime:
     def plus(self, seconds: float) -> "WallTime":
         return replace(self, seconds=self.seconds + seconds)
 
-    def from_on(self, seconds: float) -> "WallTime":
-        """Its first occurrence from that wall time on. A time that has its day stays there."""
-        if self.has_day or self.seconds >= seconds:
-            return self
-        return self.plus(math.ceil((seconds - self.seconds) / DAY) * DAY)
+    def since(self, start: "WallTime") -> float:
+        """The seconds from `start`: as they pass if both offsets are known, or else as shown."""
+        if self.offset is None or start.offset is None:
+            return self.seconds - start.seconds
+        return self.seconds - self.offset - start.seconds + start.offset
 
     def ending(self, start: "WallTime") -> "WallTime":
         """This time as the end of what begins at `start`, past midnight if need be."""
-        end = self.from_on(start.seconds)
-        length = end.seconds - start.seconds
-        if None not in (start.offset, end.offset):
-            length -= (end.offset or 0) - (start.offset or 0)
-        is_overnight = not self.has_day and self.seconds < start.seconds % DAY
-        if length < 0 or (is_overnight and length >= _LONGEST_OVERNIGHT):
-            remedy = "if it is on the next day, add its date or count on, as in 30:00 for 06:00"
-            raise CellError("is before the start", "" if self.has_day else remedy)
+        if self.has_day:
+            if not start.has_day:
+                raise CellError("has a date, though its start has none", "give both or neither")
+            if self.since(start) < 0:
+                raise CellError("is before the start")
+            return self
+        end = replace(self, has_day=start.has_day)
+        if start.has_day:
+            end = end.plus(start.seconds // DAY * DAY)
+        if end.since(start) >= 0:
+            return end
+        end = end.plus(math.ceil(-end.since(start) / DAY) * DAY)
+        if self.seconds >= DAY or end.since(start) >= _LONGEST_OVERNIGHT:
+            raise CellError(
+                "is before the start", "if it is on the next day, count on, as in 30:00 for 06:00"
+            )
         return end
 
 
@@ -68,8 +78,16 @@ class WallClock:
         """The dates on which `seconds` met a time that comes twice, or not at all."""
 
     def read(self, text: str, mark: str = ".") -> WallTime:
-        """Read one time. Raises ValueError with a reason that continues the text."""
+        """Read one time. Raises ValueError with a reason that continues the text.
+
+        Where the jobs have no dates, "day 2 06:00" is the way to name a day. Theirs is day 1.
+        """
         clock = self.clock
+        if not clock.is_plain and (numbered := _NUMBERED_DAY.fullmatch(text)):
+            stamp = clock.notation.any_stamp(numbered[2], mark)
+            if stamp.date or stamp.time is None:
+                raise CellError("has a date as well as the number of a day", "give one")
+            return WallTime((int(numbered[1]) - 1) * DAY + stamp.time, stamp.offset)
         seconds = clock.read(text, mark) if self._is_count(text) else None
         if seconds is None:
             stamp = clock.notation.any_stamp(text, mark)
@@ -133,12 +151,19 @@ class WallClock:
                 self.changed_dates.add(self._first_date + dt.timedelta(time.seconds // DAY))
         return round(midnight - self._dated.origin + time.seconds - offset, 6)
 
+    def written(self, seconds: float, mark: str) -> str:
+        """Write a moment so that it reads back on the same day."""
+        if self._dated is not None:
+            return replace(self._dated, unit=None).format(seconds)
+        if self.clock.is_plain:
+            return format_number(seconds / (self.clock.unit or 1), mark)
+        day, time = divmod(round(seconds, 3), DAY)
+        return f"day {day + 1:.0f} {format_time(time, TimeStyle())}"
+
     def shown(self, seconds: float) -> str:
         """Write a moment so that its day can be told."""
         if self._dated is not None:
             return f"{self._dated.local(seconds):%Y-%m-%d %H:%M}"
         if self.clock.is_plain:
             return self.clock.format(seconds)
-        day = int(seconds // DAY)
-        names = {-1: " the day before", 0: "", 1: " the next day"}
-        return self.clock.short(seconds) + names.get(day, f" on day {day + 1}")
+        return f"day {seconds // DAY + 1:.0f} {self.clock.short(seconds)}"

@@ -21,7 +21,7 @@ BREAK_PARTS = {
 BREAK_HEADER = re.compile(
     r"(?P<before>(?:earliest|latest|start|end|length|duration)?)(?:of)?"
     r"(?P<which>(?:first|second|third|1st|2nd|3rd|morning|afternoon|am|pm|paid|unpaid)?)"
-    r"(?P<kind>(?:lunch|meal|dinner|rest|tea|coffee)(?:breaks?)?|breaks?|pause)"
+    r"(?P<kind>(?:lunch|meal|dinner|rest|tea|coffee)(?:break)?|break|pause)(?:s(?!t))?"
     r"(?:number)?(?P<number>\d*)(?P<after>[a-z]*)(?P<last>\d*)"
 )
 """A header like "Break From", "Lunch End" or "Break 2 Length", as `parse_header` reduces it."""
@@ -33,12 +33,12 @@ SPOTTERS = Vocabulary(
     available="""available | availablefrom availableat availabletime freeat freefrom ready readyat
         shiftstart start starttime | shiftstarttime shiftstarts shiftbegin shiftfrom startofshift
         clockin timein signon onduty dutystart workstart begin | from in""",
-    location=f"{PLACE} | startplace startsat home homelocation base depot",
+    location=f"{PLACE} | startplace startsat startinglocation",
     until="""until | availableuntil availableto shiftend end endtime | shiftendtime shiftends
         shiftfinish shiftto shiftuntil endofshift finish finishtime clockout timeout signoff
         offduty dutyend workend | to till out""",
-    shift="shifthours shifttime shifttimes workinghours workhours | shift | hours schedule",
-    shift_length="shiftlength shiftduration",
+    shift_length="shiftlength shiftduration shifthours",
+    shift="shifthours shifttime shifttimes workinghours workhours shift hours schedule",
     date="date shiftdate workdate startdate",
     skills="""skills | skill skillset qualifications qualification qualifiedfor certifications
         certification certificates certs endorsements endorsement licences licenses licence
