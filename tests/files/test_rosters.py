@@ -8,8 +8,7 @@ from samples import load, stream, timed
 
 import yardplan as yp
 from yardplan.files.companions.companion_table import read_table
-from yardplan.files.companions.roster import pins_for, spotters_of
-from yardplan.files.companions.roster_writer import roster_table
+from yardplan.files.companions.roster import pins_for, roster_table, spotters_of
 from yardplan.files.vocabulary import SPOTTERS
 from yardplan.model.rules.off_duty import OffDuty
 

@@ -9,9 +9,9 @@ import numpy as np
 
 from yardplan.files.cells import folded
 from yardplan.files.companions.companion_table import read_table
-from yardplan.files.companions.roster_rows import ShiftColumns
-from yardplan.files.companions.roster_skills import SkillColumns
-from yardplan.files.companions.shift_days import Shift, shifts_on_days, without_other_days
+from yardplan.files.companions.roster.roster_rows import ShiftColumns
+from yardplan.files.companions.roster.roster_skills import SkillColumns
+from yardplan.files.companions.roster.shift_days import Shift, shifts_on_days, without_other_days
 from yardplan.files.findings import counted, first_few, quoted
 from yardplan.files.formats.sources import Source
 from yardplan.files.jobs.loaded_day import LoadedDay, checked_loaded

@@ -10,10 +10,10 @@ from itertools import combinations, count
 import numpy as np
 
 from yardplan.files.cells import CellError
-from yardplan.files.companions.roster_breaks import WrittenBreak
-from yardplan.files.companions.roster_cells import RowFaultError
-from yardplan.files.companions.roster_rows import WrittenShift
-from yardplan.files.companions.wall_times import WallClock, WallTime
+from yardplan.files.companions.roster.roster_breaks import WrittenBreak
+from yardplan.files.companions.roster.roster_cells import RowFaultError
+from yardplan.files.companions.roster.roster_rows import WrittenShift
+from yardplan.files.companions.roster.wall_times import WallClock, WallTime
 from yardplan.files.findings import counted, first_few
 from yardplan.files.jobs.loaded_day import LoadedDay
 from yardplan.files.size_limits import check_limit

@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 
 from yardplan.files.cells import CellError, Typed, clean, explained, folded
-from yardplan.files.companions.wall_times import WallClock
+from yardplan.files.companions.roster.wall_times import WallClock
 from yardplan.files.findings import quoted
 from yardplan.files.jobs.moves import duration_unit
 from yardplan.files.tables.durations import UnitUnknownError, duration_seconds

@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 from typing import TypeAlias
 
 from yardplan.files.cells import CellError, plain
-from yardplan.files.companions.roster_cells import RosterColumn, filled
-from yardplan.files.companions.wall_times import WallTime
+from yardplan.files.companions.roster.roster_cells import RosterColumn, filled
+from yardplan.files.companions.roster.wall_times import WallTime
 from yardplan.files.findings import quoted
 from yardplan.files.tables.headers import parse_header, shown_headers
 from yardplan.files.tables.table import Table

@@ -5,9 +5,9 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from yardplan.files.cells import CellError, keyword
-from yardplan.files.companions.roster_breaks import WrittenBreak, break_columns, breaks_in
-from yardplan.files.companions.roster_cells import RosterColumn, RowFaultError, filled
-from yardplan.files.companions.wall_times import WallTime
+from yardplan.files.companions.roster.roster_breaks import WrittenBreak, break_columns, breaks_in
+from yardplan.files.companions.roster.roster_cells import RosterColumn, RowFaultError, filled
+from yardplan.files.companions.roster.wall_times import WallTime
 from yardplan.files.tables.table import Table
 from yardplan.files.times.clock import Clock, DateClock
 from yardplan.files.units import DAY

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from yardplan.files.companions.wall_times import WallClock
+from yardplan.files.companions.roster.wall_times import WallClock
 from yardplan.files.jobs.loaded_day import LoadedDay
 from yardplan.files.tables.numbers import format_number
 from yardplan.model import Spotter
