@@ -7,7 +7,15 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from yardplan.files import ReadOptions, read_day, read_delays, read_problem, read_spotters
+    from yardplan.files import (
+        ReadOptions,
+        read_day,
+        read_delays,
+        read_plan,
+        read_problem,
+        read_spotters,
+        write_plan,
+    )
     from yardplan.model import (
         Break,
         InfeasibleError,
@@ -45,6 +53,7 @@ __all__ = [
     "pareto",
     "read_day",
     "read_delays",
+    "read_plan",
     "read_problem",
     "read_spotters",
     "replan",
@@ -52,12 +61,13 @@ __all__ = [
     "simulate",
     "solve",
     "verify",
+    "write_plan",
     "write_report",
 ]
 
 # A part is imported when one of its names is first used, so that nobody waits for the others.
 _PARTS = {
-    "files": "ReadOptions read_day read_delays read_problem read_spotters",
+    "files": "ReadOptions read_day read_delays read_plan read_problem read_spotters write_plan",
     "model": "Break InfeasibleError InputError Plan Problem ProofError Spotter StoppedError "
     "evaluate",
     "reporting": "write_report",

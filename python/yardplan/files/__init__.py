@@ -1,14 +1,15 @@
 """Tables in, plans out.
 
-Reading goes in four steps. `sources` and its formats give a grid of text; `tables` finds the
-header and the meaning of each column; `moves`, `appointments` and `travel` read the values; and
-`loading` joins them into a Problem. Faults are gathered along the way and raised together.
+Data flows down this list, and each part imports only those above it: `formats` turns a source into
+a grid of text, `tables` names its columns, `times` and `travel` read their values, `jobs` makes a
+day of them, `companions` reads further tables against that day, and `output` writes plans.
+Faults are gathered along the way and raised together.
 """
 
 from yardplan.files.companions.delay_history import read_delays
 from yardplan.files.companions.link_list import read_links
 from yardplan.files.companions.plan_reader import read_plan
-from yardplan.files.companions.roster import find_spotters, read_spotters
+from yardplan.files.companions.roster import find_spotters, pins_for, read_spotters
 from yardplan.files.findings import counted
 from yardplan.files.formats.records import FORMAT_VERSION
 from yardplan.files.jobs.day_reader import load_day, load_update, read_day, read_problem
@@ -16,7 +17,7 @@ from yardplan.files.jobs.loaded_day import LoadedDay
 from yardplan.files.options import CHOICES, ReadOptions
 from yardplan.files.output.atomic import check_writable, replace_files
 from yardplan.files.output.generated_day import day_files
-from yardplan.files.output.plan_writer import leave_by, plan_file, plan_object
+from yardplan.files.output.plan_writer import leave_by, plan_file, plan_object, write_plan
 from yardplan.files.output.table_writer import TABLE_SUFFIXES, json_value, table_file
 from yardplan.files.tables.durations import format_duration, parse_duration
 from yardplan.files.times.clock import Clock, DateClock
@@ -39,6 +40,7 @@ __all__ = [
     "load_day",
     "load_update",
     "parse_duration",
+    "pins_for",
     "plan_file",
     "plan_object",
     "read_day",
@@ -49,4 +51,5 @@ __all__ = [
     "read_spotters",
     "replace_files",
     "table_file",
+    "write_plan",
 ]
