@@ -9,6 +9,8 @@ from matplotlib.figure import Figure
 
 import yardplan as yp
 from yardplan import plot
+from yardplan.reporting import labels_of
+from yardplan.reporting.charts.plan_picture import plan_picture
 
 
 @pytest.fixture
@@ -63,6 +65,29 @@ def test_gantt_of_many_spotters_names_only_as_many_as_fit(ax):
 
 def test_gantt_of_no_jobs(ax):
     assert spans(plot.gantt(yp.solve(yp.Problem([], [], 0), 3), ax), "Job") == []
+
+
+def test_gantt_reads_on_the_days_own_clock(ax):
+    times = {"start": ["2026-03-10T22:00+05:30"], "end": ["2026-03-11T06:00+05:30"]}
+    day = yp.read_day(times, 60)
+    plot.gantt(yp.solve(day.problem, 1), ax, day=day)
+    assert [text.get_text() for text in ax.get_xticklabels()][:3] == ["22:00", "23:00", "11 Mar"]
+
+
+def test_gantt_shows_shifts_breaks_and_planned_times(ax):
+    ann = yp.Spotter("Ann", 0, until=1000, breaks=[yp.Break(500, 500, 100)])
+    plot.gantt(yp.solve(yp.Problem([100, 100], [200, 300], 0), [ann], "least-late"), ax)
+    assert (spans(ax, "Shift"), spans(ax, "Break")) == ([(0, 0, 1000)], [(0, 500, 600)])
+    assert (spans(ax, "Job"), spans(ax, "Late job")) == ([(0, 100, 200)], [(0, 200, 400)])
+
+
+def test_a_long_days_picture_has_a_close_up_of_the_worst_lateness():
+    start = np.array([6, 12, 12, 22]) * 3600
+    problem = yp.Problem(start, start + np.array([240, 200, 240, 240]), 60, ids=list("ABCD"))
+    plan = yp.solve(problem, 1, "least-late")
+    whole, close_up = plan_picture(plan, labels_of(yp.Day(problem))).axes
+    assert whole.get_title("left") == "1 spotter: 1 of 4 jobs starts late, by 4 min 20 s"
+    assert [text.get_text() for text in close_up.texts] == ["B", "C"]
 
 
 def test_frontier(ax, worked_example):

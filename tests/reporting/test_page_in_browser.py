@@ -13,6 +13,7 @@ import pytest
 import yardplan as yp
 from yardplan.files import load_day
 from yardplan.reporting import html_page, labels_of
+from yardplan.reporting.revision import Revision
 
 CHROMIUM, PDFTOTEXT = shutil.which("chromium"), shutil.which("pdftotext")
 needs_pdftotext = pytest.mark.skipif(PDFTOTEXT is None, reason="pdftotext is not installed")
@@ -188,3 +189,33 @@ def test_every_page_of_a_long_list_names_its_driver(tmp_path):
     *long, idle = printed(night_shift(120), tmp_path, "lists")
     assert [page.count("Maria Gonzalez") for page in long] == [1, 1, 1]
     assert re.search("Bob +0 moves, shift 21:45 to 22:45", idle)
+
+
+@needs_pdftotext
+def test_each_shift_of_a_driver_has_a_page_with_its_name_and_date(tmp_path):
+    days = np.datetime64("2026-03-10T06:10") + np.array([0, 1440])
+    starts = (days[:, None] + 10 * np.arange(45)).ravel()
+    day = yp.read_day({"start": list(map(str, starts)), "end": list(map(str, starts + 5))}, 60)
+    shift = {"shift start": ["06:00"], "shift end": ["15:00"], "break length": ["30 min"]}
+    crew = yp.read_spotters({"driver": ["Ann"], **shift}, day)
+    pages = printed(html_page(yp.solve(day.problem, crew), labels_of(day)), tmp_path, "lists")
+    assert [(page.count("Ann"), page.count("BREAK")) for page in pages] == [(1, 1), (1, 1)]
+    assert [re.findall(r"2026-03-\d+", page) for page in pages] == [["2026-03-10"], ["2026-03-11"]]
+
+
+@needs_pdftotext
+def test_paper_has_every_job_that_is_left_out(tmp_path):
+    plan, loaded = planned(30, 10, 6)
+    idle = yp.evaluate(plan.problem, [[0]], left_out=range(1, 30))
+    text = "".join(printed(html_page(idle, labels_of(loaded)), tmp_path, "overview"))
+    assert set(re.findall(r"J\d{4}", text)) >= set(plan.problem.ids[1:])
+
+
+def test_a_revised_list_on_a_phone_begins_with_the_next_move(tmp_path):
+    plan, loaded = planned(6, 1, 12)
+    revision = Revision(plan.problem.end[3], plan, (), frozenset({5}))
+    seen = on_phone(html_page(plan, labels_of(loaded), revision), tmp_path)
+    assert [[cell for cell in move if cell[0] in "JN"] for move in seen["moves"]] == [
+        ["JT4"],
+        ["JT5", "NEW"],
+    ]

@@ -5,7 +5,15 @@ import pytest
 
 import yardplan as yp
 from yardplan.files import load_day
-from yardplan.reporting import headline, html_page, labels_of, tightest_jobs
+from yardplan.model import Work, solved
+from yardplan.reporting import (
+    headline,
+    html_page,
+    labels_of,
+    late_listing,
+    provenance,
+    tightest_jobs,
+)
 from yardplan.reporting.gantt_bars import NO_JOB, Bar, extent, lanes_of, tick_times
 from yardplan.reporting.page.driver_lists import Move, driver_lists, urgent_jobs
 from yardplan.reporting.revision import Revision
@@ -169,3 +177,44 @@ def test_page_refers_to_nothing_outside_itself(jobs):
     page = html_page(yp.solve(loaded.problem, 2), labels_of(loaded))
     assert page.count('<i class="move job" data-job') == 2 * jobs  # by spotter and by door
     assert not re.search(r'https?:|src=|url\(|@import|href="(?!#)', page)
+
+
+def test_a_plan_of_a_part_of_the_day_keeps_each_jobs_own_places():
+    part = yp.Problem([0, 0], [60, 90], 0, ids=["B", "C"])
+    listing = late_listing(yp.solve(part, 1, "least-late"), labels_of(load_day(JOBS, "2min")))
+    (row,) = (dict(zip(listing.headers, row, strict=True)) for row in listing.rows)
+    assert (row["Job"], row["From"], row["To"]) == ("C", "D2", "P2")
+
+
+def test_slight_lateness_is_marked_apart():
+    problem = yp.Problem([0, 100, 110], [120, 200, 300], 0)
+    plan, labels = (
+        yp.evaluate(problem, [[0, 1, 2]], starts=[0, 120, 220]),
+        labels_of(yp.Day(problem)),
+    )
+    (lane,), (driver,) = lanes_of(plan), driver_lists(plan, labels)
+    assert [bar.kind for bar in lane.bars] == ["move", "slip", "late"]
+    marks = [line.marks for line in driver.lines]
+    assert marks == [{}, {"slight": "late 20 s"}, {"behind": "LATE 2 min"}]
+    detail = "by up to 1 min 50 s, 2 min 10 s in all; 1 by under a minute"
+    assert ("Late jobs", "2", detail) in headline(plan, labels)
+
+
+@pytest.mark.parametrize(
+    ("objective", "value", "bound", "text"),
+    [
+        ("max-min", 100, 107.5, "is 100 s. No plan gets above 107.5 s, so none is over 8% better."),
+        (
+            "least-late",
+            1200,
+            900,
+            "is 20 min. No plan gets below 15 min, so none is over 25% better.",
+        ),
+        ("least-late", 500, 5, "is 500 s. No plan gets below 5 s."),
+        ("least-late", 500, 0, "is 500 s; the only bound known is 0."),
+    ],
+)
+def test_an_unproven_plan_states_its_bound(worked_example, objective, value, bound, text):
+    plan = solved(yp.solve(worked_example, 2), objective, Work(), value=value, bound=bound)
+    assert "not proven optimal" in provenance(plan)
+    assert provenance(plan).endswith(text)

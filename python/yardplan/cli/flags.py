@@ -3,7 +3,6 @@
 import functools
 import math
 from collections.abc import Callable, Collection, Sequence
-from contextlib import suppress
 from dataclasses import fields
 from pathlib import Path
 from typing import Any
@@ -13,9 +12,9 @@ import click
 from yardplan.analysis import LEAST_LATE, Scenarios
 from yardplan.cli.console import note
 from yardplan.cli.inputs import DURATION, Command, delays_input
+from yardplan.cli.outputs import WritingCommand
 from yardplan.files import TABLE_SUFFIXES, LoadedDay, ReadOptions, check_writable
-from yardplan.files.cells import folded
-from yardplan.model import Floats, InputError, Spotter, in_millis
+from yardplan.model import Floats, Spotter, in_millis
 from yardplan.reporting import require_extra
 from yardplan.solving import OBJECTIVES
 
@@ -37,15 +36,8 @@ _HELP_SECTIONS = {
 }
 
 
-class DayCommand(click.Command):
-    """A command on a day's files. It sorts its many options, and never writes over its inputs.
-
-    `replaces` names the parameters whose file an output may replace after all.
-    """
-
-    def __init__(self, *args: Any, replaces: Collection[str] = (), **settings: Any) -> None:
-        super().__init__(*args, **settings)
-        self._replaces = replaces
+class DayCommand(WritingCommand):
+    """A command on a day's files. Its help sorts its many options into sections."""
 
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         flags = (param for param in self.get_params(ctx) if isinstance(param, click.Option))
@@ -56,25 +48,6 @@ class DayCommand(click.Command):
             if rows := [record for name in names if (record := records.get(name))]:
                 with formatter.section(title):
                     formatter.write_dl(rows, col_max=26)
-
-    def invoke(self, ctx: click.Context) -> Any:
-        outputs = [value for value in ctx.params.values() if isinstance(value, Path)]
-        inputs = [
-            value
-            for name, value in ctx.params.items()
-            if isinstance(value, str) and name not in self._replaces
-        ]
-        for output in outputs:
-            if any(_is_read_from(output, source) for source in inputs):
-                raise InputError(f"{output}: is an input of this command; write to another name")
-        return super().invoke(ctx)
-
-
-def _is_read_from(output: Path, source: str) -> bool:
-    for name in (source, source.rpartition("#")[0]):  # book.xlsx#Moves is a sheet
-        with suppress(OSError, ValueError):
-            return output.samefile(name)
-    return False
 
 
 class _Output(click.ParamType[Path]):
@@ -221,13 +194,6 @@ def has_route_rules(loaded: LoadedDay, spotters: int | Sequence[Spotter] | None)
         or loaded.pinned
         or (is_typed(["leave_out"]) and len(in_millis(loaded.problem).together))
     )
-
-
-def pins_for(loaded: LoadedDay, spotters: int | Sequence[Spotter]) -> dict[int, str]:
-    """The jobs file's pins, with each name spelt as among the spotters."""
-    names = () if isinstance(spotters, int) else (spotter.name for spotter in spotters)
-    spelling = {folded(name): name for name in names}
-    return {job: spelling.get(folded(name), name) for job, name in loaded.pinned.items()}
 
 
 def solver_settings(

@@ -5,10 +5,9 @@ from pathlib import Path
 from typing import Any
 
 from yardplan.analysis import Shift, fleet_on_time, hours_of, staffing
-from yardplan.cli import flags
 from yardplan.cli.console import print_json, progress_bar, say
 from yardplan.cli.results import print_figures, print_listing, save_table
-from yardplan.files import FORMAT_VERSION, LoadedDay
+from yardplan.files import FORMAT_VERSION, LoadedDay, pins_for
 from yardplan.model import Plan, Spotter, without_needs
 from yardplan.reporting import labels_of, provenance
 from yardplan.reporting.listings import left_out_listing
@@ -33,7 +32,7 @@ def review_roster(
     as_json: bool,
 ) -> None:
     """Print and save the review. `search` holds the effort and the seed of each solve."""
-    pinned, labels = flags.pins_for(loaded, roster), labels_of(loaded).on_wall_clock()
+    pinned, labels = pins_for(loaded, roster), labels_of(loaded).on_wall_clock()
     with progress_bar("Solving") as progress:
         plan, shifts = staffing(loaded.problem, roster, progress, pinned=pinned, **search)
     hours, times = hours_of(plan), labels.times

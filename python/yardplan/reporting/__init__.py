@@ -30,14 +30,11 @@ __all__ = [
     "Listing",
     "MissingExtraError",
     "buffer_text",
-    "changes_listing",
     "headline",
     "html_page",
-    "impossible_listing",
     "labels_of",
     "late_listing",
     "least_buffer",
-    "left_out_listing",
     "provenance",
     "require_extra",
     "shortage_text",
@@ -53,15 +50,3 @@ __all__ = [
 # Until the command replan passes Labels.
 def labels_on(plan: Plan, clock: Clock) -> Labels:
     return replace(labels_of(Day(plan.problem)), times=Times(clock, plan.problem))
-
-
-def changes_listing(result: Replan, clock: Clock) -> Listing:
-    return revision.changes_listing(result, labels_on(result.plan, clock))
-
-
-def impossible_listing(plan: Plan, clock: Clock) -> Listing:
-    return broken_rules.impossible_listing(plan, labels_on(plan, clock))
-
-
-def left_out_listing(plan: Plan, loaded: LoadedDay) -> Listing:
-    return listings.left_out_listing(plan, labels_of(loaded))

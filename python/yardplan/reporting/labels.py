@@ -125,6 +125,17 @@ class Labels:
     destinations: list[str]
     doors: list[str]
 
+    def for_jobs(self, problem: Problem) -> "Labels":
+        """The lists by the positions of `problem`, which may be a part of the day."""
+        if problem.ids == self.day.problem.ids:
+            return self
+        position = {name: job for job, name in enumerate(self.day.problem.ids)}
+        trailers, origins, destinations, doors = (
+            [texts[position[name]] for name in problem.ids]
+            for texts in (self.trailers, self.origins, self.destinations, self.doors)
+        )
+        return Labels(self.day, self.name, self.times, trailers, origins, destinations, doors)
+
     def on_wall_clock(self) -> "Labels":
         """The same with clock times, where the file has plain numbers. Drivers need those."""
         clock, problem = self.times.clock, self.day.problem

@@ -108,7 +108,7 @@ def _planned_columns(plan: Plan, labels: Labels) -> Columns:
 
 
 def _job_columns(plan: Plan, labels: Labels) -> Columns:
-    ids = plan.problem.ids
+    ids, labels = plan.problem.ids, labels.for_jobs(plan.problem)
     known = {"Trailer": labels.trailers, "From": labels.origins, "To": labels.destinations}
     if all(map(str.__contains__, ids, labels.trailers)):
         del known["Trailer"]  # "TR1001-in" says it already

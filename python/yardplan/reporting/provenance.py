@@ -6,6 +6,8 @@ from yardplan.model import Plan, value_of
 from yardplan.reporting.phrases import number
 from yardplan.solving import OBJECTIVES
 
+_TELLING_PERCENT = 50  # a wider gap says more about the bound than about the plan
+
 
 def provenance(plan: Plan) -> str:
     """A sentence or two: the objective, and the proof or else the distance from the bound."""
@@ -31,7 +33,7 @@ def _gap(plan: Plan, figure: str) -> str:
         return f"\nIts {figure} is {own}; the only bound known is 0."
     side = "above" if bound > value else "below"
     percent = math.ceil(100 * abs(value - bound) / (abs(value) or 1))
-    share = f", so none is over {percent}% better" if value else ""
+    share = f", so none is over {percent}% better" if value and percent <= _TELLING_PERCENT else ""
     return f"\nIts {figure} is {own}. No plan gets {side} {limit}{share}."
 
 

@@ -10,7 +10,7 @@ from yardplan.cli import flags, inputs
 from yardplan.cli.console import note, print_json, progress_bar, say
 from yardplan.cli.results import JOBS_SHOWN, print_listing, save_table
 from yardplan.cli.shortage import explaining_shortage, least_late_glance
-from yardplan.files import FORMAT_VERSION, LoadedDay, counted, read_plan
+from yardplan.files import FORMAT_VERSION, LoadedDay, counted, pins_for, read_plan
 from yardplan.model import Plan, Spotter, has_planned_starts
 from yardplan.reporting import labels_of
 from yardplan.reporting.lateness import late_jobs
@@ -105,7 +105,7 @@ def _solved_plans(
         not OBJECTIVES[name].fixed_times for name in wanted
     )
     settings = flags.search_seed(scenarios, searches)
-    settings |= {"effort": effort, "pinned": flags.pins_for(loaded, spotters)}
+    settings |= {"effort": effort, "pinned": pins_for(loaded, spotters)}
     glance = None if set(wanted) == {LEAST_LATE} else least_late_glance(loaded, spotters, settings)
     with (
         explaining_shortage(loaded, "Add spotters.", glance=glance, spotters=spotters),

@@ -14,7 +14,7 @@ from yardplan.cli.console import note, print_json, progress_bar, say
 from yardplan.cli.pictures import plan_pictures
 from yardplan.cli.results import plan_so_far, print_summary, save_plan
 from yardplan.cli.shortage import explaining_shortage, least_late_glance
-from yardplan.files import LoadedDay, plan_object
+from yardplan.files import LoadedDay, pins_for, plan_object
 from yardplan.model import InfeasibleError, Plan, Problem, Spotter, StoppedError
 from yardplan.reporting import weighted
 from yardplan.reporting.lateness import late_jobs
@@ -72,7 +72,7 @@ def command(
 ) -> None:
     has_rules = flags.has_route_rules(loaded, spotters)
     settings |= flags.solver_settings(objective, scenarios, loaded, has_rules)
-    settings["pinned"] = flags.pins_for(loaded, spotters)
+    settings["pinned"] = pins_for(loaded, spotters)
     settings["floor"] = None if floor == flags.BEST else floor
     run = _solve_over_best_floor if floor == flags.BEST else solve
     glance = None if objective == LEAST_LATE else least_late_glance(loaded, spotters, settings)

@@ -5,6 +5,7 @@ import os
 from typing import NamedTuple
 
 from yardplan.files import check_writable, replace_files
+from yardplan.files.output.input_guard import refuse_files_of
 from yardplan.model import InputError, Plan, shown
 from yardplan.reporting.broken_rules import fault_listings
 from yardplan.reporting.gantt_bars import (
@@ -37,7 +38,6 @@ REPORT_SUFFIXES = (".html", ".htm")
 
 _ZOOMS = (1, 2, 4, 8, 16)
 _TICKS_IN_VIEW = 14
-_LATE_IN_VIEW = 10
 
 
 class Chart(NamedTuple):
@@ -63,10 +63,11 @@ def write_report(path: str | os.PathLike[str], plan: Plan, day: Day) -> None:
             are shown in UTC if they are Unix times.
 
     Raises:
-        InputError: The plan is for other jobs, or the path cannot be written.
+        InputError: The plan is for other jobs, or the path is an input or cannot be written.
     """
     _check_arguments(path, plan, day)
     check_writable(path, REPORT_SUFFIXES)
+    refuse_files_of(path, day)
     replace_files({path: html_page(plan, labels_of(day))})
 
 
@@ -99,17 +100,17 @@ def html_page(plan: Plan, labels: Labels, revision: Revision | None = None) -> s
         )
         return [(time, times.tick(time)) for time in ticks]
 
-    now, ahead, lead, changed = revision or Revision(-math.inf, plan, (), frozenset())
+    news = revision or Revision(-math.inf, plan, (), frozenset())
+    now, ahead = news.now, news.ahead
     warnings = (*fault_listings(plan, labels), left_out_listing(plan, labels))
     return environment.get_template("report.html").render(
         title=labels.name,
         provenance=provenance(ahead),
         revised=revision and times.when(now),
-        lead=lead,
+        lead=news.lead,
         figures=headline(ahead, labels),
         warnings=[warning for warning in warnings if warning.rows],
         late=late_listing(plan, labels),
-        late_in_view=_LATE_IN_VIEW,
         ids=plan.problem.ids,
         now=now if first < now < last else None,
         by_spotter=_chart(lanes),
@@ -119,7 +120,7 @@ def html_page(plan: Plan, labels: Labels, revision: Revision | None = None) -> s
         styles=STYLES,
         tightest=tightest_listing(plan, labels, highlighted_jobs(plan)),
         workload=workload_listing(plan, labels),
-        lists=driver_lists(plan, labels, now, changed),
+        lists=driver_lists(plan, labels, now, news.changed),
         has_trailers=any(labels.trailers),
         has_places=any(labels.origins) or any(labels.destinations),
     )

@@ -41,6 +41,7 @@ class Remark(NamedTuple):
 
     kind: str
     text: str
+    is_done: bool = False
 
 
 def _ends_shift(line: Move | Remark) -> bool:
@@ -118,6 +119,8 @@ class _Writer:
 
     def caption(self, duty: Duty) -> str:
         moves, minute = counted(len(duty.route), "move"), self._times.minute
+        if done := np.count_nonzero(self._ends[list(duty.route)] <= self._now):
+            moves += f" ({done:,} done)"
         if duty.spotter in self._out_of_service:
             return f"{moves}, now out of service"
         if len(duty.shifts) > 1:
@@ -147,10 +150,11 @@ class _Writer:
         minute = self._times.minute
         for number, (pauses, job) in enumerate(with_pauses(self._plan, duty), 1):
             for start, end, is_off_duty in pauses:
+                kind, text = "pause", f"Break {minute(start)} to {minute(end)}"
                 if is_off_duty:
-                    yield start, Remark("off", f"Off duty {self._times.between(start, end)}")
-                else:
-                    yield start, Remark("pause", f"Break {minute(start)} to {minute(end)}")
+                    kind, text = "off", f"Off duty {self._times.between(start, end)}"
+                if start < self._now or duty.spotter not in self._out_of_service:
+                    yield start, Remark(kind, text, end <= self._now)
             if job is not None:
                 yield self._plan.starts[job], self._move(job, number)
 

@@ -76,5 +76,8 @@ for (const chart of all(".chart")) {
   chart.onmouseleave = () => (one("#details").hidden = true);
 }
 if (one("#find")) one("#find").oninput = filterLists;
-onbeforeprint = () => all(".chart[data-level]").forEach((chart) => zoomTo(chart, 0));
+onbeforeprint = () => {
+  for (const chart of all(".chart[data-level]")) zoomTo(chart, 0);
+  for (const rest of all(":is(.lead, .warning) details")) rest.open = true;
+};
 onafterprint = () => delete document.body.dataset.printing;
