@@ -13,7 +13,7 @@ from yardplan.solving import min_fleet, solve
 from yardplan.study.dispatchers import Replanner, greedy
 from yardplan.study.instances import draw_instance, lateness_columns, simulated_yard
 from yardplan.study.live_day import Dispatcher, delayed, live_through
-from yardplan.study.result_tables import ResultTable, Row, mean_lateness, select
+from yardplan.study.result_tables import ResultTable, Row, mean, mean_lateness, select
 from yardplan.study.tasks import Task
 from yardplan.terminal import Day, Measures
 from yardplan.terminal.booked_days import booked_day
@@ -84,6 +84,8 @@ def summarise(rows: list[Row]) -> list[ResultTable]:
         rival = select(means, **setting, plan=GREEDY)
         has_ratio = rival and rival[0]["awl"] > 0
         row["awl_to_greedy"] = row["awl"] / rival[0]["awl"] if has_ratio else None
+        own = select(rows, **setting, plan=row["plan"])
+        row["changes"] = None if own[0]["changes"] is None else mean(own, "changes")
     title = "Lateness in minutes under fixed plans, greedy dispatch and re-planning"
     return [ResultTable("rolling_means", means, title)]
 
