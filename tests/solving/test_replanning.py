@@ -1,7 +1,11 @@
+import json
+from pathlib import Path
+
 import numpy as np
 import pytest
 
 import oracles
+import released_replans
 import yardplan as yp
 
 PLACES = {"A": 0, "B": 1}
@@ -165,3 +169,8 @@ def test_stability_is_exact():
         assert oracles.total(gains, oracles.sources_of(new)) == pytest.approx(
             max(oracles.total(gains, plan) for plan in plans), rel=1e-9
         )
+
+
+def test_the_defaults_of_the_older_objectives_give_what_the_first_release_gave():
+    released = json.loads(Path(__file__).with_name("released_replans.json").read_bytes())
+    assert [released_replans.outcome(seed) for seed in range(released_replans.CASES)] == released

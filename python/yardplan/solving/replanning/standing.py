@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from yardplan.model import Break, Spotter
@@ -57,7 +58,7 @@ def standing_of(
     for number in ahead:
         pause = breaks[number]
         latest = max(pause.latest, soonest)
-        remaining.append(Break(max(pause.earliest, free), latest, pause.duration))
+        remaining.append(replace(pause, earliest=max(pause.earliest, free), latest=latest))
         starts[number] = min(max(starts[number], soonest), latest)
         soonest = max(pause.earliest, soonest) + pause.duration
     if soonest > until:
