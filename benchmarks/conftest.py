@@ -1,4 +1,5 @@
 import time
+from pkgutil import resolve_name
 
 import numpy as np
 import pytest
@@ -11,12 +12,12 @@ def pytest_configure(config):
     config.addinivalue_line("markers", "tracked: track.py holds this benchmark to a baseline")
 
 
-def time_yardstick():
+def time_yardstick(clock):
     """Fixed work, a little of it in Python. Noise on the machine slows it as it does the solver."""
-    began = time.perf_counter()
+    began = clock()
     np.argsort(_YARDSTICK, kind="stable")
     sum(range(40_000))
-    return time.perf_counter() - began
+    return clock() - began
 
 
 def rounds_for(function):
@@ -26,18 +27,19 @@ def rounds_for(function):
 
 
 @pytest.fixture
-def timed(benchmark):
+def timed(benchmark, pytestconfig):
     """Times a function, with a run of the yardstick before each round.
 
     A first call sets the number of rounds. A function that is known to be `slow` runs only once.
     """
+    clock = resolve_name(pytestconfig.getoption("benchmark_timer"))
 
     def run(function, group, slow=False, **labels):
         benchmark.group = group  # read when the timing starts
-        yardsticks = [time_yardstick() for _ in range(4)]
+        yardsticks = [time_yardstick(clock) for _ in range(4)]
         result = benchmark.pedantic(
             function,
-            setup=lambda: yardsticks.append(time_yardstick()),
+            setup=lambda: yardsticks.append(time_yardstick(clock)),
             rounds=1 if slow else rounds_for(function),
         )
         benchmark.extra_info.update(labels, yardstick=float(np.median(yardsticks)))

@@ -21,14 +21,26 @@ def read(path):
     ]
 
 
+def add_clock_flag(parser):
+    """Adds --cpu-time. `clock` then holds the arguments of pytest that choose the clock."""
+    parser.add_argument(
+        "--cpu-time",
+        dest="clock",
+        action="store_const",
+        const=["--benchmark-timer=time.process_time"],
+        default=[],
+        help="measure processor time, which other programs disturb less",
+    )
+
+
 def measure(selection, **environment):
     """Runs the benchmarks that these arguments of pytest select. Exits if one fails."""
     with tempfile.TemporaryDirectory() as folder:
         results = Path(folder) / "run.json"
         words = ["pytest", "-q", "--benchmark-quiet", f"--benchmark-json={results}", *selection]
-        command = [sys.executable, "-m", *words]
+        command = [sys.executable, "-m", *words, "-W", "ignore:Not saving anything"]
         if subprocess.run(command, cwd=ROOT, env=os.environ | environment).returncode:
-            sys.exit("a benchmark failed")
+            sys.exit("a benchmark failed, or none was selected")
         return read(results)
 
 

@@ -12,7 +12,7 @@ from statistics import geometric_mean
 from typing import NamedTuple
 
 from report import print_each
-from runs import fastest_peer, growths, measure, seconds_by_solver
+from runs import add_clock_flag, fastest_peer, growths, measure, seconds_by_solver
 
 
 class Figure(NamedTuple):
@@ -93,7 +93,8 @@ def table3(runs):
 def memory(runs):
     if peaks := [run["megabytes"] for run in runs if "megabytes" in run]:
         work = f"Peak memory at 20,000 jobs in MB, the worst of {len(peaks)} days"
-        yield Figure(work, max(peaks), 400, at_most=True)
+        stopped = any(run["stopped"] for run in runs if "megabytes" in run)
+        yield Figure(work, max(peaks), 400, at_most=True, stopped=stopped)
 
 
 # For each row, what makes its figures, and pytest's -k for the benchmarks that they need.
@@ -113,13 +114,15 @@ def main():
     parser.add_argument("rows", nargs="*", help=f"any of {', '.join(ROWS)}; all by default")
     parser.add_argument("--seed", type=int, help="the first seed of the generated days")
     parser.add_argument("--each", action="store_true", help="also print the time of each solve")
+    add_clock_flag(parser)
     arguments = parser.parse_args()
     if unknown := [name for name in arguments.rows if name not in ROWS]:
         parser.error(f"there is no row {unknown[0]!r}: choose from {', '.join(ROWS)}")
 
     rows = [ROWS[name] for name in arguments.rows or ROWS]
     seed = {} if arguments.seed is None else {"YARDPLAN_FRESH_SEED": str(arguments.seed)}
-    runs = measure([*FILES, "-k", " or ".join(f"({words})" for _, words in rows)], **seed)
+    selection = " or ".join(f"({words})" for _, words in rows)
+    runs = measure([*arguments.clock, *FILES, "-k", selection], **seed)
     if arguments.each:
         print_each(runs)
     figures = [figure for figures_of, _ in rows for figure in figures_of(runs)]

@@ -7,7 +7,7 @@ import pytest
 
 import workloads
 import yardplan as yp
-from memory import peak_megabytes
+from memory import peak_memory
 from peers import YARD_PEERS
 
 GOALS = {"max-sum": "LEMON", "max-min": "OR-Tools"}
@@ -20,7 +20,7 @@ def test_size(timed, rate, jobs, goal):
     day = workloads.yard(300, rate, jobs=jobs)
     labels = {"suite": "size", "goal": goal, "solver": "yardplan", "jobs": jobs, "rate": rate}
     if jobs >= 20_000 and sys.platform == "linux":
-        labels["megabytes"] = peak_megabytes(day, goal)
+        labels["megabytes"] = peak_memory(day, goal).megabytes
     solve = partial(day.solve, goal)
     yp.verify(timed(solve, f"size {rate} {jobs} {goal}", slow=jobs > 20_000, **labels))
 

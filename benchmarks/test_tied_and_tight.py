@@ -13,7 +13,7 @@ import pytest
 
 import workloads
 import yardplan as yp
-from memory import peak_megabytes
+from memory import peak_memory
 
 TIME_LIMIT = 10  # seconds
 SPARE_SPOTTERS = {"tight0": 0, "tight5": 5}
@@ -28,19 +28,12 @@ def all_cases():
         yield pytest.param(weights, fleet, objective, jobs, marks=marks)
 
 
-def plan_in_time(day, objective):
-    try:
-        return day.solve(objective, TIME_LIMIT)
-    except yp.StoppedError:
-        return None
-
-
 @pytest.fixture
 def timed_solve(timed, benchmark):
     """Checks the plan's proof. A solve that meets the time limit is labelled as stopped."""
 
     def run(day, objective, name):
-        solve = partial(plan_in_time, day, objective)
+        solve = partial(day.solve, objective, TIME_LIMIT)
         labels = {"suite": "growth", "day": name, "goal": objective, "jobs": day.jobs}
         plan = timed(solve, f"tied and tight {day.jobs}", slow=day.jobs > 2000, **labels)
         benchmark.extra_info["stopped"] = plan is None
@@ -74,5 +67,5 @@ def test_peak_memory(benchmark, kind, objective):
         day = workloads.generated_timetable(250, 300, workloads.FRESH_SEED)
     else:
         day = workloads.weighted_yard(kind, 20_000).with_spare_spotters(0)
-    megabytes = benchmark.pedantic(peak_megabytes, (day, objective, TIME_LIMIT))
-    benchmark.extra_info.update(megabytes=megabytes, jobs=day.jobs)
+    peak = benchmark.pedantic(peak_memory, (day, objective, TIME_LIMIT))
+    benchmark.extra_info.update(peak._asdict())

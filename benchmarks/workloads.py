@@ -48,7 +48,11 @@ class Workload:
         )
 
     def solve(self, objective, time_limit=None):
-        return yp.solve(self.problem(), self.spotters, objective, time_limit=time_limit)
+        """The plan, or None if the time limit comes first."""
+        try:
+            return yp.solve(self.problem(), self.spotters, objective, time_limit=time_limit)
+        except yp.StoppedError:
+            return None
 
     def drives(self):
         """The job-by-job matrix."""
