@@ -5,9 +5,8 @@ The charts are in `yardplan.reporting.charts`, apart from these, because they lo
 
 from dataclasses import replace
 
-from yardplan.files import Clock, LoadedDay
+from yardplan.files import Clock
 from yardplan.model import Plan
-from yardplan.reporting import broken_rules, listings, revision
 from yardplan.reporting.extras import MissingExtraError, require_extra
 from yardplan.reporting.headline import buffer_text, headline, least_buffer, sum_text
 from yardplan.reporting.labels import Labels, Times, labels_of
@@ -22,7 +21,6 @@ from yardplan.reporting.phrases import weighted
 from yardplan.reporting.provenance import provenance
 from yardplan.reporting.shortage_message import shortage_text
 from yardplan.reporting.tight_links import tightest_jobs
-from yardplan.solving import Replan
 from yardplan.terminal import Day
 
 __all__ = [
