@@ -7,14 +7,14 @@ import numpy as np
 
 from yardplan.files.cells import folded
 from yardplan.files.companions.companion_table import job_positions, without_cancelled
-from yardplan.files.companions.plan_objects import grid_of_routes
-from yardplan.files.companions.planned_times import (
+from yardplan.files.companions.plan_parts.plan_objects import grid_of_routes
+from yardplan.files.companions.plan_parts.planned_times import (
     column_pauses,
     column_times,
     in_roster_order,
     planned_starts,
 )
-from yardplan.files.companions.route_order import RouteOrder
+from yardplan.files.companions.plan_parts.route_order import RouteOrder
 from yardplan.files.findings import counted, first_few, quoted
 from yardplan.files.formats.records import TIMED_PLAN_VERSION
 from yardplan.files.formats.sources import Content, Source, open_source

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from yardplan.files.cells import Grid, as_cell
-from yardplan.files.companions.planned_times import breaks_text, time_cell
+from yardplan.files.companions.plan_parts.planned_times import breaks_text, time_cell
 from yardplan.files.times.clock import Clock
 from yardplan.files.units import LONGEST_TIME
 from yardplan.files.vocabulary.plans import BREAK_BEFORE, LATE_SECONDS, ORDER, WILL_START

@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from yardplan.files.cells import keyword
-from yardplan.files.companions.planned_times import column_times, written_seconds
+from yardplan.files.companions.plan_parts.planned_times import column_times, written_seconds
 from yardplan.files.findings import Reading
 from yardplan.files.jobs.loaded_day import LoadedDay
 from yardplan.files.tables.numbers import Floats, column_numbers, parse_number
