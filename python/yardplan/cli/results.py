@@ -67,7 +67,7 @@ def save_table(
 ) -> None:
     """Write a row for each record, together with the pictures of the table."""
     rows = [list(record.values()) for record in records]
-    table = {out: table_file(list(records[0]), rows, out)} if out else {}
+    table = {out: table_file(list(records[0]), rows, out, on_note=note)} if out else {}
     save({**table, **pictures})
 
 

@@ -2,19 +2,24 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
 from yardplan.files.cells import folded
 from yardplan.files.companions.companion_table import job_positions, without_cancelled
+from yardplan.files.companions.plan_parts.memory import LEAST_LATE, Memory, read_memory
 from yardplan.files.companions.plan_parts.plan_objects import grid_of_routes
 from yardplan.files.companions.plan_parts.planned_times import (
     column_pauses,
     column_times,
     in_roster_order,
     planned_starts,
+    read_pauses,
 )
 from yardplan.files.companions.plan_parts.route_order import RouteOrder
+from yardplan.files.companions.roster import find_spotters
 from yardplan.files.findings import counted, first_few, quoted
 from yardplan.files.formats.records import TIMED_PLAN_VERSION
 from yardplan.files.formats.sources import Content, Source, open_source
@@ -23,8 +28,9 @@ from yardplan.files.jobs.real_lengths import with_real_lengths
 from yardplan.files.tables.numbers import Floats
 from yardplan.files.tables.table import Table
 from yardplan.files.tables.table_finder import find_table, read_grid
+from yardplan.files.units import HOUR
 from yardplan.files.vocabulary import ASSIGNMENT
-from yardplan.files.vocabulary.plans import BEGUN_BY, BREAK_AFTER, BREAK_BEFORE
+from yardplan.files.vocabulary.plans import BEGUN_BY, BREAK_AFTER, BREAK_BEFORE, WILL_START
 from yardplan.model import (
     InputError,
     Plan,
@@ -72,22 +78,34 @@ def read_plan(source: Source | None, day: Day, spotters: Sequence[Spotter] | Non
         >>> plan.names, plan.routes, plan.buffer_min
         (('Ann',), ((0, 1),), 180.0)
     """
-    loaded = checked_loaded(day)
-    roster = None if spotters is None else _checked_roster(spotters, loaded.problem)
+    return read_plan_file(source, checked_loaded(day), spotters).plan
+
+
+class PlanFile(NamedTuple):
+    """A plan that was read, and the objective for which its file says that it was made."""
+
+    plan: Plan
+    objective: str | None
+
+
+def read_plan_file(
+    source: Source | None, loaded: LoadedDay, spotters: Sequence[Spotter] | None = None
+) -> PlanFile:
+    """`read_plan`, for callers that need the objective too."""
     content = None if source is None else open_source(source, "plan", loaded.reading)
     table = without_cancelled(_assignment_table(content, loaded), loaded, "id")
+    memory = _memory(content, table, loaded, spotters)
     jobs = job_positions(table, "id", loaded)
     _check_cover(table, jobs, loaded)
-    names, rows, unassigned = _rows_by_spotter(table, roster)
+    names, rows, unassigned = _rows_by_spotter(table, memory, loaded, spotters is None)
     table.reading.raise_faults()
 
     given = planned_starts(table, jobs, loaded.problem, loaded.clock)
     own = loaded.problem.start[jobs]
     times = own if given is None else np.where(np.isnan(given), own, given)
     rows = RouteOrder(table, jobs, times, loaded).sorted_routes(rows)
-    breaks = roster and _breaks(table, rows, times, roster, loaded)
-    progress = _progress(table, jobs, times, loaded, roster, may_be_late=given is not None)
-    pinned = _pins(loaded, names)
+    breaks = _breaks(table, rows, times, memory, loaded)
+    progress = _progress(table, jobs, times, memory, names, loaded)
     table.reading.raise_faults()
 
     problem = loaded.problem if progress is None else with_real_lengths(loaded)
@@ -98,11 +116,44 @@ def read_plan(source: Source | None, day: Day, spotters: Sequence[Spotter] | Non
         starts = given[np.argsort(jobs)]
         if untimed := sorted(set(np.flatnonzero(np.isnan(given)).tolist()).difference(unassigned)):
             table.note(f"the job in {table.row_list(untimed)} starts as soon as it can.")
-            starts = _completed(starts, problem, routes, left_out, roster)
-    details = {"starts": starts, "breaks": breaks or None, "left_out": left_out, "pinned": pinned}
-    if progress is not None:
-        return plan_under_way(problem, routes, progress, names=names, **details)
-    return evaluate(problem, routes, spotters=roster, names=None if roster else names, **details)
+            starts = _completed(starts, problem, routes, left_out, memory.roster)
+    if progress is None:
+        build = partial(evaluate, problem, routes, spotters=memory.roster)
+    else:
+        build = partial(plan_under_way, problem, routes, progress)
+    plan = build(
+        names=names if memory.roster is None else None,
+        left_out=left_out,
+        starts=starts,
+        breaks=breaks,
+        pinned=_pins(loaded, names),
+    )
+    return PlanFile(plan, memory.objective)
+
+
+def _memory(
+    content: Content | None, table: Table, loaded: LoadedDay, spotters: Sequence[Spotter] | None
+) -> Memory:
+    """What a file from yardplan remembers, with the given spotters in place of its roster."""
+    if content is None and isinstance(loaded.reading.jobs_content, Content):
+        content = loaded.reading.jobs_content
+    is_own = table.is_plan or (content is not None and _has_routes(content))
+    memory = read_memory(content if is_own else None, loaded, with_roster=spotters is None)
+    if spotters is not None:
+        roster = _checked_roster(spotters, loaded.problem)
+        listed = {folded(spotter.name) for spotter in roster}
+        resting = tuple(name for name in memory.out_of_service if folded(name) in listed)
+        return replace(memory, roster=roster, out_of_service=resting)
+    if memory.roster is None and table.is_plan and {BREAK_BEFORE, BREAK_AFTER} & {*table.headers}:
+        table.note(
+            "this plan was made for a roster, which the file does not hold. Its shifts and breaks "
+            f"count only where {option('spotters')} gives it again."
+        )
+    return memory
+
+
+def _has_routes(content: Content) -> bool:
+    return isinstance(content.objects, Mapping) and "routes" in content.objects
 
 
 def _checked_roster(spotters: Sequence[Spotter], problem: Problem) -> tuple[Spotter, ...]:
@@ -127,7 +178,7 @@ def _assignment_table(content: Content | None, loaded: LoadedDay) -> Table:
     has_timed_rows = "jobs" in document and document.get("format_version") == TIMED_PLAN_VERSION
     if has_timed_rows:
         grid = read_grid(replace(content, part="jobs"), "plan", [ASSIGNMENT], reading)
-    elif "routes" in document:
+    elif _has_routes(content):
         grid = grid_of_routes(document, content.name, loaded.clock)
     else:
         grid = read_grid(content, "plan", [ASSIGNMENT], reading)
@@ -147,16 +198,16 @@ def _check_cover(table: Table, jobs: list[int], loaded: LoadedDay) -> None:
 
 
 def _rows_by_spotter(
-    table: Table, roster: Sequence[Spotter] | None
+    table: Table, memory: Memory, loaded: LoadedDay, is_own_roster: bool
 ) -> tuple[list[str], list[list[int]], list[int]]:
     """The spotters' names, the rows of each, and the rows that have no spotter."""
     texts = table.texts("spotter")
     keys = {text: folded(text) for text in dict.fromkeys(texts)}
-    if roster is None:
-        spelling = {key: text for text, key in reversed(keys.items()) if text}
-        names = sorted(spelling.values(), key=lambda name: (len(name), name))
+    if memory.roster is None:
+        met = _distinct([*keys, *loaded.pinned.values()])
+        names = _distinct([*memory.fleet, *sorted(met, key=lambda name: (len(name), name))])
     else:
-        names = [spotter.name for spotter in roster]
+        names = [spotter.name for spotter in memory.roster]
     routes: dict[str, list[int]] = {folded(name): [] for name in names}
     unassigned = []
     for row, text in enumerate(texts):
@@ -164,6 +215,9 @@ def _rows_by_spotter(
             unassigned.append(row)
         elif keys[text] in routes:
             routes[keys[text]].append(row)
+        elif is_own_roster:
+            remedy = f"add it there, or give another roster with {option('spotters')}"
+            table.reject([row], "spotter", "is not in the plan's own roster", remedy=remedy)
         else:
             table.reject([row], "spotter", "is not among the spotters that were given")
     if unassigned:
@@ -171,41 +225,67 @@ def _rows_by_spotter(
     return names, [routes[folded(name)] for name in names], unassigned
 
 
+def _distinct(names: list[str]) -> list[str]:
+    """Each name once, in its first spelling."""
+    spelling: dict[str, str] = {}
+    for name in filter(None, names):
+        spelling.setdefault(folded(name), name)
+    return list(spelling.values())
+
+
 def _breaks(
-    table: Table, rows: list[list[int]], times: Floats, roster: Sequence[Spotter], loaded: LoadedDay
-) -> _Breaks:
+    table: Table, rows: list[list[int]], times: Floats, memory: Memory, loaded: LoadedDay
+) -> _Breaks | None:
     """Each spotter's breaks; None where the plan leaves them open."""
+    if memory.roster is None:
+        return None
     before, after = (
         column_pauses(table, header, times, loaded.clock) for header in (BREAK_BEFORE, BREAK_AFTER)
     )
-    given = [[pause for row in route for pause in before[row] + after[row]] for route in rows]
-    breaks = [in_roster_order(own, spotter) for own, spotter in zip(given, roster, strict=True)]
-    if misfits := [
-        quoted(spotter.name)
-        for spotter, own, found in zip(roster, given, breaks, strict=True)
-        if own and found is None
-    ]:
+    breaks, misfits = [], []
+    for spotter, route in zip(memory.roster, rows, strict=True):
+        given = [pause for row in route for pause in before[row] + after[row]]
+        if not route and spotter.breaks:
+            text = memory.idle_breaks.get(spotter.name, "")
+            given = read_pauses(text, spotter.breaks[0].earliest + 6 * HOUR, loaded.clock)
+        breaks.append(in_roster_order(given, spotter))
+        if given and breaks[-1] is None:
+            misfits.append(quoted(spotter.name))
+    if misfits:
         table.note(
             f"the breaks of {first_few(misfits)} are not those of the roster, so the roster's "
             "are put where there is most room."
         )
-    return breaks if any(breaks) else []
+    return breaks if any(breaks) else None
 
 
 def _progress(
     table: Table,
     jobs: list[int],
     times: Floats,
+    memory: Memory,
+    names: list[str],
     loaded: LoadedDay,
-    roster: tuple[Spotter, ...] | None,
-    may_be_late: bool,
 ) -> Progress | None:
-    begun_by = column_times(table, BEGUN_BY, times + 6 * 3600, loaded.clock)
-    begun = np.flatnonzero(~np.isnan(begun_by)).tolist()
-    if not begun:
+    """Where the day stood, if the plan is a revised one."""
+    now, begun = memory.now, []
+    if table.is_plan and BEGUN_BY in table.headers:
+        texts = table.column_texts(table.headers.index(BEGUN_BY))
+        begun = [row for row, text in enumerate(texts) if text]
+    if begun:
+        soon_after = np.full(len(table), times[begun].max() + 6 * HOUR)
+        now = float(np.max(column_times(table, BEGUN_BY, soon_after, loaded.clock)[begun]))
+    if now is None and not memory.out_of_service:
         return None
-    now = float(np.nanmax(begun_by))
-    return Progress(now, tuple(sorted(jobs[row] for row in begun)), (), roster, may_be_late)
+    return Progress(
+        loaded.problem.horizon_start if now is None else now,
+        tuple(sorted(jobs[row] for row in begun)),
+        tuple(
+            find_spotters(memory.out_of_service, names, f"{table.name}, settings, out_of_service")
+        ),
+        memory.roster,
+        WILL_START in table.headers if memory.now is None else memory.objective == LEAST_LATE,
+    )
 
 
 def _pins(loaded: LoadedDay, names: Sequence[str]) -> dict[int, str]:

@@ -10,13 +10,16 @@ from pathlib import Path
 from typing import TypeAlias
 
 from yardplan.files.cells import Dialect, keyword
+from yardplan.files.companions.plan_parts.memory import Memory, memory_of
 from yardplan.files.companions.plan_parts.planned_times import breaks_text, time_cell
+from yardplan.files.companions.roster_writer import roster_table
 from yardplan.files.jobs.loaded_day import LoadedDay, checked_loaded
 from yardplan.files.output.atomic import check_writable, replace_files
 from yardplan.files.output.input_guard import refuse_files_of
 from yardplan.files.output.plan_record import has_breaks
 from yardplan.files.output.plan_record import plan_object as plan_object
 from yardplan.files.output.table_writer import TABLE_SUFFIXES, json_file, records, table_file
+from yardplan.files.output.workbook_writer import FIRST_SHEET, TableData, workbook_file
 from yardplan.files.tables.durations import format_duration
 from yardplan.files.tables.numbers import Floats, written_mark
 from yardplan.files.tables.table import Table
@@ -29,6 +32,10 @@ from yardplan.files.vocabulary.plans import (
     BUFFERS,
     ORDER,
     PLANNED_TIMES,
+    ROSTER_KEY,
+    ROSTER_SHEET,
+    SETTINGS_KEY,
+    SETTINGS_SHEET,
     WILL_START,
     result_headers,
 )
@@ -92,14 +99,46 @@ def leave_by(plan: Plan) -> Floats:
     return (_starts(plan) - plan.drives).round(3)
 
 
-def plan_file(plan: Plan, loaded: LoadedDay, path: str | os.PathLike[str]) -> bytes:
-    """The file for a plan of the loaded jobs, in the format that the suffix of `path` names."""
+def plan_file(
+    plan: Plan, loaded: LoadedDay, path: str | os.PathLike[str], objective: str | None = None
+) -> bytes:
+    """The file for a plan of the loaded jobs, in the format that the suffix of `path` names.
+
+    A revised plan has no objective of its own, so `objective` gives the one to remember.
+    """
     if plan.problem.ids != loaded.problem.ids:
         raise InputError(f"the plan is not for the jobs of {loaded.name}")
-    headers, rows = _plan_table(plan, loaded)
-    if Path(path).suffix.lower() == ".json":
-        return json_file(plan_object(plan) | {"jobs": records(headers, rows)})
-    return table_file(headers, rows, path, _dialect(loaded.table))
+    table, memory = _plan_table(plan, loaded), memory_of(plan, loaded.clock, objective)
+    suffix = Path(path).suffix.lower()
+    if suffix not in (".json", ".xlsx"):
+        _note_what_is_forgotten(memory, plan, path, loaded)
+        return table_file(*table, path, _dialect(loaded.table))
+    settings = memory.settings(loaded.clock)
+    roster = memory.roster and roster_table(memory.roster, loaded)
+    if suffix == ".json":
+        remembered = {SETTINGS_KEY: settings} | ({ROSTER_KEY: records(*roster)} if roster else {})
+        return json_file(plan_object(plan) | remembered | {"jobs": records(*table)})
+    sheets: dict[str, TableData] = {FIRST_SHEET: table}
+    if roster:
+        sheets[ROSTER_SHEET] = roster
+    entries = [(key, value) for key, values in settings.items() for value in values]
+    sheets[SETTINGS_SHEET] = (("setting", "value"), entries)
+    return workbook_file(sheets, path, loaded.reading.note)
+
+
+def _note_what_is_forgotten(
+    memory: Memory, plan: Plan, path: str | os.PathLike[str], loaded: LoadedDay
+) -> None:
+    parts = {
+        "the roster": memory.roster,
+        "the idle spotters": len(memory.fleet) > len(numbered_routes(plan)),
+        "who is out of service": memory.out_of_service,
+    }
+    if lost := [part for part, is_there in parts.items() if is_there]:
+        loaded.reading.note(
+            f"{os.fspath(path)}: this format cannot hold {' or '.join(lost)}. Give that again "
+            "whenever the plan is checked or revised, or write .xlsx or .json, which remember it."
+        )
 
 
 def _plan_table(plan: Plan, loaded: LoadedDay) -> tuple[list[str], list[list[_Cell]]]:

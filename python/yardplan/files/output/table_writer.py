@@ -1,41 +1,40 @@
 """Tables as the bytes of CSV, TSV, xlsx or JSON files. No text in them can run as a formula."""
 
 import csv
-import datetime as dt
 import io
 import json
 import math
 import os
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, TypeAlias
 
 from yardplan.files.cells import FORMULA_STARTS, Dialect, Typed
 from yardplan.files.formats.records import FORMAT_VERSION
+from yardplan.files.output.workbook_writer import FIRST_SHEET, Rows, workbook_file
 from yardplan.files.tables.numbers import format_number
 from yardplan.model import InputError
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".json")
 
-Rows: TypeAlias = Iterable[Sequence[str | float | None]]
 
 _SIGNED_NUMBER = re.compile(r"[+-]\d+([.,]\d+)?([eE][+-]?\d+)?", re.ASCII)
-_NOT_IN_XML = re.compile("[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
-_LONGEST_SHEET_TEXT = 32_767
-_EXACT_IN_SHEETS = 10**15
 
 
 def table_file(
-    headers: Sequence[str], rows: Rows, path: str | os.PathLike[str], dialect: Dialect | None = None
+    headers: Sequence[str],
+    rows: Rows,
+    path: str | os.PathLike[str],
+    dialect: Dialect | None = None,
+    on_note: Callable[[str], object] | None = None,
 ) -> bytes:
     """The file for a table, in the format that the suffix of `path` names."""
     suffix = Path(path).suffix.lower()
     if suffix not in TABLE_SUFFIXES:
         raise InputError(f"{path}: the name must end in {' or '.join(TABLE_SUFFIXES)}")
     if suffix == ".xlsx":
-        return _workbook(headers, rows)
+        return workbook_file({FIRST_SHEET: (headers, rows)}, path, on_note)
     if suffix == ".json":
         return json_file({"format_version": FORMAT_VERSION, "rows": records(headers, rows)})
     dialect = dialect or Dialect()
@@ -89,45 +88,3 @@ def _inert(text: str) -> str:
     if first and first in FORMULA_STARTS and not _SIGNED_NUMBER.fullmatch(text):
         return "'" + text
     return text
-
-
-def _workbook(headers: Sequence[str], rows: Rows) -> bytes:
-    from openpyxl import Workbook
-    from openpyxl.styles import Font
-    from openpyxl.utils import get_column_letter
-
-    book = Workbook()
-    sheet: Any = book.active
-    widths = [0] * len(headers)
-    for number, row in enumerate([headers, *rows], 1):
-        for column, value in enumerate(row):
-            if value is not None and value != "":
-                _store(sheet.cell(number, column + 1), value)
-                widths[column] = max(widths[column], len(str(value)))
-    for column, width in enumerate(widths, 1):
-        sheet.cell(1, column).font = Font(bold=True)
-        sheet.column_dimensions[get_column_letter(column)].width = min(width, 40) + 2
-    sheet.freeze_panes, sheet.print_title_rows = "A2", "1:1"
-    stream = io.BytesIO()
-    book.save(stream)
-    return stream.getvalue()
-
-
-def _store(cell: Any, value: object) -> None:
-    stored = value.value if isinstance(value, Typed) else value
-    if _fits_sheet(stored):
-        cell.value = stored
-        if isinstance(value, Typed) and value.number_format:
-            cell.number_format = value.number_format
-    elif stored == stored:  # NaN is an empty cell
-        escaped = _NOT_IN_XML.sub(lambda found: f"_x{ord(found[0]):04X}_", str(value))
-        cell.value = escaped.encode(errors="replace").decode()[:_LONGEST_SHEET_TEXT]
-        cell.data_type = "s"  # openpyxl would make a formula of "=...", and an error of "#N/A"
-
-
-def _fits_sheet(value: object) -> bool:
-    if isinstance(value, int | float):
-        return abs(value) < _EXACT_IN_SHEETS
-    if isinstance(value, dt.datetime | dt.time):
-        return value.tzinfo is None  # a workbook has no time zones
-    return isinstance(value, dt.date | dt.timedelta)

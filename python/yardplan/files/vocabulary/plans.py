@@ -16,6 +16,8 @@ BEGUN_BY = "begun_by"
 
 ROSTER_SHEET, SETTINGS_SHEET = MEMORY_SHEETS = ("Spotters", "Settings")
 """The sheets that follow the plan's own in a workbook."""
+ROSTER_KEY, SETTINGS_KEY = "roster", "settings"
+"""The same in a JSON file."""
 
 
 def result_headers(headers: Sequence[str]) -> list[str]:
