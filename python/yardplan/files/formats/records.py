@@ -24,6 +24,9 @@ FORMAT_VERSION = 1
 TIMED_PLAN_VERSION = 2
 """Of a plan with planned starts or breaks, which a reader of version 1 would misjudge."""
 
+_DEEPEST = 4
+_WRAPPERS = frozenset({"data", "result", "results", "response", "payload"})
+
 
 def parse_json(text: str, name: str) -> Any:
     """Parse one JSON document, or one record on each line."""
@@ -96,22 +99,49 @@ def _is_list(value: object) -> bool:
 
 
 def _inner_table(data: Mapping[Any, Any], name: str, part: str | None, topic: str) -> Any:
-    key = part or topic
-    if part is not None and key not in data:
-        raise InputError(f"{name}: has no key {part!r}; it has {first_few(map(repr, data))}")
-    tables = [
-        key
-        for key, value in data.items()
-        if isinstance(value, list) and value and isinstance(value[0], Mapping)
-    ]
-    if part is not None or key in tables or data.get(key) == []:
-        return data[key]
+    """A table further down is named by its keys, as in "data.moves"."""
+    tables = _tables_in(data)
+    if part is not None:
+        if part not in data and part not in (every := _tables_in(_flat(data))):
+            raise InputError(f"{name}: has no key {part!r}; it has {first_few(map(repr, data))}")
+        return data[part] if part in data else every[part]
+    if topic in tables or (isinstance(data.get(topic), list) and not data[topic]):
+        return data[topic]
+    # A dictionary of rows or of columns has a dictionary under each of its several keys.
+    if not tables and (
+        len(data) == 1
+        or not all(isinstance(v, Mapping) for v in data.values())
+        or not _WRAPPERS.isdisjoint(data)
+    ):
+        tables = _tables_in(_flat(data))
+        tables = {key: t for key, t in tables.items() if key.endswith(f".{topic}")} or tables
     if len(tables) > 1:
         raise InputError(
             f"{name}: holds the tables {first_few(map(repr, tables))}; "
-            f"name one, as in '{name}#{tables[0]}'"
+            f"name one, as in '{name}#{next(iter(tables))}'"
         )
-    return data[tables[0]] if tables else data
+    return next(iter(tables.values()), data)
+
+
+def _tables_in(data: Mapping[Any, Any]) -> dict[Any, list[Any]]:
+    return {
+        key: value
+        for key, value in data.items()
+        if isinstance(value, list) and value and isinstance(value[0], Mapping)
+    }
+
+
+def _flat(record: Mapping[Any, Any], depth: int = _DEEPEST) -> Mapping[Any, Any]:
+    """Turn {"from": {"name": "A"}} into {"from.name": "A"}."""
+    if not depth or dict not in map(type, record.values()):
+        return record
+    flat = {}
+    for key, value in record.items():
+        if type(value) is dict:
+            flat.update({f"{key}.{inner}": v for inner, v in _flat(value, depth - 1).items()})
+        else:
+            flat[key] = value
+    return flat
 
 
 def _from_nested(data: Mapping[Any, Mapping[Any, Any]], name: str, recognise: Recognise) -> Grid:
@@ -156,6 +186,7 @@ def _from_columns(columns: Columns, name: str) -> Grid:
 
 
 def _from_records(records: Sequence[Mapping[object, object]], name: str) -> Grid:
+    records = list(map(_flat, records))
     keys = list(dict.fromkeys(key for record in records for key in record))
     check_limit(name, len(keys) * len(records), MAX_CELLS, "cells")
     rows = ([record.get(key) for key in keys] for record in records)
