@@ -108,7 +108,7 @@ def test_the_roster_in_a_workbook_can_be_edited(tmp_path):
     book = openpyxl.load_workbook(path)
     book["Spotters"]["C2"] = "09:35"
     book.save(path)
-    assert [(v.rule, v.seconds) for v in yp.read_plan(path, day).violations] == [("until", 300)]
+    assert [(v.rule, v.seconds) for v in yp.read_plan(path, day).violations] == [("shift-end", 300)]
     book.active["A2"] = "Zoe"
     book.save(path)
     with pytest.raises(yp.InputError, match="'Zoe' is not in the plan's own roster"):

@@ -38,7 +38,7 @@ CLOCKS = {
         {"time_format": "%d.%m.%y %H%M%S"},
     ),
     "clocks go back": (
-        _dated(dt.datetime(2025, 10, 25, 2), "%Y-%m-%dT%H:%M:%SZ"),
+        _dated(dt.datetime(2025, 10, 25, 2, 30), "%Y-%m-%dT%H:%M:%SZ"),
         {"timezone": "Europe/Berlin"},
     ),
 }
@@ -104,7 +104,7 @@ def test_a_late_plan_and_its_revision_read_back_whole(tmp_path, clock, seed):
     day, options, roster = random_day(random.Random(f"{clock}{seed}"), clock)
     suffix = SUFFIXES[seed % 4]
     plan = yp.solve(day.problem, roster, "least-late", pinned=day.pinned, effort=0.05)
-    revised = yp.replan(plan, day.problem.start[7], day.problem, "least-late", effort=0.05).plan
+    revised = yp.replan(plan, day.problem.start[7], objective="least-late", effort=0.05).plan
     for written in (plan, revised):
         yp.write_plan(path := tmp_path / f"plan.{suffix}", written, day)
         again = roster if suffix in ("csv", "tsv") else None

@@ -19,8 +19,8 @@ from yardplan.files.companions.plan_parts.planned_times import (
     read_pauses,
 )
 from yardplan.files.companions.plan_parts.route_order import RouteOrder
-from yardplan.files.companions.roster import find_spotters
-from yardplan.files.findings import counted, first_few, quoted
+from yardplan.files.companions.roster import find_spotters, pins_for
+from yardplan.files.findings import Reading, counted, first_few, quoted
 from yardplan.files.formats.records import TIMED_PLAN_VERSION
 from yardplan.files.formats.sources import Content, Source, open_source
 from yardplan.files.jobs.loaded_day import LoadedDay, checked_loaded
@@ -92,8 +92,10 @@ def read_plan_file(
     source: Source | None, loaded: LoadedDay, spotters: Sequence[Spotter] | None = None
 ) -> PlanFile:
     """`read_plan`, for callers that need the objective too."""
-    content = None if source is None else open_source(source, "plan", loaded.reading)
-    table = without_cancelled(_assignment_table(content, loaded), loaded, "id")
+    shared = loaded.reading
+    reading = Reading(shared.options, shared.on_note, shared.obeyed, shared.files)
+    content = None if source is None else open_source(source, "plan", reading)
+    table = without_cancelled(_assignment_table(content, loaded, reading), loaded, "id")
     memory = _memory(content, table, loaded, spotters)
     jobs = job_positions(table, "id", loaded)
     _check_cover(table, jobs, loaded)
@@ -103,7 +105,7 @@ def read_plan_file(
     given = planned_starts(table, jobs, loaded.problem, loaded.clock)
     own = loaded.problem.start[jobs]
     times = own if given is None else np.where(np.isnan(given), own, given)
-    rows = RouteOrder(table, jobs, times, loaded).sorted_routes(rows)
+    rows = RouteOrder(table, jobs, own if given is None else given, loaded).sorted_routes(rows)
     breaks = _breaks(table, rows, times, memory, loaded)
     progress = _progress(table, jobs, times, memory, names, loaded)
     table.reading.raise_faults()
@@ -126,7 +128,7 @@ def read_plan_file(
         left_out=left_out,
         starts=starts,
         breaks=breaks,
-        pinned=_pins(loaded, names),
+        pinned=pins_for(loaded, memory.roster or list(map(Spotter, names))),
     )
     return PlanFile(plan, memory.objective)
 
@@ -163,8 +165,7 @@ def _checked_roster(spotters: Sequence[Spotter], problem: Problem) -> tuple[Spot
     return roster
 
 
-def _assignment_table(content: Content | None, loaded: LoadedDay) -> Table:
-    reading = loaded.reading
+def _assignment_table(content: Content | None, loaded: LoadedDay, reading: Reading) -> Table:
     if content is None:
         if "spotter" not in loaded.table:
             raise InputError(
@@ -172,7 +173,7 @@ def _assignment_table(content: Content | None, loaded: LoadedDay) -> Table:
                 f"{option('plan')} in a file of its own, or name the column with "
                 f"{loaded.table.column_option('spotter')}"
             )
-        return loaded.table
+        return replace(loaded.table, reading=reading)
     document = content.objects if isinstance(content.objects, Mapping) else {}
     # The rows have times on the user's clock, which hold whichever day the jobs now begin on.
     has_timed_rows = "jobs" in document and document.get("format_version") == TIMED_PLAN_VERSION
@@ -288,11 +289,6 @@ def _progress(
     )
 
 
-def _pins(loaded: LoadedDay, names: Sequence[str]) -> dict[int, str]:
-    spelling = {folded(name): name for name in names}
-    return {job: spelling.get(folded(name), name) for job, name in loaded.pinned.items()}
-
-
 def _completed(
     starts: Floats,
     problem: Problem,
@@ -302,7 +298,8 @@ def _completed(
 ) -> Floats:
     """Time the jobs that have no planned start, around those that have one."""
     jobs, is_open = in_millis(problem), np.isnan(starts)
-    start = np.where(is_open, jobs.start, np.rint(1000 * np.nan_to_num(starts))).astype(np.int64)
+    given = np.maximum(np.rint(1000 * np.nan_to_num(starts)), jobs.horizon)
+    start = np.where(is_open, jobs.start, given).astype(np.int64)
     earliest = np.where(is_open, np.maximum(jobs.start, jobs.earliest), start)
     held = retimed(problem, start=start, end=start + jobs.end - jobs.start, earliest=earliest)
     timed = evaluate(held, routes, spotters=roster, left_out=left_out)

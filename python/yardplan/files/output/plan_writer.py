@@ -12,7 +12,7 @@ from typing import TypeAlias
 from yardplan.files.cells import Dialect, keyword
 from yardplan.files.companions.plan_parts.memory import Memory, memory_of
 from yardplan.files.companions.plan_parts.planned_times import breaks_text, time_cell
-from yardplan.files.companions.roster_writer import roster_table
+from yardplan.files.companions.roster import roster_table
 from yardplan.files.jobs.loaded_day import LoadedDay, checked_loaded
 from yardplan.files.output.atomic import check_writable, replace_files
 from yardplan.files.output.input_guard import refuse_files_of

@@ -26,9 +26,11 @@ _ROUNDED_SECONDS = 1.01  # leave_by is rounded down to a whole second
 
 
 class RouteOrder:
-    """Sorts rows by their `order`, or else by `times`, which has the start of each row's job."""
+    """Sorts rows by their `order`, or else by `times`: each row's start, or NaN for its own."""
 
     def __init__(self, table: Table, jobs: list[int], times: Floats, day: LoadedDay) -> None:
+        self._is_timed = ~np.isnan(times)
+        times = np.where(self._is_timed, times, day.problem.start[jobs])
         self._table, self._times, self._clock = table, times, day.clock
         self._column = _order_column(table)
         self._numbers = _order_numbers(table, self._column)
@@ -69,7 +71,8 @@ class RouteOrder:
         """Whether each row's start differs from the one for which `leave_by` was worked out."""
         quiet = replace(self._table, reading=Reading(self._table.reading.options))
         leave = column_times(quiet, LEAVE_BY, self._times, self._clock)
-        return np.abs(leave + written_seconds(quiet, EMPTY_DRIVE) - self._times) > _ROUNDED_SECONDS
+        shift = np.abs(leave + written_seconds(quiet, EMPTY_DRIVE) - self._times)
+        return self._is_timed & (shift > _ROUNDED_SECONDS)
 
     def _note(self, followed: list[int], overruled: list[int]) -> None:
         table = self._table
