@@ -7,12 +7,13 @@ import click
 
 from yardplan.cli.console import note, print_table, progress_bar
 from yardplan.cli.failures import Status, fail
+from yardplan.cli.outputs import WritingCommand
 from yardplan.study import EXPERIMENTS, ResultTable, dask_cluster, local_processes, run_study
 
 _RESUME = "Run the same command again to carry on."
 
 
-@click.command("study")
+@click.command("study", cls=WritingCommand)
 @click.option(
     "--out",
     type=click.Path(file_okay=False, path_type=Path),
