@@ -24,7 +24,7 @@ from yardplan.files.tables.numbers import Floats
 from yardplan.files.tables.table import Table
 from yardplan.files.times.clock import Clock
 from yardplan.files.times.time_columns import Timeline
-from yardplan.files.travel.drives import Drives, Places
+from yardplan.files.travel.drives import UNKNOWN, Drives, Places
 from yardplan.files.units import DAY
 from yardplan.model import MAX_LOCATIONS, InputError, Problem
 from yardplan.model.faults import option
@@ -42,9 +42,7 @@ def read_appointments(table: Table, travel: Drives | float | None, like: Timelin
     """Give two rows for each appointment, with the move's own columns before the user's."""
     timeline, begin, end = read_stays(table, like)
     weight_meaning, weight = read_importance(table)
-    label = next((meaning for meaning in ("id", "trailer") if meaning in table), None)
-    labels = table.names(label) if label else [f"row{number}" for number in table.numbers]
-    problem, slots = derive_moves(table, labels, begin, end, travel, timeline.clock)
+    problem, slots = derive_moves(table, _labels(table), begin, end, travel, timeline.clock)
     if (arrival := timeline.times.get("arrival")) is not None:
         _note_late_arrivals(table, arrival > begin)
     times = {meaning: column.repeat(2) for meaning, column in timeline.times.items()}
@@ -58,6 +56,14 @@ def read_appointments(table: Table, travel: Drives | float | None, like: Timelin
         weight_meaning,
         pairs=np.arange(len(problem)).reshape(-1, 2),
     )
+
+
+def _labels(table: Table) -> list[str]:
+    """Each appointment's id, or else its trailer. A booking often has no trailer yet."""
+    if "id" in table:
+        return table.names("id")
+    trailers = _texts_or_blanks(table, "trailer")
+    return [name or f"row{number}" for name, number in zip(trailers, table.numbers, strict=True)]
 
 
 def read_stays(table: Table, like: Timeline | None) -> tuple[Timeline, Floats, Floats]:
@@ -146,7 +152,12 @@ def derive_moves(
 
 def _with_slots(table: Table, travel: Drives, clock: Clock) -> Table:
     """Give an appointment without a slot the one whose distance from its door is the median."""
-    table.require("door")
+    if "door" not in table:
+        raise InputError(
+            f"{table.name}: no column for 'door' among {shown_headers(table.headers)}; "
+            f"name it with {table.column_option('door')}, or give one drive for all, "
+            f"like {option('travel', '2min')}"
+        )
     slots = _texts_or_blanks(table, "slot")
     if all(slots):
         return table
@@ -183,6 +194,8 @@ def _typical_slots(travel: Drives, doors: Places, slots: Places, clock: Clock) -
 def _site(table: Table, travel: Drives, clock: Clock, timed: bool) -> _Site:
     """With `timed`, the user has stated how long a move lasts, and no drive is needed."""
     door, slot = travel.locate(table, "door"), travel.locate(table, "slot")
+    if travel.yard is not None:
+        _check_sides(table, travel, door, slot)
     table.reading.raise_faults()
     if timed:
         return _Site(travel.places, door, slot, 0.0)
@@ -201,6 +214,21 @@ def _site(table: Table, travel: Drives, clock: Clock, timed: bool) -> _Site:
         remedy=f"see {option('both_ways')} and {option('move_time')}",
     )
     return _Site([travel.places[place] for place in kept], door, slot, drives)
+
+
+def _check_sides(table: Table, travel: Drives, door: Places, slot: Places) -> None:
+    """A yard takes a bare number for a door, so a slot that is only numbered would become one."""
+    assert travel.yard is not None
+    at_door = (slot != UNKNOWN) & (slot < travel.yard.doors) & (slot != door)
+    if at_door.all() and all(map(str.isdigit, table.texts("slot"))):
+        table.reject(
+            range(len(table)),
+            "slot",
+            f"is a door in {travel.name}, whose slots are like {quoted(travel.places[-1])}",
+            remedy=f"to assume typical slots, give {table.column_option('slot', '')}",
+        )
+    elif rows := np.flatnonzero(at_door).tolist():
+        table.note(f"the slot is a door of {travel.name} in {table.row_list(rows)}.")
 
 
 def _drive_seconds(site: _Site) -> Floats | float:

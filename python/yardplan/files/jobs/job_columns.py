@@ -15,12 +15,15 @@ from yardplan.files.findings import Reading, quoted
 from yardplan.files.jobs.moves import read_durations
 from yardplan.files.jobs.row_choice import says_live
 from yardplan.files.jobs.rules import names_in
+from yardplan.files.jobs.statuses import says_cancelled
+from yardplan.files.jobs.windows import split_windows
 from yardplan.files.tables.headers import match_columns, parse_header, stated_columns
 from yardplan.files.tables.numbers import looks_like_number
 from yardplan.files.tables.table import Table
 from yardplan.files.tables.table_finder import find_table, header_row
 from yardplan.files.times.date_columns import arrange_dates
 from yardplan.files.times.row_times import is_time
+from yardplan.files.times.stamp_columns import is_no_value
 from yardplan.files.times.time_columns import read_timeline
 from yardplan.files.units import HOUR
 from yardplan.files.vocabulary import APPOINTMENTS, MOVES, Vocabulary
@@ -36,6 +39,7 @@ from yardplan.model import InputError
 _CELLS_SAMPLED = 50
 _SHORTEST_STAY = HOUR / 2  # hardly any move lasts so long
 _APPOINTMENT_WORDS = ("appointment", "appt", "booking")
+_OF_ROAD_TRUCKS = frozenset({"driver", "tractor", "tractorid", "vehicle", "vehicleid"})
 _PLACE_OF = {"start": "from", "end": "to"}
 _SHORTEST_PASSCODE = 4
 
@@ -55,19 +59,29 @@ def holds_appointments(grid: Grid, reading: Reading) -> bool:
         return False
     if options.rows is not None:
         return options.rows == "appointments"
-    if "from" in as_moves and "to" in as_moves:
-        return False
     table = find_table(head, APPOINTMENTS, Reading(options))
     is_named = any(keyword(header).startswith(_APPOINTMENT_WORDS) for header in headers)
+    if "from" in as_moves and "to" in as_moves:
+        # In a schedule of docks, those are the towns between which the load travels.
+        return is_named and _never_reach_door(as_moves) and _stays_are_long(table)
     if options.stay is not None or ("door" in table and ("slot" in table or is_named)):
         return True
-    names_moves = "spotter" in as_moves or ("id" in as_moves and "id" not in table)
+    spotters = {_key(as_moves, column) for column in as_moves.matches.get("spotter", ())}
+    names_moves = bool(spotters - _OF_ROAD_TRUCKS) or ("id" in as_moves and "id" not in table)
     return ("door" in table or is_named) and not names_moves and _stays_are_long(table)
+
+
+def _never_reach_door(moves: Table) -> bool:
+    """Whether there are doors, and no origin or destination has a digit or is one of them."""
+    if "door" not in moves:
+        return False
+    doors, origins, ends = (_sample(moves, moves.matches[m][0]) for m in ("door", "from", "to"))
+    return not any(place in doors or any(map(str.isdigit, place)) for place in origins + ends)
 
 
 def _stays_are_long(table: Table) -> bool:
     with suppress(InputError):
-        table = arrange_dates(table)
+        table = split_windows(arrange_dates(table))
         table.require("start", "end" if "end" in table else "duration")
         timeline = read_timeline(table, [m for m in ("start", "end") if m in table], None)
         if "end" in table:
@@ -118,6 +132,8 @@ def _fits(table: Table, meaning: str, column: int, tier: int) -> bool:
         return False
     if meaning in _PLACE_OF:
         return not _holds_names(table, column)
+    if meaning == "cancelled":
+        return tier == 0 or all(says_cancelled(c) is not None for c in _sample(table, column))
     if meaning == "live":
         return tier == 0 or any(says_live(row[column]) for row in table.rows)
     return tier == 0 or meaning not in OPTIONAL_MEANINGS or _may_hold(table, meaning, column)
@@ -125,7 +141,7 @@ def _fits(table: Table, meaning: str, column: int, tier: int) -> bool:
 
 def _may_hold(table: Table, meaning: str, column: int) -> bool:
     """Whether the cells under a header with other uses, like "After" or "PIN", have this one."""
-    cells = _sample(table, column)
+    cells = [cell for cell in _sample(table, column) if not is_no_value(cell)]
     if meaning == "pinned":
         return not any(cell.isdigit() and len(cell) >= _SHORTEST_PASSCODE for cell in cells)
     if meaning == "waits_for":
@@ -193,7 +209,15 @@ def _take_stand_ins(table: Table, vocabulary: Vocabulary, has_yard: bool) -> Non
     if "start" not in table:
         take("end", "due")
     if "end" not in table:
+        is_log = "start" not in table and not table.has_values("earliest")
         take("start", "earliest", "actual_start")
+        # In a log, the time elapsed may count from the request.
+        if (
+            is_log
+            and "duration" in table
+            and _key(table, table.matches["duration"][0]) in LAST_RESORT
+        ):
+            take("end", "actual_end")
     if "start" not in table or not (
         _has_length(table, vocabulary, has_yard) or "actual_start" in table
     ):

@@ -10,7 +10,7 @@ from yardplan.files.jobs.appointment_plans import appointment_pairs
 from yardplan.files.jobs.appointment_rows import needed_stay_times
 from yardplan.files.jobs.job_columns import holds_appointments, settled_columns
 from yardplan.files.jobs.moves import needed_times
-from yardplan.files.jobs.row_choice import chosen_rows, live_rows, timed_rows
+from yardplan.files.jobs.row_choice import chosen_rows, live_rows, one_row_each, timed_rows
 from yardplan.files.jobs.windows import split_windows
 from yardplan.files.size_limits import check_limit
 from yardplan.files.tables.headers import parse_header, shown_headers, stated_columns
@@ -141,7 +141,7 @@ def rows_to_plan(rows: JobRows) -> JobRows:
         live, "live load", "that need no spotter" if len(live) > 1 else "that needs no spotter"
     )
     if rows.are_appointments:
-        table = split_windows(timed_rows(table, needed_stay_times(table)))
+        table = split_windows(one_row_each(timed_rows(table, needed_stay_times(table))))
     else:
         table = timed_rows(table, needed_times(table))
     check_limit(table.name, len(table) * (2 if rows.are_appointments else 1), MAX_JOBS, "jobs")

@@ -11,10 +11,11 @@ from numpy.typing import NDArray
 
 from yardplan.files.jobs.priorities import read_weights, weight_column
 from yardplan.files.options import ReadOptions
-from yardplan.files.tables.durations import duration_parser, parse_duration
+from yardplan.files.tables.durations import duration_parser, format_duration, parse_duration
 from yardplan.files.tables.numbers import Floats, column_numbers, within
 from yardplan.files.tables.table import Table
-from yardplan.files.times.clock import Clock
+from yardplan.files.times.clock import Clock, DayClock
+from yardplan.files.times.date_columns import check_undated
 from yardplan.files.times.time_columns import Timeline, read_timeline
 from yardplan.files.travel.drives import UNKNOWN, Drives
 from yardplan.files.units import HOUR, LONGEST_TIME, SECONDS_IN
@@ -22,6 +23,7 @@ from yardplan.model import InputError, Integers, job_faults
 from yardplan.model.faults import option
 
 _OPTIONAL_TIMES = ("earliest", "due", "actual_start", "actual_end")
+_LONG_MOVE = 4 * HOUR
 _UNDER_AN_HOUR = re.compile(r"0?0:[0-5]\d")
 
 
@@ -72,6 +74,7 @@ def read_moves(table: Table, travel: Drives | float | None, like: Timeline | Non
                 f"anywhere between them, give {table.column_option('due', table.header('end'))}."
             )
         _check_move_time_unused(table, "end")
+        _note_long_moves(table, end - start)
     elif meanings == ["start"]:
         end = np.round(start + _move_seconds(table, travel, timeline), 6)
     else:
@@ -79,6 +82,16 @@ def read_moves(table: Table, travel: Drives | float | None, like: Timeline | Non
     meaning, weights = read_importance(table)
     moves = Moves(table, table.names("id"), start, end, weights, timeline, meaning)
     return _at_due_times(moves) if "due" in timeline.times else moves
+
+
+def _note_long_moves(table: Table, seconds: Floats) -> None:
+    """A move of many hours among short ones is mostly a slip, or was never closed."""
+    rows = np.flatnonzero(seconds >= _LONG_MOVE).tolist()
+    if rows and 2 * np.count_nonzero(seconds < HOUR / 2) > len(seconds):
+        table.note(
+            f"the job lasts {format_duration(_LONG_MOVE)} or more in {table.row_list(rows)}, far "
+            "longer than the others, and keeps a spotter for all that time. Check its times."
+        )
 
 
 def read_job_times(
@@ -92,7 +105,10 @@ def read_job_times(
     """Read the `needed` times and the optional ones. Of the needed, `gaps` may be empty."""
     optional = ["arrival"] if arrival else []
     optional += [meaning for meaning in _OPTIONAL_TIMES if table.has_values(meaning)]
-    return read_timeline(table, [*needed, *optional], like, optional=[*gaps, *optional])
+    timeline = read_timeline(table, [*needed, *optional], like, optional=[*gaps, *optional])
+    if isinstance(timeline.clock, DayClock):
+        check_undated(table, needed[0])
+    return timeline
 
 
 def _at_due_times(moves: Moves) -> Moves:
@@ -219,6 +235,18 @@ def _drive_seconds(table: Table, travel: Drives | float | None, clock: Clock) ->
     return np.where(np.isfinite(seconds), seconds, np.nan)
 
 
+def _backwards_remedy(moves: Moves) -> str:
+    """Where every job ends before it starts, the columns are a stay's arrival and departure."""
+    table = moves.table
+    if "start" not in table or "end" not in table or (moves.end >= moves.start).any():
+        return "mend the cell; for the next day, give dates or a time like 25:10"
+    start, end = table.header("start"), table.header("end")
+    return (
+        f"if the two are the other way round, give {table.column_option('start', end)} "
+        f"and {table.column_option('end', start)}"
+    )
+
+
 def checked_moves(moves: Moves) -> Moves:
     """Report what a Problem would refuse, by file and row, and settle the horizon's start."""
     table, timeline = moves.table, moves.timeline
@@ -234,6 +262,7 @@ def checked_moves(moves: Moves) -> Moves:
             remedy=f"name another column with {table.column_option('id')}, "
             f"or number the jobs with {table.column_option('id', '')}",
         )
+    backwards = _backwards_remedy(moves)
     for fault in job_faults(moves.start, moves.end, moves.weight, None, timeline.horizon):
         meaning, reason, remedy = fault.column, fault.reason, ""
         if fault.value != fault.value:
@@ -244,6 +273,8 @@ def checked_moves(moves: Moves) -> Moves:
             when = timeline.clock.format(timeline.horizon)
             reason = f"has the job start before the horizon does, at {when}"
             remedy = f"see {option('horizon_start')}"
+        elif meaning == "end":
+            remedy = backwards
         if meaning in ("start", "end") and meaning not in timeline.times:
             meaning = next(iter(timeline.times))
         table.reject([fault.position], meaning, reason, remedy=remedy)

@@ -1,6 +1,7 @@
 """Which rows of a jobs file are work: the chosen ones, less cancelled, live and untimed ones."""
 
 import datetime as dt
+import re
 from collections.abc import Iterable, Mapping
 
 from yardplan.files.cells import Unreadable, as_cell, folded, keyword
@@ -9,10 +10,14 @@ from yardplan.files.jobs.statuses import NO, YES, cancelled_rows
 from yardplan.files.tables.headers import shown_headers, stated_columns
 from yardplan.files.tables.table import Table
 from yardplan.files.times.row_times import is_time, parse_day, row_dates
+from yardplan.files.times.stamp_columns import given_times
 from yardplan.model import InputError
 from yardplan.model.faults import option
 
 _LIVE_WORDS = frozenset({"live", "liveload", "liveunload", "liveloading", "liveunloading"})
+_OF_A_LOAD = "in inbound ib out outbound ob load unload loading unloading delivery pickup trailer"
+_DROPPED = re.compile(r"^d$|drop|preload")
+_BESIDE_LIVE = frozenset(_OF_A_LOAD.split())
 
 
 def chosen_rows(table: Table, move_in_of: Mapping[int, int]) -> Table:
@@ -117,7 +122,10 @@ def _left_out(table: Table, rows: list[int], reason: str) -> Table:
 
 def says_live(cell: str) -> bool:
     """Whether a cell says that the road tractor stays with its trailer."""
-    return "live" in cell.casefold() and keyword(cell) in _LIVE_WORDS
+    if "live" not in cell.casefold():
+        return False
+    words = set(re.findall(r"[a-z]+", cell.casefold()))
+    return bool(words & _LIVE_WORDS) and words <= _LIVE_WORDS | _BESIDE_LIVE
 
 
 def live_rows(table: Table) -> list[int]:
@@ -128,8 +136,9 @@ def live_rows(table: Table) -> list[int]:
     words = {text: keyword(text) for text in set(texts)}
     live = {text for text in words if says_live(text)}
     if not live:
-        live = {text for text, word in words.items() if word in YES}
-        unclear = {text for text, word in words.items() if word not in {*YES, *NO, "drop"}}
+        live = {text for text, word in words.items() if word in {*YES, "l"}}
+        dropped = {text for text, word in words.items() if word in NO or _DROPPED.search(word)}
+        unclear = words.keys() - live - dropped
         table.reject(
             (row for row, text in enumerate(texts) if text in unclear),
             "live",
@@ -138,6 +147,22 @@ def live_rows(table: Table) -> list[int]:
             f"and give {table.column_option('live', '')}",
         )
     return [row for row, text in enumerate(texts) if text in live]
+
+
+def one_row_each(table: Table) -> Table:
+    """Keep the first row of an appointment that is listed once for each of its orders."""
+    labels = [meaning for meaning in ("id", "trailer") if meaning in table]
+    if not labels or "door" not in table:
+        return table
+    others = [m for m in ("door", "slot", "date", "start", "end", "duration") if m in table]
+    first_of: dict[tuple[str, ...], int] = {}
+    repeats = [
+        row
+        for row, key in enumerate(zip(*map(table.texts, labels + others), strict=True))
+        # A label without a digit, like "TBD", may stand for several trailers.
+        if first_of.setdefault(key, row) != row and any(map(str.isdigit, key[0]))
+    ]
+    return table.without(repeats, "row", "of an appointment that an earlier row gives")
 
 
 def timed_rows(table: Table, meanings: Iterable[str]) -> Table:
@@ -162,7 +187,7 @@ def timed_rows(table: Table, meanings: Iterable[str]) -> Table:
 
 def _rows_without(table: Table, meaning: str) -> list[int]:
     """The rows with an empty cell, or with a word like "NA". A mistyped time is not among them."""
-    texts, cells = table.texts(meaning), table.cells(meaning)
+    texts, cells = given_times(table, meaning), table.cells(meaning)
     if not texts or (min(texts) >= "0" and max(texts) < ":"):
         return []  # every cell begins with a digit
     options = table.reading.options

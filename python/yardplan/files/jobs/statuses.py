@@ -1,11 +1,13 @@
 """What a row's status says: that its job is planned, begun, done or cancelled."""
 
+import re
 from collections.abc import Mapping
 from typing import TypeVar
 
 from yardplan.files.cells import folded, keyword
 from yardplan.files.findings import first_few, quoted
 from yardplan.files.tables.table import Table
+from yardplan.files.times.stamp_columns import given_times, is_no_value
 from yardplan.model.faults import option
 
 Meant = TypeVar("Meant")
@@ -13,6 +15,7 @@ Meant = TypeVar("Meant")
 YES = frozenset({"yes", "y", "true", "1", "x"})
 NO = frozenset({"", "no", "n", "false", "0"})
 
+_MOMENT = re.compile(r"\d:\d\d|\d[-/.]\d\d?[-/.]\d")
 _CANCELLED_STEMS = (
     "cancel",
     "void",
@@ -67,11 +70,20 @@ def cancelled_rows(table: Table) -> list[int]:
     if "status" in table:
         _note_statuses(table, states)
     if "cancelled" in table:
-        words = [keyword(text) for text in table.texts("cancelled")]
-        rows.update(row for row, word in enumerate(words) if word in YES or _is_cancelled(word))
-        unclear = (row for row, word in enumerate(words) if row not in rows and word not in NO)
-        table.reject(unclear, "cancelled", "is neither yes nor no")
+        answers = [says_cancelled(text) for text in given_times(table, "cancelled")]
+        rows.update(row for row, answer in enumerate(answers) if answer)
+        unclear = (row for row, answer in enumerate(answers) if answer is None and row not in rows)
+        remedy = f"mend it, or ignore the column with {table.column_option('cancelled', '')}"
+        table.reject(unclear, "cancelled", "is neither yes nor no", remedy=remedy)
     return sorted(rows)
+
+
+def says_cancelled(text: str) -> bool | None:
+    """Read a cell of the column "cancelled": yes, no, or a time. None if it is unclear."""
+    word = keyword(text)
+    if word in YES or _is_cancelled(word) or (_MOMENT.search(text) and word.strip("0")):
+        return True
+    return False if word in NO or is_no_value(text) else None
 
 
 def _note_statuses(table: Table, states: list[str | None]) -> None:

@@ -14,6 +14,7 @@ _LONGEST_HEADER = 80
 _WIDEST_HEADER_ROW = 500
 _WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|[^\W_]")
 _REMARK = re.compile(r"[(\[]([^)\]]*)[)\]]")
+_NUMBERED = re.compile(r"#([1-9]\d{0,4})", re.ASCII)
 _REMARK_WORDS = frozenset({"utc", "local"})
 _UNITS = (SECONDS_IN.keys() | METRES_IN.keys() | MASSES) - {"day", "second"}
 _CLOCK_UNITS = {"hhmm": "hours", "hmm": "hours", "mmss": "minutes", "mss": "minutes"}
@@ -43,6 +44,12 @@ def parse_header(text: str) -> Header:
     if unit and not words:
         return Header("distance" if unit in METRES_IN else "duration", unit)
     return Header("".join(words), unit)
+
+
+def says_utc(header: str) -> bool:
+    """Whether a header like "start_utc" or "Start (GMT)" says that its times are in UTC."""
+    words = {word.casefold() for word in _WORD.findall(header)}
+    return bool(words & {"utc", "gmt"}) and not re.search(r"(?i:utc|gmt) ?[+-] ?\d", header)
 
 
 def _words(text: str) -> list[str]:
@@ -112,10 +119,12 @@ def match_columns(
 
 
 def stated_columns(headers: Sequence[str], wanted: str) -> list[int]:
-    """The columns that a header given by the user names: exactly, or else loosely."""
+    """The columns that the user names: by the exact header, as "#3", or else loosely."""
     if not wanted:
         return []
     exact = [column for column, header in enumerate(headers) if header == wanted]
+    if not exact and (numbered := _NUMBERED.fullmatch(wanted)):
+        return [int(numbered[1]) - 1] if int(numbered[1]) <= len(headers) else []
     loose = keyword(wanted)
     return exact or [column for column, text in enumerate(headers) if keyword(text) == loose != ""]
 

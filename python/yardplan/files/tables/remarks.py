@@ -35,7 +35,9 @@ def rows_of_remarks(table: Table, header: list[str]) -> list[int]:
     skipped = {
         index
         for index, row in enumerate(rows)
-        if row == header or (row[0][:1] == "#" and is_comment(row) and len(row) != width)
+        if row == header
+        or (row[0][:1] == "#" and is_comment(row) and len(row) != width)
+        or (not row[0][:1].isalnum() and _is_rule(row, is_first=index == 0))
     }
     if table.topic == "jobs":
         skipped.update(_remarks_below(table))
@@ -44,6 +46,12 @@ def rows_of_remarks(table: Table, header: list[str]) -> list[int]:
             break
         skipped.add(index)
     return sorted(skipped)
+
+
+def _is_rule(row: list[str], is_first: bool) -> bool:
+    """Whether a row is a line of dashes, as SQL clients and Markdown draw under the header."""
+    text = "".join(row)
+    return (is_first or "---" in text) and "--" in text and not text.strip("-=+:| ")
 
 
 def _remarks_below(table: Table) -> range:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import zip_longest
 
 from yardplan.files.cells import Grid, clean, clean_all, is_blank, keyword
 from yardplan.files.findings import Reading, counted, quoted
@@ -40,6 +41,8 @@ def find_table(grid: Grid, vocabulary: Vocabulary, reading: Reading) -> Table:
     if not grid.rows:
         raise InputError(f"{grid.name}: there is nothing in it, not even a header")
     top = header_row(grid, vocabulary, reading)
+    if vocabulary.topic == "jobs":
+        grid, top = _with_joined_header(grid, top, vocabulary, reading)
     headers = clean_all(grid.rows[top])
     del headers[filled_width(headers) :]
     rows, numbers = grid.rows[top + 1 :], grid.numbers[top + 1 :]
@@ -62,11 +65,50 @@ def find_table(grid: Grid, vocabulary: Vocabulary, reading: Reading) -> Table:
     _find_named_headers(table)
     if top:
         table.note(f"skipped {counted(top, 'row')} above the header in row {grid.numbers[top]}.")
-    table = table.without(
-        rows_of_remarks(table, grid.rows[top]), "comment, total or repeated header"
-    )
+    remarks = rows_of_remarks(table, grid.rows[top])
+    table = table.without(remarks, "comment, total or repeated header")
     _refuse_units_row(table)
     return _squared(table, spare=len(grid.rows[top]))
+
+
+def _with_joined_header(
+    grid: Grid, top: int, vocabulary: Vocabulary, reading: Reading
+) -> tuple[Grid, int]:
+    """Join a header of two rows, as where "Planned" and "Actual" each head a "Start" and an "End".
+
+    Returns the grid with one row for both, and that row's position.
+    """
+    for upper in range(max(top - 1, 0), min(top + 1, len(grid.rows) - 2)):
+        if grid.numbers[upper + 1] != grid.numbers[upper] + 1:
+            continue
+        joined = _joined(*map(clean_all, grid.rows[upper : upper + 2]))
+        known = (_recognised(row, [vocabulary], reading) for row in (joined, grid.rows[top]))
+        if joined and next(known) >= next(known):
+            reading.note(
+                f"{grid.name}: the header takes the rows {grid.numbers[upper]} and "
+                f"{grid.numbers[upper + 1]}, and is read as {shown_headers(joined)}."
+            )
+            rows = [*grid.rows[:upper], joined, *grid.rows[upper + 2 :]]
+            numbers = grid.numbers[:upper] + grid.numbers[upper + 1 :]
+            return replace(grid, rows=rows, numbers=numbers), upper
+    return grid, top
+
+
+def _joined(groups: list[str], names: list[str]) -> list[str]:
+    """One header from both rows. Empty unless names repeat, and the groups tell them apart."""
+    filled = list(filter(None, names))
+    are_words = all(map(keyword, filled)) and not has_numbers(groups) and not has_numbers(names)
+    if len(set(filled)) == len(filled) or not are_words:
+        return []
+    joined, group = [], ""
+    for above, name in zip_longest(groups, names, fillvalue=""):
+        group = above or group
+        if filled.count(name) > 1:
+            joined.append(f"{group} {name}".strip())
+        else:
+            joined.append(name or above)
+    distinct = list(filter(None, joined))
+    return joined if len(set(distinct)) == len(distinct) else []
 
 
 def _find_named_headers(table: Table) -> None:
@@ -100,7 +142,7 @@ def header_row(grid: Grid, vocabulary: Vocabulary, reading: Reading) -> int:
 
 
 def _refuse_units_row(table: Table) -> None:
-    """Skipping it would lose the units, and reading it as data would give puzzling faults."""
+    """Refuse a row of units under the header. Skipping it would lose them."""
     words = [keyword(cell) for row in table.rows[:1] for cell in row]
     if "" in words and {"", *SECONDS_IN, *METRES_IN}.issuperset(words) and len(table.matches) > 2:
         raise InputError(

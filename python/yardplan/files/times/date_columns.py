@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from yardplan.files.cells import Typed, as_cell, clean, is_stored_time, keyword
-from yardplan.files.findings import quoted
+from yardplan.files.findings import first_few, quoted
 from yardplan.files.tables.headers import parse_header, stated_for
 from yardplan.files.tables.table import Table
 from yardplan.files.times.dates import SERIAL_DAYS, date_order, is_date
@@ -13,13 +13,20 @@ from yardplan.files.times.day_headings import with_dates_filled
 from yardplan.files.times.notation import stated_notation
 from yardplan.files.times.stamps import Stamp
 from yardplan.model import InputError
+from yardplan.model.faults import option
 
 TIME_MEANINGS = ("start", "end", "arrival", "earliest", "due", "actual_start", "actual_end")
+OF_REQUEST = re.compile(r"request|\breq|creat|order|call|issued|enter|dispatch", re.IGNORECASE)
+"""Finds the header of a column that tells when a job was asked for."""
 
 _DATE_WORDS = "date|datum|fecha|day|dt"
 _TIME_WORDS = "timeofday|time|uhrzeit|zeit|heure|hora|hour|tm"
 _DATE_HEADER = re.compile(rf"(.*?)(?:{_DATE_WORDS})|(?:{_DATE_WORDS})(?:of)?(.*)")
 _TIME_HEADER = re.compile(rf"(.*?)(?:{_TIME_WORDS})|(?:{_TIME_WORDS})(?:of)?(.*)|(.*)")
+_DAY_OF_WORK = re.compile(
+    rf"(?:shift|work|plan(?:ned)?|sched(?:uled?)?|operating|week)?(?:{_DATE_WORDS})(?:ofweek)?"
+)
+_WEEKDAY = re.compile(r"(?:mon|tue|wed|thu|fri|sat|sun)[a-z]{0,6}\.?", re.IGNORECASE)
 _ROWS_SAMPLED = 99
 _DAYS_TO_1904 = 1462
 
@@ -31,6 +38,35 @@ def arrange_dates(table: Table) -> Table:
     options = table.reading.options
     chooses_rows = options.where or options.where_not or options.day or options.skip_untimed
     return _with_date_order(table) if chooses_rows else table
+
+
+def check_undated(table: Table, meaning: str) -> None:
+    """Times without dates are read as one day. Object if an unused column tells several apart.
+
+    A column that is plainly the jobs' day is a fault. Any other may date an order, and gets a note.
+    """
+    if table.stated.get("date") == "":
+        return
+    for header in table.unused_headers():
+        column, key = table.headers.index(header), parse_header(header).key
+        days = list(dict.fromkeys(filter(None, (clean(row[column]) for row in table.rows))))
+        if len(days) < 2 or not _DATE_HEADER.fullmatch(key):
+            continue
+        if all(_WEEKDAY.fullmatch(day) for day in days):
+            choose = option("where", {header: days[0]})
+        elif all(s.date and is_date(s.date) for s in _sample(table, column) or [Stamp("", None)]):
+            choose = table.column_option("date", header)
+        else:
+            continue
+        text = (
+            f"the times have no dates, and would all fall on one day, but the column "
+            f"{quoted(header)} holds {first_few(map(quoted, days), most=3)}; give {choose} if "
+            f"that is the day of the job, or {table.column_option('date', '')} if not"
+        )
+        is_beside = column + 1 == table.position(meaning) and not OF_REQUEST.search(header)
+        if (is_beside or _DAY_OF_WORK.fullmatch(key)) and not table.is_plan:
+            raise InputError(f"{table.name}: {text}")
+        table.note(f"{text}.")
 
 
 def date_meaning(meaning: str) -> str:

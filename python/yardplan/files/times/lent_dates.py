@@ -1,6 +1,5 @@
 """Times that take their date from another column, which may date the request and not the move."""
 
-import re
 from collections.abc import Sequence
 from contextlib import suppress
 
@@ -9,7 +8,7 @@ import numpy as np
 from yardplan.files.cells import clean, is_stored_time
 from yardplan.files.findings import quoted
 from yardplan.files.tables.numbers import Floats
-from yardplan.files.times.date_columns import namesake_times
+from yardplan.files.times.date_columns import OF_REQUEST, namesake_times
 from yardplan.files.times.notation import Notation
 from yardplan.files.times.stamp_columns import ABSENT, Mask, StampColumn
 from yardplan.files.times.stamps import Stamp
@@ -18,7 +17,6 @@ from yardplan.model.faults import option
 
 _LONGEST_WAIT = 8 * HOUR
 _NEAR_MIDNIGHT = 4 * HOUR
-_OF_REQUEST = re.compile(r"request|\breq|creat|order|call|issued|enter|dispatch", re.IGNORECASE)
 
 
 def lend_dates(column: StampColumn, meaning: str, notation: Notation, is_first: bool) -> None:
@@ -62,9 +60,9 @@ def _follow_request(column: StampColumn, lent: Mask, own: Floats, notation: Nota
 
 
 def _may_be_next_day(column: StampColumn, notation: Notation) -> Mask:
-    """Going by the time of the request, if a column has it, or else by the date's other jobs."""
+    """The rows that may lie after their date, by their request's time or by the other jobs."""
     table = column.table
-    requests = [c for c, header in enumerate(table.headers) if _OF_REQUEST.search(header)]
+    requests = [c for c, header in enumerate(table.headers) if OF_REQUEST.search(header)]
     for other in set(requests) - {table.position(column.meaning)}:
         if ((asked := _times_in(column, other, notation)) > 0).any():
             return _is_next_day(column, asked)

@@ -26,7 +26,7 @@ from yardplan.files.times.notation import Notation
 from yardplan.files.times.stamp_columns import StampColumn
 from yardplan.files.times.stamps import TimeStyle
 from yardplan.files.times.zone_rules import unix_midnight
-from yardplan.files.times.zones import note_clock_change, unix_times, written_zone
+from yardplan.files.times.zones import mark_utc, note_clock_change, unix_times, written_zone
 from yardplan.files.units import DAY, HOUR
 from yardplan.model import InputError
 from yardplan.model.faults import option
@@ -35,6 +35,8 @@ Times: TypeAlias = dict[str, Floats]
 
 # An end that reads earlier than its start is after midnight, unless the job would last longer.
 _LONGEST_OVERNIGHT = 8 * HOUR
+# A stay at a door may last all night. One from 13:00 on is no slip of a 12-hour clock.
+_LONGEST_NIGHT_AT_DOOR = 18 * HOUR
 _LONG_SPAN = 7 * DAY
 _ALIKE = "give a date to all or to none"
 
@@ -84,6 +86,7 @@ def dated_times(
         own = _midnights(column, order, near)
         days_on = _days_on(column, np.where(column.dated, 0, column.time - anchor.time))
         midnights.append(np.where(column.dated, own, midnights[0] + DAY * days_on))
+    has_utc = mark_utc(columns, notation.zone)
     zone = notation.zone or written_zone(columns, midnights)
     if earlier and (zone is None) != (earlier.zone is None):
         raise InputError(
@@ -93,6 +96,8 @@ def dated_times(
     if not anchor.present.any():
         table.reading.raise_faults()
     pattern, style = _pattern(anchor, notation, order), _style(anchor, notation)
+    if has_utc and not style.zone:
+        style = style._replace(zone="+00:00")  # a local time under that header needs its offset
     clock = DateClock(style=style, zone=zone, order=order, pattern=pattern, notation=notation)
     first, last = span_of(unix)
     _note_span(table, clock, first, last)
@@ -160,7 +165,10 @@ def _days_on(column: StampColumn, after_anchor: Floats) -> Floats:
     if column.meaning != "end":
         says_its_day = (column.time < 0) | (column.time >= DAY)
         return np.where(says_its_day, 0.0, -np.round(np.nan_to_num(after_anchor) / DAY))
-    overnight = (after_anchor <= _LONGEST_OVERNIGHT - DAY) & (after_anchor > -DAY)
+    longest = np.full(len(after_anchor), _LONGEST_OVERNIGHT)
+    if "door" in column.table and "from" not in column.table:
+        longest[column.time - after_anchor >= 13 * HOUR] = _LONGEST_NIGHT_AT_DOOR
+    overnight = (after_anchor <= longest - DAY) & (after_anchor > -DAY)
     if overnight.any():
         rows = column.table.row_list(np.flatnonzero(overnight).tolist())
         column.table.note(f"the end is after midnight in {rows}.")

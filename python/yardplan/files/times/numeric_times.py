@@ -11,7 +11,7 @@ from yardplan.files.findings import quoted
 from yardplan.files.tables.numbers import Floats
 from yardplan.files.tables.table import Table
 from yardplan.files.times.dates import SERIAL_DAYS
-from yardplan.files.times.stamps import Stamp, not_a_time
+from yardplan.files.times.stamps import Stamp, make_stamp, not_a_time
 from yardplan.files.units import DAY, HOUR, SECONDS_IN
 from yardplan.model import InputError
 from yardplan.model.faults import option
@@ -21,8 +21,15 @@ UNIX_SECONDS = (1e9, 5e9)
 
 _HOUR_AND_MINUTE = re.compile(r"(\d{1,2}?)[.,]?([0-5]\d)|(\d\d?)(?:[.,]([0-5]))?", re.ASCII)
 _FOUR_DIGITS = re.compile(r"([01]\d|2[0-4])[0-5]\d", re.ASCII)
+_SIX_DIGITS = re.compile(r"([01]?\d|2[0-4])([0-5]\d)([0-5]\d)", re.ASCII)
+_MONTH_AND_DAY = r"(?:0[1-9]|1[0-2])[0-3]\d"
+_WITH_DATE = re.compile(rf"(20\d\d{_MONTH_AND_DAY})([0-2]\d)([0-5]\d)([0-5]\d)?", re.ASCII)
+_WITH_SHORT_DATE = re.compile(rf"[2-4]\d{_MONTH_AND_DAY}[0-2]\d[0-5]\d", re.ASCII)
 _DOTTED = re.compile(r"([01]?\d|2[0-4])[.,][0-5]\d", re.ASCII)
 _SHORT_DAY = 2400
+_UNIX_2040 = 2.2e9
+# Counts of seconds end in so many different ways, all below 60, less than once in a hundred files.
+_TELLING_ENDINGS = 10
 
 
 def numeric_unit(table: Table, meaning: str, texts: Sequence[str], values: Floats) -> str:
@@ -34,11 +41,16 @@ def numeric_unit(table: Table, meaning: str, texts: Sequence[str], values: Float
         return "seconds"
     if values.min() >= UNIX_SECONDS[0] * 1000 and values.max() < UNIX_SECONDS[1] * 1000:
         return "milliseconds"
-    if all(map(_FOUR_DIGITS.fullmatch, texts)) and any(text[0] == "0" for text in texts):
-        table.note(f"times like {min(texts)} are read as hours and minutes.")
+    if parts := _clock_parts(texts):
+        table.note(f"times like {min(texts)} are read as {parts}.")
         return "clock"
-    if all(map(_DOTTED.fullmatch, texts)) and values.max() >= 5:
+    if _may_be_clock(table, texts, values):
         raise _doubt(table, texts[0], "a time of day", "clock")
+    if values.min() > _UNIX_2040 and all(map(_WITH_SHORT_DATE.fullmatch, texts)):
+        raise InputError(
+            f"{table.name}: the time {quoted(texts[0])} may be a Unix time or begin with a date; "
+            f"give {option('time_unit', 'seconds')} or {option('time_format', '%y%m%d%H%M')}"
+        )
     if _are_days(table, texts, values):
         table.note(f"times like {texts[0]} are read as a spreadsheet's fractions of a day.")
         return "days"
@@ -50,14 +62,42 @@ def numeric_unit(table: Table, meaning: str, texts: Sequence[str], values: Float
     return "seconds"
 
 
+def _clock_parts(texts: Sequence[str]) -> str | None:
+    """What the digits are, if they cannot be counts: those have no leading zero, and no date."""
+    if all(map(_WITH_DATE.fullmatch, texts)):
+        return "a date and a time of day"
+    if not any(text[0] == "0" for text in texts):
+        return None
+    if all(map(_FOUR_DIGITS.fullmatch, texts)):
+        return "hours and minutes"
+    has_seconds = all(len(text) == len("HHMMSS") and _SIX_DIGITS.fullmatch(text) for text in texts)
+    return "hours, minutes and seconds" if has_seconds else None
+
+
+def _may_be_clock(table: Table, texts: Sequence[str], values: Floats) -> bool:
+    """Whether numbers like 8.30, 830 or 83000 are more likely times of day than seconds."""
+    if all(map(_DOTTED.fullmatch, texts)):
+        return bool(values.max() >= 5)
+    if table.is_plan or (values % 1).any() or values.min() < 0 or (values % 100 >= 60).any():
+        return False
+    has_dates = table.has_values("date")
+    if values.max() > _SHORT_DAY:
+        return values.max() > DAY and has_dates and all(map(_SIX_DIGITS.fullmatch, texts))
+    endings = set((values % 100).tolist())
+    is_telling = len(endings) >= _TELLING_ENDINGS or endings == {0, 15, 30, 45}
+    return bool(values.max() >= 500) and (has_dates or is_telling)
+
+
 def _header_unit(table: Table, meaning: str, texts: Sequence[str]) -> str | None:
+    if re.search("hhmmss", table.header(meaning), re.IGNORECASE):
+        return "clock"
     if re.search("hh:?mm", table.header(meaning), re.IGNORECASE):
         return "clock" if all(map(_HOUR_AND_MINUTE.fullmatch, texts)) else "days"
     return unit if (unit := table.unit(meaning)) in SECONDS_IN else None
 
 
 def _are_days(table: Table, texts: Sequence[str], values: Floats) -> bool:
-    """As seconds, serials would put every job within a few instants and name microseconds."""
+    """Whether the numbers are a spreadsheet's days. As seconds, all jobs would fit in a minute."""
     low, high = values.min(), values.max()
     serials = SERIAL_DAYS.start <= low and high < SERIAL_DAYS.stop and high - low < 60
     if not (serials or 0 <= low <= high < 2) or not (values % 1).any():
@@ -86,7 +126,14 @@ def serial_stamp(days: float) -> Stamp:
 
 
 def clock_stamp(text: str) -> Stamp:
-    """830, 0830 and 8.30 are 08:30; a spreadsheet shortens 8.30 to 8.3, and 8.00 to 8."""
+    """Read 830, 0830, 8.30 or 083000 as 08:30, also after a date like 20250314.
+
+    A spreadsheet shortens 8.30 to 8.3, and 8.00 to 8.
+    """
+    if dated := _WITH_DATE.fullmatch(text):
+        return make_stamp(dated[1], (*dated.groups()[1:], None, None))
+    if with_seconds := _SIX_DIGITS.fullmatch(text):
+        return make_stamp("", (*with_seconds.groups(), None, None))
     found = _HOUR_AND_MINUTE.fullmatch(text)
     if found is None:
         raise not_a_time()

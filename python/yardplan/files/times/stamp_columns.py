@@ -1,5 +1,6 @@
 """A column of written moments, held as arrays so that long files read quickly."""
 
+import re
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
 from functools import cache
@@ -8,8 +9,8 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from yardplan.files.cells import explained
-from yardplan.files.tables.numbers import Floats
+from yardplan.files.cells import explained, keyword
+from yardplan.files.tables.numbers import Floats, looks_like_number
 from yardplan.files.tables.table import Table
 from yardplan.files.times.dates import is_date
 from yardplan.files.times.stamps import Stamp, TimeStyle, not_a_time, time_style
@@ -20,6 +21,34 @@ Mask = NDArray[np.bool_]
 
 ABSENT = Stamp("", np.nan)
 """Stands for a cell that was rejected, or that may be empty and is."""
+
+_NO_VALUE = frozenset({"", "na", "nan", "nat", "null", "none", "tbd", "tba", "pending"})
+# What databases write for "never": the first or the last moment that they can hold.
+_NEVER = re.compile(
+    r"(?:(?:0000|0001|1753|1899|1900|1970)-?(?:00-?00|01-?01|12-?3[01])"
+    r"|(?:0?[01]|12|3[01])[./](?:0?[01]|12|3[01])[./](?:0000|0001|1753|1899|1900|1970))"
+    r"(?:[ T][0:.]+(?:Z|\+00:?00)?| 12:00(?::00)? AM)?"
+    r"|(?:9999-?12-?31|(?:12.31|31.12).9999)(?:[ T].*)?"
+)
+_YEAR_OF_NEVER = re.compile(r"000[01]|1753|1899|19[07]0|9999")
+
+
+def is_no_value(text: str) -> bool:
+    """Whether a cell is empty, or holds a word like "NULL"."""
+    return not text[:1].isdigit() and keyword(text) in _NO_VALUE
+
+
+def given_times(table: Table, meaning: str) -> list[str]:
+    """A column's texts, empty where a cell like "NULL" or "0000-00-00" says that it has no time."""
+    texts = table.texts(meaning)
+    distinct = set(texts) - {""}
+    blanks = {text for text in distinct if is_no_value(text)}
+    suspects = set(filter(_YEAR_OF_NEVER.search, distinct))
+    never = {text for text in suspects if _NEVER.fullmatch(text) and not looks_like_number(text)}
+    # Times of day are sometimes stored on 1970-01-01, and midnight is then one of them.
+    if not any("1970" in text for text in suspects - never):
+        blanks |= never
+    return ["" if text in blanks else text for text in texts] if blanks else texts
 
 
 @dataclass(eq=False)
@@ -88,11 +117,13 @@ def read_stamps(
     return column
 
 
-def read_written(table: Table, meaning: str, parse: Callable[[str], Stamp]) -> StampColumn:
-    """Parse a column of text. With minutes and seconds set aside, few distinct cells remain."""
+def read_written(
+    table: Table, meaning: str, texts: Sequence[str], parse: Callable[[str], Stamp]
+) -> StampColumn:
+    """Parse a column of text. Minutes and seconds are looked up, so each hour is parsed once."""
     seconds_of = _minutes_and_seconds()
     hours, seconds = [], []
-    for text in table.texts(meaning):
+    for text in texts:
         colon = text.find(":")
         zero = ":00:00" if text[colon + 3 : colon + 4] == ":" else ":00"
         within = seconds_of.get(text[colon : colon + len(zero)], 0)

@@ -27,7 +27,14 @@ from yardplan.files.times.midnight import note_step_back
 from yardplan.files.times.moments import Times, dated_times, span_of, undated_times
 from yardplan.files.times.notation import Notation, stated_notation
 from yardplan.files.times.numeric_times import UNIX_SECONDS, numeric_unit, serial_stamp
-from yardplan.files.times.stamp_columns import ABSENT, StampColumn, read_stamps, read_written
+from yardplan.files.times.stamp_columns import (
+    ABSENT,
+    StampColumn,
+    given_times,
+    is_no_value,
+    read_stamps,
+    read_written,
+)
 from yardplan.files.times.stamps import Stamp, TimeStyle
 from yardplan.files.units import DAY, HOUR, LONGEST_TIME, SECONDS_IN
 from yardplan.files.vocabulary import PLAN_MARK
@@ -104,15 +111,14 @@ def _written(
         parse = _formatted(table, meaning, notation, is_first)
     if optional:
         parse = partial(_unless_empty, parse)
-    if notation.format is None:
-        return read_written(table, meaning, parse)
-    return read_stamps(table, meaning, table.texts(meaning), parse)
+    texts = given_times(table, meaning) if optional else table.texts(meaning)
+    return (read_written if notation.format is None else read_stamps)(table, meaning, texts, parse)
 
 
 def _formatted(
     table: Table, meaning: str, notation: Notation, is_first: bool
 ) -> Callable[[str], Stamp]:
-    """One format serves all columns, so a later one that it does not fit at all is let off."""
+    """Parse by the stated format. A later column that is all in a usual spelling is read so."""
     stored = set(filter(is_stored_time, table.cells(meaning)))
     written = [text for text in _sample(table, meaning) if text not in stored]
     is_usual = (_fits(notation.usual_stamp, t) and not _fits(notation.stamp, t) for t in written)
@@ -144,7 +150,7 @@ def _from_numbers(
         m: column_numbers(table, m, _number_or_blank if m in optional else parse_number)
         for m in meanings
     }
-    texts = [text for meaning in meanings for text in table.texts(meaning) if text]
+    texts = [text for meaning in meanings for text in given_times(table, meaning) if text]
     unit = numeric_unit(table, meanings[0], texts, np.concatenate(list(values.values())))
     notation = replace(notation, unit=unit)
     if unit == "clock":
@@ -185,7 +191,7 @@ def _own_unit(table: Table, meaning: str) -> str | None:
 
 
 def _number_or_blank(text: str, mark: str) -> float:
-    return parse_number(text, mark) if text else math.nan
+    return math.nan if is_no_value(text) else parse_number(text, mark)
 
 
 def _count_from_their_dates(table: Table, times: Times, like: Clock | None) -> bool:

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from yardplan.files.cells import explained
+from yardplan.files.tables.headers import says_utc
 from yardplan.files.tables.numbers import Floats
 from yardplan.files.tables.table import Table
 from yardplan.files.times.stamp_columns import StampColumn
@@ -17,6 +18,21 @@ from yardplan.model.faults import option
 _QUARTER = 900
 _MONTHS_OF_CLOCK_CHANGES = (3, 4, 9, 10, 11)
 _SUNDAY = 6
+
+
+def mark_utc(columns: Sequence[StampColumn], zone: dt.tzinfo | None) -> bool:
+    """Give the offset 0 to the times under a header like "Start (UTC)", and say whether any got it.
+
+    That is needless unless a zone is stated, or another header says that its times are local.
+    """
+    in_utc = [c for c in columns if says_utc(c.table.header(c.meaning))]
+    others = (c for c in columns if c not in in_utc and c.meaning in ("start", "end"))
+    if zone is None and not any("local" in c.table.header(c.meaning).lower() for c in others):
+        return False
+    for column in in_utc:
+        column.offset[np.isnan(column.offset)] = 0
+        column.table.note(f"the column {column.table.header(column.meaning)!r} is read as UTC.")
+    return bool(in_utc)
 
 
 def written_zone(columns: Sequence[StampColumn], midnights: Sequence[Floats]) -> dt.tzinfo | None:

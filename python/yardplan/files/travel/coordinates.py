@@ -16,6 +16,7 @@ from yardplan.model.faults import option
 
 _EARTH_RADIUS = 6_371_009.0
 _LARGEST = {"x": 1e9, "y": 1e9, "latitude": 90, "longitude": 180}
+_FAR_DEGREES = 5
 _ROWS_AT_ONCE = 128
 
 
@@ -36,7 +37,10 @@ def read_coordinates(table: Table) -> Drives:
     reason = "has other coordinates in an earlier row"
     table.reject(np.flatnonzero(moved).tolist(), "place", reason, remedy="keep one of the rows")
     if planar:
+        _refuse_degrees(table, points)
         points *= [_metres_each(table, axis) for axis in axes]
+    else:
+        _note_unplaced(table, points)
     table.note(
         "a drive runs along x and then along y."
         if planar
@@ -44,6 +48,28 @@ def read_coordinates(table: Table) -> Drives:
     )
     metres = _along_axes if planar else _great_circle
     return Drives(table.name, places, partial(_drives, points[first_rows], metres, speed))
+
+
+def _refuse_degrees(table: Table, points: Floats) -> None:
+    """Maps export longitude as x and latitude as y. As metres, the yard would fit on a desk."""
+    has_unit = table.reading.options.travel_unit or table.unit("x") in METRES_IN
+    if has_unit or not len(points) or not 1 < np.abs(points).max() <= _LARGEST["longitude"]:
+        return
+    if 0 < np.ptp(points, axis=0).max() < 1:
+        x, y = table.header("x"), table.header("y")
+        raise InputError(
+            f"{table.name}: all places lie within 1 of each other; if these are degrees, give "
+            f"{table.column_option('longitude', x)} and {table.column_option('latitude', y)}, "
+            f"and otherwise {option('travel_unit')}"
+        )
+
+
+def _note_unplaced(table: Table, points: Floats) -> None:
+    """Exports write 0, 0 for a place that was never surveyed."""
+    is_zero = ~points.any(axis=1)
+    rows, others = np.flatnonzero(is_zero).tolist(), np.abs(points[~is_zero]).max(axis=1)
+    if rows and len(others) and others.min() > _FAR_DEGREES:
+        table.note(f"the place in {table.row_list(rows)} lies at 0, 0, far from all others.")
 
 
 def _axis(table: Table, axis: str) -> Floats:

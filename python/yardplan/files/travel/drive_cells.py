@@ -7,6 +7,7 @@ from contextlib import suppress
 import numpy as np
 
 from yardplan.files.cells import clean_all
+from yardplan.files.findings import quoted
 from yardplan.files.tables.durations import duration_parser, duration_seconds
 from yardplan.files.tables.headers import parse_header
 from yardplan.files.tables.numbers import Floats, looks_like_number, parse_number, read_numbers
@@ -17,7 +18,7 @@ from yardplan.model import InputError
 from yardplan.model.faults import option
 
 _NO_ROUTE = frozenset({"inf", "+inf", "infinity", "∞", "no route"})
-NOT_GIVEN = frozenset({"", "-", "\u2013", "\u2014"})
+NOT_GIVEN = frozenset({"", "-", "--", "\u2013", "\u2014", "N/A", "n/a", "NA", "NULL"})
 _CELLS_SAMPLED = 1000
 
 
@@ -42,6 +43,8 @@ def read_drives(
     stated = table.reading.options.travel_unit
     unit = stated or written
     scale: float | None
+    if stated and written and not _is_same_unit(stated, written):
+        table.note(f"{option('travel_unit', stated)} overrules the unit in {quoted(header)}.")
     # In "time_m" the m is minutes; anywhere else it is metres.
     if unit in METRES_IN and not (unit == "m" and key.endswith(("time", "duration"))):
         parse, scale = _length_parser(
@@ -77,6 +80,10 @@ def read_drives(
         reject_drive(index, "is negative; write inf where there is no route")
     values[rejected] = math.inf  # so that they are not reported as missing too
     return values, unitless
+
+
+def _is_same_unit(one: str, other: str) -> bool:
+    return any(one in sizes and sizes[one] == sizes.get(other) for sizes in (SECONDS_IN, METRES_IN))
 
 
 def _length_parser(seconds_each: float) -> tuple[Callable[[str, str], float], float]:

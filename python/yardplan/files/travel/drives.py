@@ -68,7 +68,7 @@ class Drives:
             examples = ", ".join(map(repr, dict.fromkeys([*self.places[:1], *self.places[-1:]])))
             reason = f"is not in {self.name}" + (examples and f", whose names are like {examples}")
             rows = np.flatnonzero(numbers == UNKNOWN).tolist()
-            table.reject(rows, meaning, reason, remedy=self._remedy(unknown))
+            table.reject(rows, meaning, reason, remedy=self._remedy(table, meaning, unknown))
         known = (text for text, number in number_of.items() if number != UNKNOWN)
         if self.by_zone and (zoned := [t for t in known if self.key(t) not in self._numbers]):
             table.note(
@@ -78,12 +78,15 @@ class Drives:
             )
         return numbers
 
-    def _remedy(self, unknown: list[str]) -> str:
+    def _remedy(self, table: Table, meaning: str, unknown: list[str]) -> str:
         for place in unknown:
             if (zone := self._zone(place)) != UNKNOWN:
                 lies = f"{quoted(place)} lies in {quoted(self.places[zone])}"
                 return f"if {lies}, give {option('by_zone', True)}"
-        return "mend the name, or add the place there"
+        if table.topic != "jobs":
+            return "mend the name, or add the place there"
+        skip = option("where_not", {table.header(meaning): unknown[0][:_LONGEST_NAME]})
+        return f"mend the name, or add the place there, or leave such rows out, as with {skip}"
 
     def seconds(self, origin: Places, destination: Places, clock: Clock) -> Floats:
         """The empty drive for each pair of places; NaN for one that is UNKNOWN or missing."""

@@ -1,7 +1,8 @@
 """Drives given pair by pair, as a list or as a matrix."""
 
+import re
 from dataclasses import dataclass, replace
-from itertools import chain
+from itertools import chain, permutations
 
 import numpy as np
 
@@ -16,6 +17,9 @@ from yardplan.files.travel.drives import Drives, Places, number_places
 from yardplan.files.units import METRES_IN
 from yardplan.model import InputError
 from yardplan.model.faults import Message, option
+
+_SMALLEST_HALF = 3
+_TO_THEN_FROM = re.compile(r"(?:to|destination) ?[\\/] ?(?:from|origin)\b", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -144,10 +148,43 @@ def read_matrix(table: Table) -> Drives:
         table.reject_cell(index // len(columns), columns[index % len(columns)], reason)
 
     cells = [row[column] for row in table.rows for column in columns]
-    values, unitless = read_drives(table, cells, table.headers[0], reject)
     sources, targets = sources.repeat(len(columns)), np.tile(targets, len(table))
+    for index in np.flatnonzero(sources == targets).tolist():
+        if folded(cells[index]) == "x":  # people cross out the diagonal
+            cells[index] = ""
+    values, unitless = read_drives(table, cells, table.headers[0], reject)
+    if not by_position:
+        values = _without_zero_half(table, sources, targets, values)
+        sources, targets = _as_corner_says(table, sources, targets)
     pairs = Pairs(table.name, table.reading, len(places), sources, targets, values, unitless)
     return Drives(table.name, places, pairs.between, by_position=by_position)
+
+
+def _without_zero_half(table: Table, sources: Places, targets: Places, values: Floats) -> Floats:
+    """A chart of one direction may fill its other half with zeros, which are no drives."""
+    for half, other in permutations([sources < targets, sources > targets]):
+        if half.sum() < _SMALLEST_HALF or values[half].any() or not (values[other] > 0).all():
+            continue
+        if table.reading.options.both_ways:
+            table.note("one half of the matrix is all 0, and takes the drives of the other.")
+            return np.where(half, np.nan, values)
+        table.note(
+            "one half of the matrix is all 0, so those drives take no time. "
+            f"If they are as long as the drives back, give {option('both_ways', True)}."
+        )
+    return values
+
+
+def _as_corner_says(table: Table, sources: Places, targets: Places) -> tuple[Places, Places]:
+    """A corner like "To \\ From" says that the rows are where drives end."""
+    corner = table.headers[0]
+    if not _TO_THEN_FROM.match(corner):
+        return sources, targets
+    if "\\" not in corner:
+        table.note(f"the rows are read as where drives begin, though the corner is {corner!r}.")
+        return sources, targets
+    table.note("the columns are where drives begin, as the corner of the matrix says.")
+    return targets, sources
 
 
 def _labels_first(table: Table) -> Table:

@@ -20,6 +20,8 @@ from yardplan.terminal import Yard
 _KEYS = (*(field.name for field in fields(Yard)), "first_door", "line_names")
 _SETTING = re.compile(r"^[ \t]*(doors|lines)[ \t]*=", re.MULTILINE | re.IGNORECASE)
 _DOOR_WORDS = frozenset({"d", "dd", "dr", "door", "dock"})
+# These mean a door too, unless a line of slots is called so.
+_OTHER_DOOR_WORDS = frozenset({"bay", "tor", "rampe", "quai", "porte", "puerta", "muelle"})
 
 
 def is_yard_file(name: str, text: str) -> bool:
@@ -43,7 +45,9 @@ def read_yard(text: str, name: str) -> Drives:
 
 def yard_drives(yard: Yard, name: str, places: Sequence[str]) -> Drives:
     """The drives of a yard whose locations have these names."""
-    return Drives(name, places, partial(_between, yard), key=_place_key, yard=yard)
+    lines = {word for place in places[yard.doors :] for word in _place_key(place).split()}
+    key = partial(_place_key, door_words=_DOOR_WORDS | (_OTHER_DOOR_WORDS - lines))
+    return Drives(name, places, partial(_between, yard), key=key, yard=yard)
 
 
 def _between(yard: Yard, kept: Places, _: Clock) -> Floats:
@@ -89,9 +93,9 @@ def _place_names(yard: Yard, first_door: int, line_names: object) -> list[str]:
     return places
 
 
-def _place_key(place: str) -> str:
+def _place_key(place: str, door_words: frozenset[str] = _DOOR_WORDS) -> str:
     """Make "D7", "Door 07" and "7" one door, and "B-12", "b 012" and "B12" one slot."""
     text = plain(place).casefold().removesuffix(".0")
     parts = [part.lstrip("0") or "0" for part in re.findall(r"\d+|[^\W\d_]+", text)]
-    is_door = parts and parts[-1].isdigit() and _DOOR_WORDS.issuperset(parts[:-1])
+    is_door = parts and parts[-1].isdigit() and door_words.issuperset(parts[:-1])
     return parts[-1] if is_door else " ".join(parts)

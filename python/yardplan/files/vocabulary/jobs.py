@@ -12,7 +12,11 @@ STOP = "stop stoptime stopat"
 _LATEST_START = "lateststart targetstart"
 _LATEST_END = "latestend latestfinish finishby completeby"
 _ELAPSED = "elapsed elapsedtime"
-LAST_RESORT = frozenset(f"{STOP} {_LATEST_START} {_LATEST_END} {_ELAPSED}".split())
+_AT_DOOR = "timeslot appointmentdatetime apptdatetime timein dockin doorin"
+_OFF_DOOR = "timeout dockout doorout"
+LAST_RESORT = frozenset(
+    f"{STOP} {_LATEST_START} {_LATEST_END} {_ELAPSED} {_AT_DOOR} {_OFF_DOOR}".split()
+)
 """These count only where the other columns and the options do not give a job's times."""
 
 _START = """start | starttime startat startsat startdatetime begin begintime
@@ -23,7 +27,7 @@ _END = """end | endtime endat endsat enddatetime finish finishtime plannedend sc
     moveendtime"""
 _DURATION = f"""duration | movetime moveduration handlingtime processingtime dwell dwelltime
     | {_ELAPSED}"""
-_LIVE = """live liveload liveunload islive | livedrop droplive liveordrop droporlive loadtype
+_LIVE = """live liveload liveunload islive livedrop droplive liveordrop droporlive | loadtype
     loadingtype unloadtype loadmode handlingtype | appointmenttype appttype type mode"""
 
 _SHARED = {
@@ -38,7 +42,8 @@ _SHARED = {
     "rank": "rank | priorityrank",
     "priority": "priority | prio urgency prioritylevel",
     "status": "status | movestatus appointmentstatus taskstatus jobstatus | state",
-    "cancelled": "cancelled canceled iscancelled iscanceled",
+    "cancelled": """cancelled canceled iscancelled iscanceled
+        | deleted isdeleted void voided noshow cancelledat canceledat deletedat""",
 }
 
 # Past its first tier, such a header counts only if its cells fit the meaning.
@@ -67,8 +72,8 @@ MOVES = Vocabulary(
         | startdate | {_LATEST_START}""",
     end=f"""moveend | {_END} | {REAL_END} | arrivaltime arrival dropofftime | {DUE}
         | enddate duedate | {STOP} | {_LATEST_END}""",
-    from_=f"movefrom | {FROM} | fromposition startspot startposition",
-    to=f"moveto | {TO} | toposition endspot endposition",
+    from_=f"movefrom | {FROM} | fromposition startspot startposition sourcebin",
+    to=f"moveto | {TO} | toposition endspot endposition destinationbin",
     spotter=f"{SPOTTER} | bus",
     duration=_DURATION,
     **_SHARED,
@@ -83,8 +88,8 @@ APPOINTMENTS = Vocabulary(
         slotid spot | yardlocation""",
     start=f"""{_START} | {REAL_START}
         | appointmenttime appttime appointmentwindow apptwindow timewindow window
-        | time | startdate""",
-    end=f"{_END} | {REAL_END} | enddate | {STOP}",
+        | time | startdate | {_AT_DOOR}""",
+    end=f"{_END} | {REAL_END} | enddate | {STOP} | {_OFF_DOOR}",
     duration=f"{_DURATION} | stay staytime doortime",
     **_SHARED,
     **_RULES_AND_PROGRESS,
