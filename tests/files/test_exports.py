@@ -24,6 +24,19 @@ def run(folder, line, monkeypatch):
 @pytest.mark.parametrize(
     ("folder", "arguments", "fleet", "least"),
     [
+        ("appointments-read-as-moves", "jobs.csv --travel 2min --move-time 5min", 1, 180),
+        ("appointments-read-as-moves", "door.csv --travel 2min --move-time 5min", 1, 180),
+        ("no-slot-column", "jobs.csv --travel 2min --move-time 5min", 1, 180),
+        ("rows-without-times", "jobs.csv --travel 2min --skip-untimed", 2, 1080),
+        (
+            "report-footer",
+            "jobs.csv --travel 2min --move-time 10min --column 'start=Planned off-block'",
+            2,
+            5280,
+        ),
+        ("start-is-a-place", "jobs.csv --travel 5min", 2, 900),
+        ("duration-from-travel", "jobs.csv --travel travel.csv --move-time travel", 2, 600),
+        ("../workbooks", "google.xlsx --travel 60s", 1, 240),
         ("date-order-ignored", "jobs.csv --travel 2min --date-order ymd", 3, 600),
         ("date-then-hhmm", "jobs.csv --travel 2min --date-order ymd", 3, 600),
         ("date-then-hhmm", "jobs.csv --travel 2min --time-format '%y-%b-%d %H%M'", 3, 600),
@@ -81,3 +94,18 @@ def test_a_plan_in_the_repeated_hour_reads_back(monkeypatch, tmp_path):
     )
     checked = run("clock-changes", f"check '{out}' {flags}", monkeypatch)
     assert json.loads(checked.stdout)["buffer_sum"] == json.loads(solved.stdout)["buffer_sum"]
+
+
+@pytest.mark.parametrize(
+    "line", ["check edited.csv", "replan plan.csv --now 8:00 --jobs edited.csv"]
+)
+def test_an_edited_window_is_followed(line, monkeypatch):
+    result = run("edited-plan-ignored", f"{line} --travel yard.toml", monkeypatch)
+    assert "follow your own columns 'Start', 'End'" in result.stderr
+    assert "11:56:58" in result.stdout
+
+
+def test_no_trailer_is_pulled_that_never_reached_its_door(monkeypatch):
+    line = "solve appts.csv --travel yard.toml --spotters 1 --leave-out --json"
+    routes = json.loads(run("leave-out-half-a-trailer", line, monkeypatch).stdout)["routes"]
+    assert routes in ([["TR1-in", "TR1-out"]], [["TR2-in", "TR2-out"]])

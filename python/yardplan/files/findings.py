@@ -20,7 +20,7 @@ class Reading:
     options: ReadOptions
     on_note: Callable[[str], object] | None = None
     obeyed: set[str] = field(default_factory=set)
-    """The keys of `options.columns`, and the options, for which a file has had a column."""
+    """The keys of `options.columns`, and the options, for which a file has had a use."""
     files: set[str] = field(default_factory=set)
     """The real path of each file that was read. No output may replace one."""
     jobs_content: object = None

@@ -9,8 +9,10 @@ from pathlib import Path
 from typing import Any
 
 from yardplan.model import InputError
+from yardplan.model.faults import option
 
 _MOST_BYTES = 1 << 20
+_FILES = ("travel", "spotters")
 _BARE_KEY = re.compile(r"[A-Za-z0-9_-]+")
 _HEADING = "# How yardplan reads this site's files. A flag overrules the key of the same name.\n"
 
@@ -50,7 +52,9 @@ def _plain(value: object) -> object:
 
 def _faults(settings: Mapping[str, object], defaults: Mapping[str, object]) -> Iterator[str]:
     for key, value in settings.items():
-        if key not in defaults:
+        if key in _FILES:
+            yield f"the key {key!r} is no setting; give {option(key)} with each run"
+        elif key not in defaults:
             yield f"the key {key!r} is not one of {', '.join(defaults)}"
         elif isinstance(defaults[key], bool) and not isinstance(value, bool):
             yield f"{key}: {value!r} is neither true nor false"
@@ -82,5 +86,5 @@ def _lines(table: Mapping[str, object]) -> str:
 
 
 def _literal(value: object) -> str:
-    """JSON's literals are TOML's too, but for the one control character that JSON leaves bare."""
+    """Write a value as JSON, which is valid TOML once the character DEL is escaped too."""
     return json.dumps(value, ensure_ascii=False, default=str).replace("\x7f", "\\u007f")

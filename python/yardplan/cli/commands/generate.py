@@ -5,11 +5,12 @@ from pathlib import Path
 import click
 
 from yardplan.cli.console import say
+from yardplan.cli.outputs import WritingCommand
 from yardplan.files import day_files, replace_files
 from yardplan.terminal import generate
 
 
-@click.command("generate")
+@click.command("generate", cls=WritingCommand)
 @click.option("--doors", type=int, default=50, show_default=True, help="Dock doors.")
 @click.option(
     "--lines", type=int, default=6, show_default=True, help="Parking lines, of one slot per door."

@@ -21,9 +21,11 @@ from yardplan.files import (
 )
 from yardplan.files.cells import clean
 from yardplan.files.findings import Reading
+from yardplan.files.idle_options import note_idle_options
 from yardplan.files.jobs.day_reader import day_of
 from yardplan.files.jobs.job_rows import JobRows, find_jobs, open_jobs, refuse_unmet_options
 from yardplan.files.jobs.moves import lasts_its_drive
+from yardplan.files.jobs.priorities import is_mass
 from yardplan.files.options import given_settings
 from yardplan.files.site_settings import settings_text
 from yardplan.files.tables.table import Table
@@ -74,6 +76,8 @@ def command(jobs: str, travel: str | None, out: Path | None, **values: Any) -> N
                 _do_without_travel(rows)
             loaded = day_of(rows, drives)
         reading.raise_faults()
+        if not loaded.table.is_plan:
+            note_idle_options(reading, has_travel=travel is not None)
         _print_day(loaded)
     finally:
         _print_notes(notes)
@@ -168,16 +172,20 @@ def _print_notes(notes: list[str]) -> None:
 
 
 def _with_findings(options: ReadOptions, rows: JobRows) -> ReadOptions:
-    """State what was guessed, so that a later export that differs is refused, and not misread."""
+    """Add the columns as found, so that a later export that differs is refused, not misread."""
     table = rows.table
     if table.is_plan:
         return options
+    # Naming these would change their reading: a mass would become a weight, and a column of types
+    # would be refused on a day without live loads.
+    unnamed = {"live", "weight"} if is_mass(table) else {"live"}
+    nameable = set(MEANINGS["jobs"]) - unnamed - table.stated.keys()
     found = {
         f"jobs.{meaning}": table.headers[columns[0]]
         for meaning, columns in table.matches.items()
-        if meaning in MEANINGS["jobs"] and meaning not in table.stated and len(columns) == 1
+        if meaning in nameable and len(columns) == 1
     }
-    own = {key: header for key, header in found.items() if header in rows.headers}
+    own = {key: header for key, header in found.items() if rows.headers.count(header) == 1}
     kind = "appointments" if rows.are_appointments else "moves"
     return replace(options, rows=kind, columns=own | dict(options.columns))
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from yardplan.files.findings import Reading
 from yardplan.files.formats.sources import Source
+from yardplan.files.idle_options import note_idle_options
 from yardplan.files.jobs.actuals import read_actuals
 from yardplan.files.jobs.appointment_plans import appointment_pairs, following_bookings
 from yardplan.files.jobs.appointment_rows import read_appointments
@@ -125,7 +126,10 @@ def load_day(
             rows = find_jobs(grid, drives, reading)
             if not update_follows:
                 refuse_unmet_options(rows.table)
-            return day_of(rows, drives)
+            day = day_of(rows, drives)
+            if not day.table.is_plan:
+                note_idle_options(reading)
+            return day
     reading.raise_faults()
     raise AssertionError("a reading ends with a day or with faults")
 

@@ -14,7 +14,7 @@ from yardplan.files.cells import Grid, clean, clean_all, keyword
 from yardplan.files.findings import Reading, quoted
 from yardplan.files.jobs.moves import read_durations
 from yardplan.files.jobs.row_choice import says_live
-from yardplan.files.jobs.rules import names_in
+from yardplan.files.jobs.rules import is_yes_or_no, names_in
 from yardplan.files.jobs.statuses import says_cancelled
 from yardplan.files.jobs.windows import split_windows
 from yardplan.files.tables.headers import match_columns, parse_header, stated_columns
@@ -22,7 +22,7 @@ from yardplan.files.tables.numbers import looks_like_number
 from yardplan.files.tables.table import Table
 from yardplan.files.tables.table_finder import find_table, header_row
 from yardplan.files.times.date_columns import arrange_dates
-from yardplan.files.times.row_times import is_time
+from yardplan.files.times.row_times import TimeKind, is_time, time_kind
 from yardplan.files.times.stamp_columns import is_no_value
 from yardplan.files.times.time_columns import read_timeline
 from yardplan.files.units import HOUR
@@ -41,11 +41,12 @@ _SHORTEST_STAY = HOUR / 2  # hardly any move lasts so long
 _APPOINTMENT_WORDS = ("appointment", "appt", "booking")
 _OF_ROAD_TRUCKS = frozenset({"driver", "tractor", "tractorid", "vehicle", "vehicleid"})
 _PLACE_OF = {"start": "from", "end": "to"}
+_FURTHER_TIMES = ("earliest", "actual_start", "actual_end")
 _SHORTEST_PASSCODE = 4
 
 
 def holds_appointments(grid: Grid, reading: Reading) -> bool:
-    """As the user says. Otherwise a door with a slot tells, or a stay too long for a move."""
+    """Whether rows are appointments: as stated, or as a door with a slot or a long stay says."""
     options = reading.options
     if not grid.rows:
         return False
@@ -115,8 +116,9 @@ def settled_columns(table: Table, vocabulary: Vocabulary, *, has_yard: bool) -> 
     if vocabulary is MOVES:
         _take_places(table, by_headers)
     _take_stand_ins(table, vocabulary, has_yard)
+    _note_unlike_times(table, by_headers)
     for meaning in ("start", "end"):
-        # With no better column, the faults of this one say the most.
+        # Keep a column whose cells do not fit if no other does: its faults will name the cells.
         columns = by_headers.get(meaning, [])
         is_spare = columns and _is_free(table, columns[0])
         if meaning not in table and is_spare and _key(table, columns[0]) not in LAST_RESORT:
@@ -136,6 +138,8 @@ def _fits(table: Table, meaning: str, column: int, tier: int) -> bool:
         return tier == 0 or all(says_cancelled(c) is not None for c in _sample(table, column))
     if meaning == "live":
         return tier == 0 or any(says_live(row[column]) for row in table.rows)
+    if meaning in _FURTHER_TIMES:
+        return _is_like_planned_times(table, column)
     return tier == 0 or meaning not in OPTIONAL_MEANINGS or _may_hold(table, meaning, column)
 
 
@@ -143,14 +147,36 @@ def _may_hold(table: Table, meaning: str, column: int) -> bool:
     """Whether the cells under a header with other uses, like "After" or "PIN", have this one."""
     cells = [cell for cell in _sample(table, column) if not is_no_value(cell)]
     if meaning == "pinned":
-        return not any(cell.isdigit() and len(cell) >= _SHORTEST_PASSCODE for cell in cells)
-    if meaning == "waits_for":
-        labels = [*table.matches.get("id", ()), *table.matches.get("trailer", ())]
-        ids = {clean(row[label]) for label in labels for row in table.rows}
-        return any(name.split()[0] in ids or name in ids for c in cells for name in names_in(c))
-    planned = table.matches.get("start") or table.matches.get("end") or [column]
-    is_alike = not cells or _holds_numbers(table, column) == _holds_numbers(table, planned[0])
-    return is_alike and (not cells or _holds_times(table, column))
+        pins_nobody = "spotter" not in table and is_yes_or_no(cells)
+        are_passcodes = any(cell.isdigit() and len(cell) >= _SHORTEST_PASSCODE for cell in cells)
+        return not pins_nobody and not are_passcodes
+    labels = [*table.matches.get("id", ()), *table.matches.get("trailer", ())]
+    ids = {clean(row[label]) for label in labels for row in table.rows}
+    return any(name.split()[0] in ids or name in ids for c in cells for name in names_in(c))
+
+
+def _is_like_planned_times(table: Table, column: int) -> bool:
+    """Whether most of a column's cells could go on the clock of the jobs' start and end."""
+    planned = (table.matches.get("start") or table.matches.get("end") or [column])[0]
+    options = table.reading.options
+    usable = {time_kind(cell, options) for cell in _sample(table, planned)} - {None}
+    if options.time_unit == "clock" or TimeKind.MOMENT in usable:
+        usable.add(TimeKind.TIME_OF_DAY)
+    if TimeKind.TIME_OF_DAY in usable and any("date" in keyword(h) for h in table.headers):
+        usable.add(TimeKind.MOMENT)
+    cells = [cell for cell in _sample(table, column) if not is_no_value(cell)]
+    return not cells or 2 * sum(time_kind(cell, options) in usable for cell in cells) > len(cells)
+
+
+def _note_unlike_times(table: Table, by_headers: dict[str, list[int]]) -> None:
+    for meaning in _FURTHER_TIMES:
+        for column in by_headers.get(meaning, ()):
+            if meaning not in table and _is_free(table, column) and _holds_times(table, column):
+                header = table.headers[column]
+                table.note(
+                    f"the column {quoted(header)} is not read as {meaning!r}, since it is unlike "
+                    f"the jobs' times. To insist, give {table.column_option(meaning, header)}."
+                )
 
 
 def _is_progress(table: Table, column: int) -> bool:

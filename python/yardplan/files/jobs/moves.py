@@ -9,6 +9,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from yardplan.files.cells import clean
+from yardplan.files.findings import quoted
 from yardplan.files.jobs.priorities import read_weights, weight_column
 from yardplan.files.options import ReadOptions
 from yardplan.files.tables.durations import duration_parser, format_duration, parse_duration
@@ -19,6 +21,7 @@ from yardplan.files.times.date_columns import check_undated
 from yardplan.files.times.time_columns import Timeline, read_timeline
 from yardplan.files.travel.drives import UNKNOWN, Drives
 from yardplan.files.units import HOUR, LONGEST_TIME, SECONDS_IN
+from yardplan.files.vocabulary.plans import LEAVE_BY
 from yardplan.model import InputError, Integers, job_faults
 from yardplan.model.faults import option
 
@@ -106,9 +109,33 @@ def read_job_times(
     optional = ["arrival"] if arrival else []
     optional += [meaning for meaning in _OPTIONAL_TIMES if table.has_values(meaning)]
     timeline = read_timeline(table, [*needed, *optional], like, optional=[*gaps, *optional])
+    if table.is_plan:
+        _check_read_as_written(table, timeline.clock)
     if isinstance(timeline.clock, DayClock):
         check_undated(table, needed[0])
     return timeline
+
+
+def _check_read_as_written(plan: Table, clock: Clock) -> None:
+    """A plan keeps the user's cells, so it needs the options with which those were first read.
+
+    Its own column of times shows whether they were taken for times of day, and had dates.
+    """
+    column = plan.headers.index(LEAVE_BY) if LEAVE_BY in plan.headers else None
+    texts = [] if column is None else [clean(row[column]) for row in plan.rows]
+    written = next((text for text in texts if ":" in text), None)
+    if written is None:
+        return
+    if clock.unit is not None:
+        lack, remedy = "are plain numbers", f"{option('time_unit')} or {option('time_format')}"
+    elif isinstance(clock, DayClock) and clock.has_date(written):
+        lack, remedy = "have no dates", plan.column_option("date")
+    else:
+        return
+    raise InputError(
+        f"{plan.name}: its {LEAVE_BY!r} is like {quoted(written)}, but the jobs' times {lack}; "
+        f"give the options with which the plan was made, such as {remedy}"
+    )
 
 
 def _at_due_times(moves: Moves) -> Moves:

@@ -7,6 +7,7 @@ import numpy as np
 from yardplan.files.cells import keyword
 from yardplan.files.findings import quoted
 from yardplan.files.jobs.statuses import own_word
+from yardplan.files.tables.headers import parse_header
 from yardplan.files.tables.numbers import Floats, column_numbers, looks_like_number, parse_number
 from yardplan.files.tables.table import Table
 from yardplan.files.units import MASSES
@@ -34,7 +35,7 @@ def weight_column(table: Table) -> str | None:
     found = [meaning for meaning in ("weight", "rank", "priority") if table.has_values(meaning)]
     if chosen := [meaning for meaning in found if stated.get(meaning)]:
         found = chosen
-    elif "weight" in found and table.unit("weight") in MASSES:
+    elif "weight" in found and is_mass(table):
         table.note(f"the column {table.header('weight')!r} is a mass, and is not used.")
         found.remove("weight")
     if len(found) > 1:
@@ -44,6 +45,12 @@ def weight_column(table: Table) -> str | None:
             f"or {column_option(found[1], '')}"
         )
     return found[0] if found else None
+
+
+def is_mass(table: Table) -> bool:
+    """Whether the column of weights is in a unit like kg, and so is the load's."""
+    headers = (table.headers[column] for column in table.matches.get("weight", ()))
+    return any(parse_header(header).unit in MASSES for header in headers)
 
 
 def read_weights(table: Table, meaning: str | None) -> Floats:

@@ -11,9 +11,10 @@ from yardplan.files.findings import counted, first_few, quoted
 from yardplan.files.jobs.moves import Moves, read_durations
 from yardplan.files.jobs.statuses import NO, YES
 from yardplan.files.tables.durations import format_duration
+from yardplan.files.tables.headers import parse_header
 from yardplan.files.tables.numbers import Floats
 from yardplan.files.tables.table import Table
-from yardplan.files.vocabulary import OWN_HEADERS
+from yardplan.files.vocabulary import MOVES, OWN_HEADERS
 from yardplan.terminal import Truck
 
 _SEPARATOR = re.compile(r"[,;|\n]")
@@ -60,7 +61,8 @@ def read_earliest(moves: Moves, trucks: Sequence[Truck]) -> Floats:
         earliest[inbound] = np.fmax(earliest[inbound], moves.start[inbound] + lateness)
     if moves.opens is not None:
         earliest = np.where(np.isnan(moves.opens), earliest, moves.opens)
-    if (stated := moves.timeline.times.get("earliest")) is not None:
+    stated = moves.timeline.times.get("earliest")
+    if stated is not None and not _is_about_later(moves, stated):
         stated = stated.copy()
         stated[moves.shared(stated)[:, 1]] = math.nan  # an appointment's is for its move in
         earliest = np.where(np.isnan(stated), earliest, stated)
@@ -72,12 +74,28 @@ def read_earliest(moves: Moves, trucks: Sequence[Truck]) -> Floats:
     return np.round(earliest, 6)
 
 
+def _is_about_later(moves: Moves, times: Floats) -> bool:
+    """A "Release" or "Ready" that follows most jobs' starts is when the load is done."""
+    table = moves.table
+    header = table.header("earliest")
+    if table.stated.get("earliest") or not MOVES["earliest"].get(parse_header(header).key):
+        return False
+    jobs = moves.pairs[:, 0] if len(moves.pairs) else np.arange(len(times))
+    if 2 * np.count_nonzero(times[jobs] > moves.end[jobs]) <= np.count_nonzero(times[jobs] >= 0):
+        return False
+    table.note(
+        f"the column {quoted(header)} is mostly later than the jobs, and is not used. If they may "
+        f"not start before it, give {table.column_option('earliest', header)}."
+    )
+    return True
+
+
 def read_needs(table: Table) -> list[tuple[str, ...]] | None:
     """The skills that each job needs. In a column of yes and no, the header names the skill."""
     if not table.has_values("needs"):
         return None
     texts = table.texts("needs")
-    if _is_yes_or_no(texts):
+    if is_yes_or_no(texts):
         skills = {text: [table.header("needs")] * (keyword(text) in YES) for text in set(texts)}
     else:
         skills = {text: names_in(text) for text in dict.fromkeys(texts)}
@@ -100,14 +118,14 @@ def read_pins(table: Table) -> dict[int, str]:
     if not table.has_values("pinned"):
         return {}
     texts = table.texts("pinned")
-    if _is_yes_or_no(texts):
+    if is_yes_or_no(texts):
         names = table.texts("spotter") if "spotter" in table else [""] * len(table)
         pins = {job: names[job] for job, text in enumerate(texts) if keyword(text) in YES}
         table.reject(
             (job for job, name in pins.items() if not name),
             "pinned",
             "pins a job that has no spotter",
-            remedy="write the spotter's name there",
+            remedy=f"write the spotter's name there, or give {table.column_option('pinned', '')}",
         )
     else:
         pins = {job: text for job, text in enumerate(texts) if keyword(text) not in _NOTHING}
@@ -117,7 +135,7 @@ def read_pins(table: Table) -> dict[int, str]:
     return pins
 
 
-def _is_yes_or_no(texts: list[str]) -> bool:
-    """A 1 is a name, unless a 0 stands beside it."""
+def is_yes_or_no(texts: list[str]) -> bool:
+    """Whether all cells are yes or no. A 1 is a spotter's or a skill's name, unless 0 occurs."""
     words = set(map(keyword, set(texts)))
     return words <= YES | NO and ("1" not in words or "0" in words)

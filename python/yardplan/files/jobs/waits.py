@@ -51,7 +51,10 @@ def stated_waits(moves: Moves, gone: Collection[str]) -> list[Wait]:
                 reason = (
                     "is not a job" if name == text else f"names {quoted(name)}, which is not a job"
                 )
-                remedy = "list ids like 'M1; M2', with any lag like 'M1 + 5 min'"
+                remedy = (
+                    "list ids like 'M1; M2', with any lag like 'M1 + 5 min', "
+                    f"or ignore the column with {table.column_option('waits_for', '')}"
+                )
                 table.reject([job], "waits_for", reason, kind="unknown", remedy=remedy)
     if over:
         names = first_few(map(quoted, dict.fromkeys(over)))
@@ -172,7 +175,7 @@ def with_implied_waits(problem: Problem, moves: Moves, visits: Visits) -> Proble
 
 
 def _implied_waits(problem: Problem, table: Table, visits: Visits) -> Integers:
-    """Where they would form a circle with the user's own, the order at the doors gives way."""
+    """The visits' waits. If they form a circle with the user's, those at the doors are dropped."""
     stated = in_millis(problem).waits
     derived, overlapping = truck_waits(problem, visits.trucks)
     onward = np.array([(*pair, 0) for pair in visits.onward], np.int64).reshape(-1, 3)

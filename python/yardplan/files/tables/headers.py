@@ -14,7 +14,7 @@ _LONGEST_HEADER = 80
 _WIDEST_HEADER_ROW = 500
 _WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|[^\W_]")
 _REMARK = re.compile(r"[(\[]([^)\]]*)[)\]]")
-_NUMBERED = re.compile(r"#([1-9]\d{0,4})", re.ASCII)
+_NUMBERED = re.compile(r"(.+)#([1-9][0-9]{0,4})")
 _REMARK_WORDS = frozenset({"utc", "local"})
 _UNITS = (SECONDS_IN.keys() | METRES_IN.keys() | MASSES) - {"day", "second"}
 _CLOCK_UNITS = {"hhmm": "hours", "hmm": "hours", "mmss": "minutes", "mss": "minutes"}
@@ -119,12 +119,17 @@ def match_columns(
 
 
 def stated_columns(headers: Sequence[str], wanted: str) -> list[int]:
-    """The columns that the user names: by the exact header, as "#3", or else loosely."""
+    """The columns that the user names: exactly, or else loosely. "End#2" is the second "End"."""
     if not wanted:
         return []
     exact = [column for column, header in enumerate(headers) if header == wanted]
-    if not exact and (numbered := _NUMBERED.fullmatch(wanted)):
-        return [int(numbered[1]) - 1] if int(numbered[1]) <= len(headers) else []
+    numbered = _NUMBERED.fullmatch(wanted)
+    if not exact and numbered:
+        # A plan tells such columns apart by a suffix, as in "End_5".
+        same = re.compile(rf"{re.escape(numbered[1])}(_\d+)?")
+        namesakes = [column for column, header in enumerate(headers) if same.fullmatch(header)]
+        if len(namesakes) > 1:
+            return namesakes[int(numbered[2]) - 1 :][:1]
     loose = keyword(wanted)
     return exact or [column for column, text in enumerate(headers) if keyword(text) == loose != ""]
 

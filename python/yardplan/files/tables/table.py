@@ -61,7 +61,7 @@ class Table:
         first, *others = self.matches[meaning]
         if any(row[other] != row[first] for other in others for row in self.rows):
             rivals = [self.headers[column] for column in (first, *others)]
-            choice = "HEADER" if len(set(rivals)) == len(rivals) else f"#{first + 1}"
+            choice = "HEADER" if len(set(rivals)) == len(rivals) else f"{rivals[0]}#1"
             raise InputError(
                 f"{self.name}: the columns {shown_headers(rivals)} could each be {meaning!r}; "
                 f"choose with {self.column_option(meaning, choice)}, or rename one"

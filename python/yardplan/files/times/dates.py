@@ -112,6 +112,13 @@ def is_date(text: str) -> bool:
     return False
 
 
+def lacks_year(text: str, order: str | None) -> bool:
+    """Whether the text is a date without a year."""
+    with suppress(ValueError):
+        return _fields(text, order)[0] is None
+    return False
+
+
 def year_may_lead(text: str, order: str | None) -> bool:
     """Whether a date like 26-Oct-30 would be another with its year first. With dots it never is."""
     with suppress(ValueError):

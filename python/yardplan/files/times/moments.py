@@ -17,6 +17,7 @@ from yardplan.files.times.dates import (
     NAMED_DATE,
     date_order,
     date_pattern,
+    lacks_year,
     middle_date,
     parse_date,
     year_may_lead,
@@ -79,6 +80,8 @@ def dated_times(
     dates = {date for column in columns for date in column.date.tolist()} - {""}
     order = notation.order or (earlier.order if earlier else None) or _shown_order(table, dates)
     near = None if notation.year is None else middle_date(dates, order, notation.year)
+    if near and any(lacks_year(date, order) for date in dates):
+        table.reading.obeyed.add("year")
     if earlier and near:
         near = earlier.local(sum(earlier.span) / 2).date()
     midnights = [_midnights(anchor, order, near)]

@@ -1,9 +1,10 @@
-"""What the choice of rows and columns must know of times, before any is read in earnest."""
+"""A first look at times, for choosing rows and columns before the times are read."""
 
 import datetime as dt
 import math
 from contextlib import suppress
 from dataclasses import replace
+from enum import Enum, auto
 
 from yardplan.files.cells import clean
 from yardplan.files.findings import Reading, quoted
@@ -18,6 +19,14 @@ from yardplan.model import InputError
 from yardplan.model.faults import option
 
 
+class TimeKind(Enum):
+    """A plain number, a time of day, or a date with a time of day."""
+
+    NUMBER = auto()
+    TIME_OF_DAY = auto()
+    MOMENT = auto()
+
+
 def is_time(text: str, options: ReadOptions) -> bool:
     """Whether a cell could be a time: a number, a time of day or a date."""
     notation, text = stated_notation(options), clean(text)
@@ -25,6 +34,17 @@ def is_time(text: str, options: ReadOptions) -> bool:
         stamp = notation.any_stamp(text)
         return stamp.time is not None or is_date(stamp.date)
     return looks_like_number(text)
+
+
+def time_kind(text: str, options: ReadOptions) -> TimeKind | None:
+    """How a cell gives its time; None if it gives none, as a date alone does."""
+    if looks_like_number(text):
+        return TimeKind.NUMBER
+    with suppress(ValueError):
+        stamp = stated_notation(options).any_stamp(text)
+        if stamp.time is not None:
+            return TimeKind.MOMENT if stamp.date else TimeKind.TIME_OF_DAY
+    return None
 
 
 def row_dates(table: Table, meaning: str) -> list[dt.date | None]:

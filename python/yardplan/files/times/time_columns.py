@@ -6,7 +6,7 @@ from collections.abc import Callable, Collection, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
-from itertools import islice
+from itertools import chain, islice
 
 import numpy as np
 
@@ -84,6 +84,7 @@ def read_times(
     stated = notation.format
     sample = _sample(table, meanings[0])
     are_numbers = 2 * sum(map(looks_like_number, sample)) >= len(sample)
+    _record_uses(table, meanings)
     if are_numbers and notation.unit != "clock" and not (stated and stated.has_time):
         clock, times = _from_numbers(table, meanings, optional, notation, like)
     else:
@@ -93,7 +94,19 @@ def read_times(
             f"{table.name}: {option('time_format')} describes a date, but the times have none; "
             f"add %H and %M, or name the column of dates with {table.column_option('date')}"
         )
+    if isinstance(clock, DateClock):
+        table.reading.obeyed.update(["timezone", "date_order"])
     return clock, times
+
+
+def _record_uses(table: Table, meanings: Sequence[str]) -> None:
+    """Record whether the cells leave a use for a stated unit and a stated format."""
+    options, obeyed = table.reading.options, table.reading.obeyed
+    if options.time_unit and any(looks_like_number(t) for m in meanings for t in _sample(table, m)):
+        obeyed.add("time_unit")
+    columns = (table.cells(m) for m in [*meanings, *map(date_meaning, meanings)] if m in table)
+    if options.time_format and any(c and not is_stored_time(c) for c in chain(*columns)):
+        obeyed.add("time_format")
 
 
 def _sample(table: Table, meaning: str) -> list[str]:
@@ -106,7 +119,7 @@ def _written(
     """Read a column of text. A plan also holds times as yardplan writes them."""
     parse: Callable[[str], Stamp] = notation.stamp
     if PLAN_MARK in table.headers:
-        parse = replace(notation, unit=table.reading.options.time_unit).any_stamp
+        parse = replace(notation, unit=table.reading.options.time_unit or notation.unit).any_stamp
     elif notation.format is not None:
         parse = _formatted(table, meaning, notation, is_first)
     if optional:

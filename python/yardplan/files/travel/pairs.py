@@ -40,6 +40,7 @@ class Pairs:
 
     def between(self, kept: Places, clock: Clock) -> Floats:
         """See `Drives.between`."""
+        self.reading.obeyed.update(["both_ways", "missing_no_route"])
         new_number = np.full(self.places, -1)
         new_number[kept] = np.arange(len(kept))
         sources, targets = new_number[self.sources], new_number[self.targets]
@@ -105,6 +106,7 @@ def _settle_repeats(table: Table, column: int, pairs: Places, values: Floats) ->
     given, first_rows = values[rows], rows[firsts][groups]
     differs = given != values[first_rows]
     rule = table.reading.options.repeated_pairs
+    table.reading.obeyed.add("repeated_pairs")
     if rule is None:
         remedy = f"keep one, or give {option('repeated_pairs', 'shortest')}, longest or mean"
         for row, first in zip(rows[differs].tolist(), first_rows[differs].tolist(), strict=True):

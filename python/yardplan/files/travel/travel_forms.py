@@ -35,6 +35,7 @@ def read_travel(source: Source, reading: Reading) -> Drives | float:
         )
     if _is_constant(source):
         return _constant(source, reading)
+    reading.obeyed.add("by_zone")
     return replace(_drives(source, reading), by_zone=reading.options.by_zone)
 
 
