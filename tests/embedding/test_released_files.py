@@ -1,5 +1,6 @@
 """Plans and pickles that a release wrote still open, whole."""
 
+import inspect
 import json
 import pickle
 from pathlib import Path
@@ -22,6 +23,11 @@ FLAGS = {
 @pytest.fixture(scope="module")
 def stored():
     return pickle.loads((FOLDER / "objects.pickle").read_bytes())
+
+
+@pytest.fixture(scope="module")
+def news():
+    return pickle.loads((FOLDER / "news.pickle").read_bytes())
 
 
 @pytest.mark.parametrize("suffix", ["csv", "tsv", "xlsx", "json"])
@@ -64,3 +70,24 @@ def test_pickled_plans_can_be_replanned(stored):
 def test_pickled_settings_equal_new_ones(stored):
     assert stored["options"] == yp.ReadOptions(columns={"start": "Begin"}, date_order="dmy")
     assert stored["spotter"] == yp.Spotter("a", available=0, location=0)
+
+
+def test_pickled_changes_and_errors_keep_their_facts(news):
+    change = news["replan"].changes[0]
+    assert (change.job, change.kind, change.before, change.after) == ("T1-in", "moved", "1", "4")
+    shortage = news["infeasible"]
+    assert (shortage.spotters_needed, shortage.jobs, shortage.proven) == (2, (8, 10), True)
+    assert str(news["bad input"]) == "spotters must be a whole number of at least 0, not -1"
+
+
+def test_pickled_objects_have_the_attributes_added_since(stored, news):
+    day, replan = stored["day"], news["replan"]
+    parts = [day.yard, day.trucks[0], stored["max-sum"].work, replan.plan, replan.changes[0]]
+    missing = []
+    for thing in [*stored.values(), *news.values(), *parts]:
+        kind = type(thing)
+        names = {*vars(kind), *inspect.get_annotations(kind)}
+        public = (name for name in names if not name.startswith("_"))
+        missing += [f"{kind.__name__}.{name}" for name in public if not hasattr(thing, name)]
+        assert repr(thing)
+    assert missing == []
