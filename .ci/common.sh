@@ -5,6 +5,7 @@ PATH=$SCRATCH/tools/bin:$PATH
 
 # Each compiler builds the core once, however many steps ask for it.
 BUILDS=build/ci
+export CMAKE_GENERATOR=Ninja
 export SKBUILD_BUILD_DIR=$BUILDS/$STEP
 export CMAKE_C_COMPILER_LAUNCHER=$CHECKOUT/.ci/cached-compiler
 export CMAKE_CXX_COMPILER_LAUNCHER=$CHECKOUT/.ci/cached-compiler
@@ -29,8 +30,8 @@ share_the_bindings() {
 build() {
   local source=$1 folder=$BUILDS/$2
   shift 2
-  cmake -S "$source" -B "$folder" -G Ninja --log-level=WARNING "$@"
-  cmake --build "$folder" -- --quiet
+  cmake -S "$source" -B "$folder" --log-level=WARNING "$@"
+  cmake --build "$folder" --config Release -- --quiet
 }
 
 # Builds the C++ library and its tests, and runs them. Takes a name and options for CMake.
