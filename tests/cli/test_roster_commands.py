@@ -98,6 +98,12 @@ def test_a_shortage_says_by_how_many_the_roster_is_short(run, morning, write):
     )
 
 
+def test_too_few_hours_are_told_with_the_commands_own_flags(run, morning, write):
+    crew = ("--spotters", write("crew.csv", "driver,shift start,shift end", "Ann,08:00,08:36"))
+    message = run("solve", *morning, *crew, *LEAST_LATE, status=3).stderr
+    assert re.search("No feasible plan: the jobs take .* or --leave-out\n", message)
+
+
 def test_pareto_refuses_rules_that_it_cannot_keep(run, jobs, morning, crew):
     assert "pins" in run("pareto", *jobs, *crew, status=2).stderr
     assert "shifts" in run("pareto", *morning, *crew, status=2).stderr

@@ -4,8 +4,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from yardplan.cli.console import note, print_table, say
-from yardplan.cli.shortage import explaining_shortage as explaining_shortage
-from yardplan.files import Clock, LoadedDay, plan_file, replace_files, table_file
+from yardplan.files import LoadedDay, plan_file, replace_files, table_file
 from yardplan.model import Plan, StoppedError, has_planned_starts
 from yardplan.reporting import (
     Labels,
@@ -13,7 +12,6 @@ from yardplan.reporting import (
     headline,
     html_page,
     labels_of,
-    labels_on,
     provenance,
     tightest_jobs,
     tightest_listing,
@@ -21,8 +19,6 @@ from yardplan.reporting import (
 from yardplan.reporting.lateness import late_jobs
 from yardplan.reporting.listings import late_listing, left_out_listing
 from yardplan.reporting.plan_tables import Record
-from yardplan.reporting.plan_tables import plan_record as plan_record
-from yardplan.reporting.revision import Revision
 from yardplan.reporting.workload import workload_listing
 
 JOBS_SHOWN = 5
@@ -45,21 +41,21 @@ def save(files: Mapping[Path, bytes | str]) -> None:
 
 
 def save_plan(
-    plan: Plan,
-    loaded: LoadedDay,
-    out: Path | None,
-    report: Path | None,
-    subtitle: str = "",
-    now: float | None = None,
-    pictures: Mapping[Path, bytes] = {},
+    plan: Plan, loaded: LoadedDay, out: Path | None, report: Path | None, plot: Path | None
 ) -> None:
+    """Write those of the plan's table, page and picture that are wanted."""
     files: dict[Path, bytes | str] = {}
     if out:
         files[out] = plan_file(plan, loaded, out)
     if report:
-        revision = None if now is None else Revision(now, plan, (), frozenset())
-        files[report] = html_page(plan, labels_of(loaded), revision)
-    save({**files, **pictures})
+        files[report] = html_page(plan, labels_of(loaded))
+    if plot:
+        # Imported here, because matplotlib is optional and slow to load.
+        from yardplan.reporting.charts.images import file_of
+        from yardplan.reporting.charts.plan_picture import plan_picture
+
+        files[plot] = file_of(plan_picture(plan, labels_of(loaded)), plot)
+    save(files)
 
 
 def save_table(
@@ -81,9 +77,9 @@ def print_summary(plan: Plan, loaded: LoadedDay) -> None:
         print_listing(workload_listing(plan, labels.on_wall_clock()).first(_DRIVERS_SHOWN))
 
 
-def print_headline(plan: Plan, loaded: LoadedDay | Clock) -> None:
-    """The figures of a plan, then its latest jobs or, if none is late, its tightest links."""
-    labels = labels_on(plan, loaded) if isinstance(loaded, Clock) else labels_of(loaded)
+def print_headline(plan: Plan, loaded: LoadedDay) -> None:
+    """The figures of a plan, then its worst late jobs or, if none is late, its tightest links."""
+    labels = labels_of(loaded)
     print_figures(plan, labels)
     if late_jobs(plan):
         print_listing(late_listing(plan, labels).first(JOBS_SHOWN))

@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 from yardplan.analysis import LEAST_LATE, glance_at_least_late
-from yardplan.cli.failures import Status, fail
+from yardplan.cli.failures import Status, fail, flags_of
 from yardplan.files import LoadedDay
 from yardplan.model import InfeasibleError, Plan, Spotter
 from yardplan.reporting import labels_of
@@ -46,7 +46,7 @@ def explaining_shortage(
         yield
     except InfeasibleError as error:
         roster = None if isinstance(spotters, int) else len(spotters)
-        lines = [shortage_text(error, labels_of(loaded), floor, roster)]
+        lines = [shortage_text(error, labels_of(loaded), floor, roster, flags_of())]
         if glance and (plan := glance()):
             lines.append(_least_late_text(plan))
         if not error.proven:

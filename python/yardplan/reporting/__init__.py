@@ -3,13 +3,9 @@
 The charts are in `yardplan.reporting.charts`, apart from these, because they load matplotlib.
 """
 
-from dataclasses import replace
-
-from yardplan.files import Clock
-from yardplan.model import Plan
 from yardplan.reporting.extras import MissingExtraError, require_extra
 from yardplan.reporting.headline import buffer_text, headline, least_buffer, sum_text
-from yardplan.reporting.labels import Labels, Times, labels_of
+from yardplan.reporting.labels import Labels, labels_of
 from yardplan.reporting.listings import (
     Listing,
     late_listing,
@@ -21,7 +17,6 @@ from yardplan.reporting.phrases import weighted
 from yardplan.reporting.provenance import provenance
 from yardplan.reporting.shortage_message import shortage_text
 from yardplan.reporting.tight_links import tightest_jobs
-from yardplan.terminal import Day
 
 __all__ = [
     "Labels",
@@ -43,8 +38,3 @@ __all__ = [
     "weighted",
     "write_report",
 ]
-
-
-# Until the command replan passes Labels.
-def labels_on(plan: Plan, clock: Clock) -> Labels:
-    return replace(labels_of(Day(plan.problem)), times=Times(clock, plan.problem))

@@ -26,15 +26,16 @@ def _gap(plan: Plan, figure: str) -> str:
     value, bound = value_of(plan), plan.bound
     if value is None or bound is None or not math.isfinite(value - bound):
         return ""
+    rival = "No plan of the same jobs" if plan.left_out else "No plan"
     if math.isclose(value, bound):
-        return f"\nNo plan has a better {figure}."
+        return f"\n{rival} has a better {figure}."
     own, limit = _texts(value, bound)
     if not bound:
         return f"\nIts {figure} is {own}; the only bound known is 0."
     side = "above" if bound > value else "below"
     percent = math.ceil(100 * abs(value - bound) / (abs(value) or 1))
     share = f", so none is over {percent}% better" if value and percent <= _TELLING_PERCENT else ""
-    return f"\nIts {figure} is {own}. No plan gets {side} {limit}{share}."
+    return f"\nIts {figure} is {own}. {rival} gets {side} {limit}{share}."
 
 
 def _texts(value: float, bound: float) -> tuple[str, str]:

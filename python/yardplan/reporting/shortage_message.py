@@ -1,10 +1,11 @@
 """Why there is no plan, in the user's ids and clock."""
 
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from yardplan.files import counted, format_duration
 from yardplan.model import InfeasibleError, obstacle_text
+from yardplan.model.faults import as_message
 from yardplan.reporting.labels import Labels
 
 _IDS_SHOWN = 40
@@ -12,11 +13,15 @@ _OBSTACLES_SHOWN = 10
 
 
 def shortage_text(
-    error: InfeasibleError, labels: Labels, floor: float | None, roster: int | None = None
+    error: InfeasibleError,
+    labels: Labels,
+    floor: float | None,
+    roster: int | None,
+    flags: Mapping[str, str],
 ) -> str:
     """The jobs and the stretch of time that are the cause. "No plan" is said only with a proof.
 
-    `roster` is the number of drivers, if they have names.
+    `roster` is the number of drivers, if they have names. `flags` are the command's, by argument.
     """
     problem, times = labels.day.problem, labels.times
     if error.obstacles:
@@ -32,7 +37,8 @@ def shortage_text(
             lines.append(f"The search could not fit in {counted(len(error.jobs), 'job')}{when}:")
         return "\n".join([*lines, *_id_lines(error.jobs, labels)])
     if error.spotters_needed is None or error.window is None:
-        return f"No feasible plan: {error}"
+        reason = as_message(error.args[0]).with_flags(flags)
+        return f"No feasible plan: {reason.removeprefix('no plan exists: ')}"
     goal = f"A floor of {format_duration(floor)} needs" if floor else "The jobs need"
     when, jobs = times.span(*error.window), counted(len(error.jobs), "job")
     needed = error.spotters_needed

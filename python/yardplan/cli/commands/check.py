@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from pathlib import Path
 
 import click
+import numpy as np
 
 from yardplan.analysis import LEAST_LATE, Optima, optima_beside, with_spare_spotters
 from yardplan.cli import flags, inputs
 from yardplan.cli.console import note, print_json, progress_bar, say
 from yardplan.cli.failures import Status, fail
-from yardplan.cli.pictures import plan_pictures
 from yardplan.cli.results import print_listing, print_summary, save_plan
 from yardplan.files import LoadedDay, counted, plan_object
 from yardplan.files.output.plan_record import violation_record
@@ -64,7 +64,7 @@ def command(
         note("Skills are not checked. To check them, give the roster as --spotters.")
     with progress_bar("Finding the best plans") as progress:
         optima = optima_beside(plan, progress)
-    save_plan(plan, loaded, out, report, pictures=plan_pictures(plan, loaded, plot))
+    save_plan(plan, loaded, out, report, plot)
     faults = [listing for listing in fault_listings(plan, labels_of(loaded)) if listing.rows]
     if as_json:
         print_json(
@@ -80,9 +80,10 @@ def command(
 
 
 def _print_verdict(plan: Plan, loaded: LoadedDay, faults: Sequence[Listing]) -> None:
+    has_every_route = not np.isinf(plan.drives).any()
     if not faults:
         say("Every link of your plan is possible, and it breaks no rule.")
-    elif late_jobs(plan) and not has_planned_starts(plan):
+    elif late_jobs(plan) and has_every_route and not has_planned_starts(plan):
         say("Your plan cannot be driven at the jobs' own times. If each driver keeps to its order,")
         say(f"{lateness_text(plan)}.")
     else:

@@ -11,7 +11,6 @@ import click
 from yardplan.analysis import LEAST_LATE, Scenarios
 from yardplan.cli import flags, inputs
 from yardplan.cli.console import note, print_json, progress_bar, say
-from yardplan.cli.pictures import plan_pictures
 from yardplan.cli.results import plan_so_far, print_summary, save_plan
 from yardplan.cli.shortage import explaining_shortage, least_late_glance
 from yardplan.files import LoadedDay, pins_for, plan_object
@@ -84,7 +83,7 @@ def command(
             plan = run(loaded.problem, spotters, objective, progress=progress, **settings)
     except StoppedError as stop:
         plan = plan_so_far(stop)
-    save_plan(plan, loaded, out, report, pictures=plan_pictures(plan, loaded, plot))
+    save_plan(plan, loaded, out, report, plot)
     if as_json:
         print_json(plan_object(plan) | summary_object(plan, loaded))
     else:
