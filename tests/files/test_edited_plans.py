@@ -2,6 +2,7 @@
 
 import csv
 import json
+from pathlib import Path
 
 import openpyxl
 import pytest
@@ -135,3 +136,13 @@ def test_damage_to_a_json_plan_is_named(tmp_path, damage, message):
     path.write_text(json.dumps(json.loads(path.read_bytes()) | damage))
     with pytest.raises(yp.InputError, match=message):
         yp.read_plan(path, day)
+
+
+def test_an_edited_appointment_moves_its_jobs_and_their_order():
+    folder, notes = Path(__file__).with_name("exports") / "edited-plan-ignored", []
+    day = yp.read_day(folder / "edited.csv", folder / "yard.toml", on_note=notes.append)
+    plan = yp.read_plan(None, day)
+    first = {day.problem.ids[job]: day.problem.end[job] for job in plan.routes[0]}
+    assert list(first.items()) == [("TR2-out", 37_982), ("TR1-in", 12 * HOUR)]
+    assert plan.violations == ()
+    assert any("follow your own columns 'Start', 'End'" in note for note in notes)

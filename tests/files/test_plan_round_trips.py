@@ -205,6 +205,51 @@ def test_only_planned_starts_or_breaks_make_version_2(tmp_path):
     assert (row["start"], row["will_start"], row["late_seconds"]) == ("08:02", "08:06", 240)
 
 
+@pytest.mark.parametrize("suffix", SUFFIXES)
+def test_a_plan_at_fixed_times_keeps_its_breaks_and_the_callers_pins(tmp_path, suffix):
+    day, path = yp.read_day(JOBS, 60), tmp_path / f"plan.{suffix}"
+    roster = tuple(yp.Spotter(name, 0, breaks=[yp.Break(30_000, 40_000, 600)]) for name in "AB")
+    breaks = [[(30_100, 30_700)], [(39_000, 39_600)]]
+    plan = yp.evaluate(day.problem, [[0, 2], [1]], spotters=roster, breaks=breaks, pinned={1: "B"})
+    yp.write_plan(path, plan, day)
+    for read in read_both_ways(path, day, 60, spotters=roster):
+        assert facts(read) == facts(plan)
+
+
+def test_a_ticked_pin_survives_a_plan_that_leaves_its_job_out(tmp_path):
+    day = yp.read_day(JOBS | {"driver": ["A", "B", ""], "pinned": ["", "yes", ""]}, 60)
+    plan = yp.evaluate(day.problem, [[0, 2], []], names="A B".split(), left_out=[1])
+    yp.write_plan(path := tmp_path / "plan.csv", plan, day)
+    assert list(yp.read_day(path, 60).pinned.values()) == ["B"]
+
+
+def test_a_later_roster_gives_a_csv_plan_its_breaks_back(tmp_path):
+    day, path = yp.read_day(JOBS, 60), tmp_path / "plan.csv"
+    roster = (yp.Spotter("A", breaks=[yp.Break(30_000, 40_000, 600)]), yp.Spotter("B"))
+    times = {"starts": day.problem.start, "breaks": [[(30_100, 30_700)], []]}
+    yp.write_plan(path, yp.evaluate(day.problem, [[0, 2], [1]], spotters=roster, **times), day)
+    read = read_plan_file(path, day, fallback=roster[:1]).plan
+    assert (read.spotters, read.breaks) == (roster, (((30_100, 30_700),), ()))
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_solved_plan_at_fixed_times_and_its_revision_keep_their_breaks(tmp_path, seed):
+    rng, path = random.Random(seed), tmp_path / "plan.json"
+    starts = [rng.randrange(100) * 300 for _ in range(12)]
+    day = yp.read_day({"start": starts, "end": [start + 300 for start in starts]}, 60)
+    roster = [yp.Spotter(name, 0, breaks=[yp.Break(9000, 18_000, 1800)]) for name in "ABCD"]
+    plan = yp.solve(day.problem, roster, "max-min", effort=0.05)
+    for written in (plan, yp.replan(plan, 12_000, effort=0.05).plan):
+        yp.write_plan(path, written, day)
+        assert facts(yp.read_plan(path, day)) == facts(written)
+
+
+def test_a_plan_for_other_times_is_not_written(tmp_path):
+    later = yp.read_day(JOBS | {"start": ["08:00", "08:30", "09:00"]}, 60)
+    with pytest.raises(yp.InputError, match="other times for 'b'"):
+        yp.write_plan(tmp_path / "plan.csv", yp.solve(later.problem, 2), yp.read_day(JOBS, 60))
+
+
 def test_a_start_that_is_most_of_a_day_early_or_late_keeps_its_day(tmp_path):
     jobs = {
         "start": ["06:00", "21:00"],

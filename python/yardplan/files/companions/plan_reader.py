@@ -30,7 +30,13 @@ from yardplan.files.tables.table import Table
 from yardplan.files.tables.table_finder import find_table, read_grid
 from yardplan.files.units import HOUR
 from yardplan.files.vocabulary import ASSIGNMENT
-from yardplan.files.vocabulary.plans import BEGUN_BY, BREAK_AFTER, BREAK_BEFORE, WILL_START
+from yardplan.files.vocabulary.plans import (
+    BEGUN_BY,
+    BREAK_AFTER,
+    BREAK_BEFORE,
+    PINNED_TO,
+    WILL_START,
+)
 from yardplan.model import (
     InputError,
     Plan,
@@ -89,14 +95,23 @@ class PlanFile(NamedTuple):
 
 
 def read_plan_file(
-    source: Source | None, loaded: LoadedDay, spotters: Sequence[Spotter] | None = None
+    source: Source | None,
+    loaded: LoadedDay,
+    spotters: Sequence[Spotter] | None = None,
+    fallback: Sequence[Spotter] = (),
 ) -> PlanFile:
-    """`read_plan`, for callers that need the objective too."""
+    """`read_plan`, for callers that need the objective too.
+
+    `fallback` is the roster for a plan that has breaks but could not remember whose they are.
+    It may lack some of the plan's spotters.
+    """
     shared = loaded.reading
     reading = Reading(shared.options, shared.on_note, shared.obeyed, shared.files)
     content = None if source is None else open_source(source, "plan", reading)
     table = without_cancelled(_assignment_table(content, loaded, reading), loaded, "id")
     memory = _memory(content, table, loaded, spotters)
+    if memory.roster is None and table.is_plan and {BREAK_BEFORE, BREAK_AFTER} & {*table.headers}:
+        memory = replace(memory, roster=_forgotten_roster(table, fallback))
     jobs = job_positions(table, "id", loaded)
     _check_cover(table, jobs, loaded)
     names, rows, unassigned = _rows_by_spotter(table, memory, loaded, spotters is None)
@@ -107,6 +122,8 @@ def read_plan_file(
     times = own if given is None else np.where(np.isnan(given), own, given)
     rows = RouteOrder(table, jobs, own if given is None else given, loaded).sorted_routes(rows)
     breaks = _breaks(table, rows, times, memory, loaded)
+    pinned = pins_for(loaded, memory.roster or list(map(Spotter, names)))
+    pinned |= {} if content is None else _own_pins(table, jobs, names)
     progress = _progress(table, jobs, times, memory, names, loaded)
     table.reading.raise_faults()
 
@@ -128,7 +145,7 @@ def read_plan_file(
         left_out=left_out,
         starts=starts,
         breaks=breaks,
-        pinned=pins_for(loaded, memory.roster or list(map(Spotter, names))),
+        pinned=pinned,
     )
     return PlanFile(plan, memory.objective)
 
@@ -146,12 +163,18 @@ def _memory(
         listed = {folded(spotter.name) for spotter in roster}
         resting = tuple(name for name in memory.out_of_service if folded(name) in listed)
         return replace(memory, roster=roster, out_of_service=resting)
-    if memory.roster is None and table.is_plan and {BREAK_BEFORE, BREAK_AFTER} & {*table.headers}:
+    return memory
+
+
+def _forgotten_roster(table: Table, fallback: Sequence[Spotter]) -> tuple[Spotter, ...] | None:
+    if not fallback:
         table.note(
             "this plan was made for a roster, which the file does not hold. Its shifts and breaks "
             f"count only where {option('spotters')} gives it again."
         )
-    return memory
+        return None
+    names = _distinct([*(spotter.name for spotter in fallback), *table.texts("spotter")])
+    return (*fallback, *map(Spotter, names[len(fallback) :]))
 
 
 def _has_routes(content: Content) -> bool:
@@ -287,6 +310,15 @@ def _progress(
         memory.roster,
         WILL_START in table.headers if memory.now is None else memory.objective == LEAST_LATE,
     )
+
+
+def _own_pins(table: Table, jobs: list[int], names: list[str]) -> dict[int, str]:
+    """The pins that a plan has besides those of its jobs file."""
+    if not table.is_plan or PINNED_TO not in table.headers:
+        return {}
+    column, spelling = table.headers.index(PINNED_TO), {folded(name): name for name in names}
+    keys = map(folded, table.column_texts(column))
+    return {job: spelling[key] for job, key in zip(jobs, keys, strict=True) if key in spelling}
 
 
 def _completed(

@@ -9,10 +9,11 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TypeAlias
 
-from yardplan.files.cells import Dialect, keyword
+from yardplan.files.cells import Dialect, folded, keyword
 from yardplan.files.companions.plan_parts.memory import Memory, memory_of
 from yardplan.files.companions.plan_parts.planned_times import breaks_text, time_cell
 from yardplan.files.companions.roster import roster_table
+from yardplan.files.findings import first_few, quoted
 from yardplan.files.jobs.loaded_day import LoadedDay, checked_loaded
 from yardplan.files.output.atomic import check_writable, replace_files
 from yardplan.files.output.input_guard import refuse_files_of
@@ -31,6 +32,7 @@ from yardplan.files.vocabulary.plans import (
     BREAK_BEFORE,
     BUFFERS,
     ORDER,
+    PINNED_TO,
     PLANNED_TIMES,
     ROSTER_KEY,
     ROSTER_SHEET,
@@ -89,9 +91,24 @@ def write_plan(path: str | os.PathLike[str], plan: Plan, day: Day) -> None:
     if not isinstance(plan, Plan):
         raise InputError(f"plan must be a Plan, not {type(plan).__name__}")
     loaded = checked_loaded(day)
+    _check_same_times(plan, loaded)
     check_writable(path, TABLE_SUFFIXES)
     refuse_files_of(path, loaded, is_plan=True)
     replace_files({path: plan_file(plan, loaded, path)})
+
+
+def _check_same_times(plan: Plan, loaded: LoadedDay) -> None:
+    """The file has the day's times. Only a job that has begun may have others in the plan."""
+    ours, theirs, progress = plan.problem, loaded.problem, progress_of(plan)
+    if ours.ids != theirs.ids:
+        return  # `plan_file` refuses it
+    differs = (ours.start != theirs.start) | (ours.end != theirs.end)
+    differs[list(progress.begun if progress else ())] = False
+    if moved := [quoted(ours.ids[job]) for job in differs.nonzero()[0].tolist()]:
+        raise InputError(
+            f"the plan has other times for {first_few(moved)} than {loaded.name}; "
+            "give the day that it was made for"
+        )
 
 
 def leave_by(plan: Plan) -> Floats:
@@ -151,7 +168,8 @@ def _plan_table(plan: Plan, loaded: LoadedDay) -> tuple[list[str], list[list[_Ce
     results = _planned_times(plan, done, clock) | _breaks(plan, clock)
     results |= _buffers(plan, done, clock) | _begun(plan, clock)
     who |= dict.fromkeys(plan.left_out, (None, None))
-    kept, cells = _kept_columns(loaded.table, has_planned_starts(plan)), loaded.table.rows
+    table = _with_pins(loaded, plan)
+    kept, cells = _kept_columns(table, has_planned_starts(plan)), table.rows
     rows = [
         [
             *who[job],
@@ -161,6 +179,22 @@ def _plan_table(plan: Plan, loaded: LoadedDay) -> tuple[list[str], list[list[_Ce
         for job in (sorted(who) if _order_has_meaning(loaded) else who)
     ]
     return [*_WHO, *kept, *results], rows
+
+
+def _with_pins(loaded: LoadedDay, plan: Plan) -> Table:
+    """The jobs' table, with the plan's pins by name where it would not give them back."""
+    table, pins = loaded.table, plan.pinned
+    is_known = all(folded(loaded.pinned.get(job, "")) == folded(pins[job]) for job in pins)
+    # A "yes" pins a job to the spotter in its row, so it holds only where the plan obeys it.
+    spotter = {
+        job: name for name, route in busy_routes(plan) for job in route if job in loaded.pinned
+    }
+    is_obeyed = all(folded(spotter.get(job, "")) == folded(to) for job, to in loaded.pinned.items())
+    if is_known and is_obeyed:
+        return table
+    names = {**loaded.pinned, **pins}
+    header = table.header("pinned") if "pinned" in table else PINNED_TO
+    return table.with_column("pinned", header, [names.get(job, "") for job in range(len(table))])
 
 
 def _kept_columns(table: Table, has_planned_times: bool) -> dict[str, int]:

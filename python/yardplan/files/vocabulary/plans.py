@@ -13,6 +13,8 @@ WILL_START, LATE_SECONDS = "will_start", "late_seconds"
 PLANNED_TIMES = (WILL_START, "will_end", LATE_SECONDS, "late_by")
 BREAK_BEFORE, BREAK_AFTER = "break_before", "break_after"
 BEGUN_BY = "begun_by"
+PINNED_TO = "pinned_to"
+"""Added among the jobs' own columns, where those lack the plan's pins."""
 
 ROSTER_SHEET, SETTINGS_SHEET = MEMORY_SHEETS = ("Spotters", "Settings")
 """The sheets that follow the plan's own in a workbook."""
