@@ -57,6 +57,14 @@ def test_a_rostered_day_gives_the_same_files(run, rostered, objective):
     assert yp.read_plan("cli.csv", day, crew).routes == plan.routes
 
 
+def test_a_plan_never_replaces_its_roster(rostered):
+    day = yp.read_day("jobs.csv", travel="1min")
+    plan = yp.solve(day.problem, yp.read_spotters("crew.csv", day))
+    with pytest.raises(yp.InputError, match=r"crew\.csv"):
+        yp.write_plan("crew.csv", plan, day)
+    assert Path("crew.csv").read_text(encoding="utf-8").startswith("Driver")
+
+
 def test_a_history_of_delays_gives_the_same_plan_and_awl(run_json, write, morning):
     history = write("history.csv", "id,Mon (min),Tue (min)", "A,12,0", "B,0,7")
     arguments = (*morning, "--spotters", 2, "--objective", "expected-delay", "--delays", history)

@@ -115,6 +115,7 @@ def test_columns_of_spotters_that_cannot_be_used_are_noted():
         "scenario,id,seconds\nMon,007,60\nMon,009,-5\nTue,008,30",
         "Date,Move ID,Delay (min)\n2025-03-10,007,1\n2025-03-11,008,0.5",
         "id,Mon,Tue\n008,0,30\n007,60,",
+        "id,Mon,Tue,Remarks\n008,n/a,30,rain\n007,60,NaN,",
         "day,008,007,009\nMon,0,1 min,0\nTue,30,0,0",
     ],
 )
@@ -129,6 +130,8 @@ def test_forms_of_delays(loaded, text):
         ("run,id,seconds\n1,007,5\n1,007,6", "row 3, column 'id': '007' has its delay in row 2"),
         ("run,id,seconds\n1,007,late", "row 2, column 'seconds': 'late'"),
         ("007,010\n1,2", "the header '010'"),
+        ("id,Mon,Tue", "no scenario"),
+        ("id,Mon,Tue\n007,5,#N/A", "row 2, column 'Tue': '#N/A'"),
         ("run,id,seconds", "no scenario"),
     ],
 )
@@ -146,6 +149,21 @@ def test_links(loaded):
     assert companion(read_links, "before,after\n007,009\n008,009", loaded) == [(0, 2), (1, 2)]
     with pytest.raises(InputError, match="row 2, column 'after': '9' is not a job"):
         companion(read_links, "before,after\n007,9", loaded)
+
+
+@pytest.mark.parametrize(
+    ("reader", "text", "note"),
+    [
+        (read_links, "before,after,kind\n007,009,force", "'kind' is not used."),
+        (read_links, "before,after", "it lists no link."),
+        (read_delays, "run,id,seconds,chance\n1,007,5,0.1", "'chance' is not used."),
+        (read_delays, "id,Mon,No\n007,5,900", "each of the columns 'Mon', 'No' is a scenario."),
+    ],
+)
+def test_what_may_be_misread_in_delays_and_links_is_noted(reader, text, note):
+    notes = []
+    companion(reader, text, load(notes=notes))
+    assert f"extra.csv: {note}" in notes
 
 
 def test_a_spotter_that_is_free_only_after_an_evening_shift():

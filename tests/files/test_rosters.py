@@ -52,6 +52,11 @@ def breaks(spotter):
         "spotter,available,until\nAnn,2026-03-10 06:00,2026-03-10 14:00",
         "Name,Start,Finish\nAnn,2026-03-10 06:00,14:00",
         "Employee,Clock In,Clock Out\nAnn,6:00 AM,2:00 PM",
+        "Driver,Available\nAnn,06:00-14:00",
+        "Driver,Start,End\nAnn,0600,1400",
+        "Driver,Shift\nAnn,0600-1400",
+        "Driver,Date,Start,End\nAnn,10/03/2026,06:00,14:00",
+        "Driver,Start,End\nAnn,3/10/2026 06:00,3/10/2026 14:00",
         "Driver,From,To\nAnn,06:00,14:00",
         "Driver,Shift\nAnn,06:00-14:00",
         "Driver,Shift,Hours\nAnn,Early,06:00-14:00",
@@ -92,6 +97,7 @@ def test_the_usual_ways_to_give_a_shift(text):
             [(8, 8, 15), (11, 12, 60)],
         ),
         ("Break Start,Break End,Lunch", ",,none", []),
+        ("Break Start,Break End", "00:00,00:00", []),
     ],
 )
 def test_the_usual_ways_to_give_breaks(headers, cells, expected):
@@ -99,6 +105,18 @@ def test_the_usual_ways_to_give_breaks(headers, cells, expected):
     (ann,) = roster(f"Driver,Start,End,{headers}\nAnn,06:00,14:00,{cells}", notes=notes)
     assert breaks(ann) == expected
     assert not any("not used" in note for note in notes)
+
+
+def test_a_window_that_has_lost_its_length_is_noted():
+    notes = []
+    (ann,) = roster("Driver,Break From,Break To,Break Length\nAnn,09:00,11:00,", notes=notes)
+    assert breaks(ann) == [(9, 9, 120)]
+    assert "lasts all of 2 h" in notes[0]
+
+
+def test_a_date_without_hours_is_that_whole_day():
+    (ann,) = roster("Driver,Date\nAnn,2026-03-10\nBob,2026-03-12")
+    assert shifts(ann) == [(0, 24)]
 
 
 def test_a_row_for_each_break():
@@ -271,6 +289,8 @@ def test_columns_are_named_for_each_file_alone():
         ("Driver,Shift,Break\nA,6am-2pm,15:00-15:30", "'Break': '15:00-15:30' .* outside its"),
         ("Driver,Shift,Break\nA,6am-2pm,13:45-14:15", "'Break': '13:45-14:15' .* outside its"),
         ("Driver,Shift,Break\nA,6am-2pm,05:00-05:30", "'Break': '05:00-05:30' .* outside its"),
+        ("Driver,Break Start\nA,10:00-10:30", "'10:00-10:30' is two times, where one belongs"),
+        ("Driver,Break\nA,10:00-10:30\nA,10:15-11:00", "row 3, column 'Driver'.* overlaps"),
         ("Driver,Break\nA,sometime", "row 2, column 'Break': 'sometime' is not a break"),
         ("Driver,Break Start\nA,10:00", "'Break Start': '10:00' gives a break without a length"),
         ("Driver,Break,Break Length\nA,10:00-10:20,30 min", "less time than the break lasts"),

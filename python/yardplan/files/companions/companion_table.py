@@ -1,10 +1,12 @@
 """What the files that accompany the jobs share: their options, and naming jobs by id."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 
+from yardplan.files.cells import clean
 from yardplan.files.findings import Reading
 from yardplan.files.formats.sources import Source, open_source
 from yardplan.files.jobs.loaded_day import LoadedDay
+from yardplan.files.tables.headers import shown_headers
 from yardplan.files.tables.table import Table
 from yardplan.files.tables.table_finder import find_table, read_grid
 from yardplan.files.travel.drives import UNKNOWN
@@ -23,9 +25,21 @@ def read_table(
     It has a Reading of its own, so that one file's faults never surface with another's.
     """
     jobs = loaded.reading
-    reading = Reading(jobs.options, on_note or jobs.on_note, jobs.obeyed)
+    reading = Reading(jobs.options, on_note or jobs.on_note, jobs.obeyed, jobs.files)
     grid = read_grid(open_source(source, topic, reading), topic, [vocabulary], reading)
     return find_table(grid, vocabulary, reading)
+
+
+def note_unused_columns(table: Table, used: Collection[int], advice: str = "") -> None:
+    """Name each other column that holds anything, as it may be meant as a rule."""
+    unused = [
+        header
+        for column, header in enumerate(table.headers)
+        if header and column not in used and any(clean(row[column]) for row in table.rows)
+    ]
+    if unused:
+        verb = "is" if len(unused) == 1 else "are"
+        table.note(f"{shown_headers(unused)} {verb} not used. {advice}".rstrip())
 
 
 def without_cancelled(table: Table, loaded: LoadedDay, *meanings: str) -> Table:

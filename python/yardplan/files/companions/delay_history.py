@@ -4,14 +4,20 @@ from collections.abc import Callable
 
 import numpy as np
 
-from yardplan.files.companions.companion_table import job_positions, read_table, without_cancelled
+from yardplan.files.cells import Unreadable
+from yardplan.files.companions.companion_table import (
+    job_positions,
+    note_unused_columns,
+    read_table,
+    without_cancelled,
+)
 from yardplan.files.findings import counted, quoted
 from yardplan.files.formats.sources import Source
 from yardplan.files.jobs.loaded_day import LoadedDay, checked_loaded
 from yardplan.files.jobs.moves import duration_unit
 from yardplan.files.size_limits import MAX_CELLS, check_limit
 from yardplan.files.tables.durations import duration_parser
-from yardplan.files.tables.headers import parse_header
+from yardplan.files.tables.headers import parse_header, shown_headers
 from yardplan.files.tables.numbers import Floats, read_numbers
 from yardplan.files.tables.table import Table
 from yardplan.files.travel.drives import number_places
@@ -21,6 +27,7 @@ from yardplan.model import InputError
 from yardplan.model.faults import option
 from yardplan.terminal import Day
 
+_NOT_GIVEN = frozenset({"", "-", "na", "n/a", "nan", "null"})
 _REPEAT = "has its delay in row {} too"
 
 
@@ -53,6 +60,8 @@ def read_delays(
     """
     loaded = checked_loaded(day)
     table = read_table(source, "delays", DELAYS, loaded, on_note)
+    if not len(table):
+        raise InputError(f"{table.name}: holds no scenario")
     if "id" in table:
         table = without_cancelled(table, loaded, "id")
         delays = _by_pair(table, loaded) if "scenario" in table else _by_job(table, loaded)
@@ -70,6 +79,7 @@ def read_delays(
 
 def _by_pair(table: Table, loaded: LoadedDay) -> Floats:
     table.require("delay")
+    note_unused_columns(table, [table.position(m) for m in ("id", "scenario", "delay")])
     jobs = job_positions(table, "id", loaded)
     scenarios, (runs,) = number_places(table.names("scenario"))
     table.reject_repeats("id", list(zip(runs.tolist(), table.texts("id"), strict=True)), _REPEAT)
@@ -84,13 +94,26 @@ def _by_job(table: Table, loaded: LoadedDay) -> Floats:
     jobs = job_positions(table, "id", loaded)
     table.reject_repeats("id", table.texts("id"), _REPEAT)
     columns = [c for c, header in enumerate(table.headers) if header and c != table.position("id")]
-    columns = table.matches.get("delay", columns)
+    columns = table.matches.get("delay") or [c for c in columns if not _holds_remarks(table, c)]
+    if len(columns) > 1:
+        headers = shown_headers([table.headers[column] for column in columns])
+        table.note(f"each of the columns {headers} is a scenario.")
+    note_unused_columns(table, {*columns, table.position("id")})
     delays = _unknown_delays(table, len(columns), loaded)
     seconds = [_seconds(table, column, loaded) for column in columns]
     table.reading.raise_faults()
     for run, values in enumerate(seconds):
         delays[run, jobs] = values
     return delays
+
+
+def _holds_remarks(table: Table, column: int) -> bool:
+    """Whether a column has words, and not one digit."""
+    cells = [row[column] for row in table.rows]
+    if any(isinstance(cell, Unreadable) or cell.startswith("#") for cell in cells):
+        return False
+    text = "".join(cells)
+    return any(map(str.isalpha, text)) and not any(map(str.isdigit, text))
 
 
 def _by_scenario(table: Table, loaded: LoadedDay) -> Floats:
@@ -120,13 +143,14 @@ def _seconds(table: Table, column: int, loaded: LoadedDay, by_header: bool = Tru
     unit = duration_unit(table, written, loaded.clock)
     parse = duration_parser(unit, table.name, option("duration_unit"))
 
+    def parse_cell(text: str, mark: str) -> float:
+        return np.nan if text.casefold() in _NOT_GIVEN else parse(text, mark)
+
     def reject(row: int, reason: str) -> None:
         table.reject_cell(row, column, reason)
 
     cells = [row[column] for row in table.rows]
-    seconds = read_numbers(
-        table, cells, reject, lambda text, mark: parse(text, mark) if text else np.nan, unit
-    )
+    seconds = read_numbers(table, cells, reject, parse_cell, unit)
     for row in np.flatnonzero(seconds > LONGEST_TIME).tolist():
         reject(row, "is too long for a delay")
     return seconds

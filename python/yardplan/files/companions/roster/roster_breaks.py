@@ -10,10 +10,11 @@ from yardplan.files.cells import CellError, plain
 from yardplan.files.companions.roster.roster_cells import RosterColumn, filled
 from yardplan.files.companions.roster.wall_times import WallTime
 from yardplan.files.findings import quoted
+from yardplan.files.tables.durations import format_duration
 from yardplan.files.tables.headers import parse_header, shown_headers
 from yardplan.files.tables.table import Table
 from yardplan.files.times.clock import Clock
-from yardplan.files.units import SECONDS_IN
+from yardplan.files.units import HOUR, SECONDS_IN
 from yardplan.files.vocabulary.companions import BREAK_HEADER, BREAK_PARTS
 from yardplan.model import InputError
 
@@ -26,6 +27,8 @@ _LENGTH = re.compile(
     re.IGNORECASE,
 )
 _JOINING_WORDS = re.compile(r"^(?:between|from|within|in|at|@) *| *\bfor$", re.IGNORECASE)
+_TOO_LONG_FOR_A_BREAK = re.compile(r"(?!0?[01]:)\d+:")  # 0:30 is a length, and 10:30 a time
+_LONGEST_USUAL = HOUR
 _HOW_TO_WRITE = "write it like 12:00-12:30, or like 30 min between 11:00 and 13:00"
 
 
@@ -109,10 +112,17 @@ def breaks_in(columns: BreakColumns, row: int) -> Iterator[WrittenBreak]:
         first = given.get("break") or given.get("break_start") or next(iter(given.values()))
         with (given.get("break_latest") or given.get("break_end") or first).checking(row):
             written = parts.completed(row, first)
+        if written.length == 0:  # as in 00:00 to 00:00
+            continue
         if not (parts.start or parts.latest or parts.end):
             first.table.note(
                 f"{quoted(first.header)} gives no time for the break, so it may be taken at any "
                 "time in the shift, even first or last. 'Break From' and 'Break To' give a window."
+            )
+        elif parts.length is None and written.length > _LONGEST_USUAL:
+            first.table.note(
+                f"a break that {quoted(first.header)} begins has no length, so it lasts all of "
+                f"{format_duration(written.length)}. If that is a window, give 'Break Length'."
             )
         yield written
 
@@ -158,8 +168,8 @@ def _with_text(parts: _Parts, text: str, column: RosterColumn, row: int) -> _Par
             found = _Parts(start, None, end, column.length(length[1].strip(), mark, "minutes"))
     else:
         with suppress(ValueError):
-            is_time = parts.start is None and (parts.length is not None or parts.end is not None)
-            if is_time or (":" in text and not re.match(r"0?[01]:", text) and not parts.start):
+            has_other_part = parts.length is not None or parts.end is not None
+            if parts.start is None and (has_other_part or _TOO_LONG_FOR_A_BREAK.match(text)):
                 found = _Parts(start=column.wall.read(text, mark))
             else:
                 found = _Parts(length=column.length(text, mark, "minutes"))

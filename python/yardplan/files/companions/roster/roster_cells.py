@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import cached_property
 
 from yardplan.files.cells import CellError, Typed, clean, explained, folded
 from yardplan.files.companions.roster.wall_times import WallClock
@@ -14,6 +15,7 @@ from yardplan.files.tables.numbers import decimal_mark, looks_like_number
 from yardplan.files.tables.table import Table
 from yardplan.files.times.clock import Clock
 from yardplan.files.units import HOUR, LONGEST_TIME, SECONDS_IN
+from yardplan.model import InputError
 from yardplan.model.faults import option
 
 _EMPTY = frozenset({"-", "--", "\u2013", "\u2014", "none", "na", "n/a", "null", "no"})
@@ -35,8 +37,11 @@ class RosterColumn:
         self.wall = WallClock(clock)
         texts = table.column_texts(position)
         self.texts = ["" if folded(text) in _EMPTY else text for text in texts]
-        written = (clean(row[position]) for row in table.rows if type(row[position]) is not Typed)
-        self._mark = decimal_mark(table, written)
+
+    @cached_property
+    def _mark(self) -> str:
+        cells = (row[self.position] for row in self.table.rows)
+        return decimal_mark(self.table, (clean(cell) for cell in cells if type(cell) is not Typed))
 
     def mark(self, row: int) -> str:
         """The decimal mark of a cell."""
@@ -47,6 +52,8 @@ class RosterColumn:
         """Turn a ValueError in this block into a fault of the row's cell."""
         try:
             yield
+        except InputError:
+            raise
         except ValueError as error:
             reason, remedy = explained(error)
             self.table.reject_cell(row, self.position, reason, remedy=remedy)

@@ -3,20 +3,25 @@
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import pairwise, product, starmap
 
 import numpy as np
 
 from yardplan.files.cells import folded
-from yardplan.files.companions.companion_table import read_table
+from yardplan.files.companions.companion_table import note_unused_columns, read_table
+from yardplan.files.companions.roster.roster_clock import roster_clock
 from yardplan.files.companions.roster.roster_rows import ShiftColumns
 from yardplan.files.companions.roster.roster_skills import SkillColumns
-from yardplan.files.companions.roster.shift_days import Shift, shifts_on_days, without_other_days
+from yardplan.files.companions.roster.shift_days import (
+    Shift,
+    must_overlap,
+    shifts_on_days,
+    without_other_days,
+)
 from yardplan.files.findings import counted, first_few, quoted
 from yardplan.files.formats.sources import Source
 from yardplan.files.jobs.loaded_day import LoadedDay, checked_loaded
 from yardplan.files.size_limits import check_limit
-from yardplan.files.tables.headers import shown_headers
 from yardplan.files.tables.table import Table
 from yardplan.files.travel.drives import UNKNOWN
 from yardplan.files.vocabulary import SPOTTERS
@@ -68,10 +73,11 @@ def spotters_of(
         raise InputError(f"{table.name}: lists no spotter; add a row for each below the header")
     check_limit(table.name, len(table), MAX_SPOTTERS, "spotters")
     names = table.names("spotter")
-    times = ShiftColumns(table, loaded.clock)
+    times = ShiftColumns(table, roster_clock(table, loaded.clock))
     used = times.positions() | {table.position(m) for m in ("spotter", "location") if m in table}
     skills = SkillColumns(table, loaded.problem, used)
-    _note_unused_columns(table, used | skills.positions())
+    advice = f"To use a column, name it as in {table.column_option('until')}."
+    note_unused_columns(table, used | skills.positions(), advice)
 
     if absent := [row for row in range(len(table)) if times.is_absent(row)]:
         table.note(f"skipped {counted(len(absent), 'absent driver')}: {table.row_list(absent)}.")
@@ -129,21 +135,6 @@ def find_spotters(names: Sequence[str], known: Sequence[str], flag: str) -> list
     return [spelling[folded(name)] for name in names]
 
 
-def _note_unused_columns(table: Table, used: set[int]) -> None:
-    """Only the name is required, so a rule under an unknown header would pass unseen."""
-    unused = [
-        header
-        for column, header in enumerate(table.headers)
-        if column not in used and any(row[column].strip() for row in table.rows)
-    ]
-    if any(unused):
-        verb = "is" if len(unused) == 1 else "are"
-        table.note(
-            f"{shown_headers(unused)} {verb} not used. To use a column, name it as in "
-            f"{table.column_option('until')}."
-        )
-
-
 def _in_order(table: Table, shifts: list[Shift]) -> list[Shift]:
     """One driver's shifts by time. Rows that differ only in their breaks are one shift."""
     first, *others = sorted(shifts, key=lambda s: -np.inf if s.start is None else s.start)
@@ -152,6 +143,8 @@ def _in_order(table: Table, shifts: list[Shift]) -> list[Shift]:
         last = ordered[-1]
         is_same = (shift.start, shift.end) == (last.start, last.end)
         if is_same and shift.breaks and set(shift.breaks).isdisjoint(last.breaks):
+            if any(starmap(must_overlap, product(last.breaks, shift.breaks))):
+                table.reject([shift.written.row], "spotter", "has a break that overlaps another")
             ordered[-1] = replace(last, breaks=last.breaks + shift.breaks)
         elif last.end is None or shift.start is None or shift.start < last.end:
             earlier, later = sorted((last.written.row, shift.written.row))

@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from yardplan.files.cells import CellError, keyword
 from yardplan.files.companions.roster.roster_breaks import WrittenBreak, break_columns, breaks_in
 from yardplan.files.companions.roster.roster_cells import RosterColumn, RowFaultError, filled
-from yardplan.files.companions.roster.wall_times import WallTime
+from yardplan.files.companions.roster.wall_times import TWO_TIMES, WallTime
+from yardplan.files.findings import quoted
 from yardplan.files.tables.table import Table
 from yardplan.files.times.clock import Clock, DateClock
 from yardplan.files.units import DAY
@@ -77,15 +78,15 @@ class ShiftColumns:
 
     def _times(self, row: int) -> tuple[WallTime | None, WallTime | None]:
         start = end = None
-        if column := filled(self._hours, row):
+        if column := filled(self._hours or self._start, row):
+            text, mark = column.texts[row], column.mark(row)
             with column.checking(row):
-                hours = column.wall.read_range(column.texts[row], column.mark(row))
-                if hours is None:
+                if column is self._start and not TWO_TIMES.fullmatch(text):
+                    start = column.wall.read(text, mark)
+                elif hours := column.wall.read_range(text, mark):
+                    start, end = hours[0], _end_of(*hours)
+                else:
                     raise CellError("is not a shift's hours", "write it like 06:00-14:00")
-                start, end = hours[0], _end_of(*hours)
-        elif column := filled(self._start, row):
-            with column.checking(row):
-                start = column.wall.read(column.texts[row], column.mark(row))
         if column := filled(self._end, row):
             with column.checking(row):
                 end = _end_of(start, column.wall.read(column.texts[row], column.mark(row)))
@@ -94,6 +95,8 @@ class ShiftColumns:
                 if start is None:
                     raise CellError("is the length of a shift that has no start")
                 end = start.plus(column.length(column.texts[row], column.mark(row), "hours"))
+        if start is None and filled(self._date, row) and not (end and end.has_day):
+            return WallTime(0, has_day=False), end or WallTime(DAY, has_day=False)
         return start, end
 
     def _day(self, row: int, start: WallTime | None) -> int | None:
@@ -102,6 +105,9 @@ class ShiftColumns:
         if column := filled(self._date, row):
             with column.checking(row):
                 return column.wall.day_of(column.texts[row])
+        if self._date:
+            header = quoted(self._date.header)
+            self._date.table.note(f"a shift whose {header} is empty is worked on every day.")
         # A timetable's 25:10 says which day it is on.
         return 0 if start is not None and not 0 <= start.seconds < DAY else None
 

@@ -29,7 +29,7 @@ _LONGEST_LEAD = 6 * HOUR
 # A shift that starts up to this long after the last job may still get late work.
 _LONGEST_OVERRUN = 6 * HOUR
 _MOST_SHIFTS = 200_000
-_MOST_COMPARED = 100
+_MOST_COMPARED = 100  # breaks of one row; the model checks them all, but cannot name the cell
 
 
 @dataclass(frozen=True)
@@ -205,7 +205,7 @@ class _Calendar:
         ]
         for (one, _), (other, written) in combinations(placed[:_MOST_COMPARED], 2):
             with written.column.checking(row.row):
-                if _must_overlap(one, other):
+                if must_overlap(one, other):
                     raise CellError("gives a break that overlaps another of its row")
         return Shift(row, start, end, tuple(pause for pause, _ in placed))
 
@@ -232,7 +232,7 @@ class _Calendar:
             return
         if end is not None and end - begin <= DAY:
             return
-        for later in count(day + 1):
+        for later in count(max(day + 1, -1)):  # from the eve of the first job at the earliest
             earliest, latest = self._window(written, later, begin, end)
             if earliest > min(latest, self._span[1]):
                 return
@@ -260,7 +260,8 @@ def _on(time: WallTime, day: int) -> WallTime:
     return time if time.has_day else time.plus(day * DAY)
 
 
-def _must_overlap(one: Break, other: Break) -> bool:
+def must_overlap(one: Break, other: Break) -> bool:
+    """Whether neither break can end before the other has to start."""
     return (
         one.earliest + one.duration > other.latest and other.earliest + other.duration > one.latest
     )

@@ -19,6 +19,9 @@ from yardplan.files.units import DAY, HOUR, LONGEST_TIME
 # The two ends of an eight-hour shift, if swapped, are this far apart.
 _LONGEST_OVERNIGHT = 16 * HOUR
 _RANGE_MARK = re.compile(r"\s*(?:[-\u2013\u2014~]|\b(?:to|until|till|and)\b)\s*", re.IGNORECASE)
+_HOUR = r"\d\d?(?::?\d\d){0,2} ?(?:[ap]\.?m?\.?)?"
+TWO_TIMES = re.compile(rf"{_HOUR} ?(?:[-\u2013]|to) ?{_HOUR}", re.IGNORECASE)
+"""Hours like "06:00-14:00", which would otherwise pass for one time with an offset from UTC."""
 _LONGEST_RANGE = 120
 _NUMBERED_DAY = re.compile(r"day (-?\d{1,4}),? (.+)", re.IGNORECASE | re.ASCII)
 
@@ -83,6 +86,8 @@ class WallClock:
         Where the jobs have no dates, "day 2 06:00" is the way to name a day. Theirs is day 1.
         """
         clock = self.clock
+        if TWO_TIMES.fullmatch(text):
+            raise CellError("is two times, where one belongs")
         if not clock.is_plain and (numbered := _NUMBERED_DAY.fullmatch(text)):
             stamp = clock.notation.any_stamp(numbered[2], mark)
             if stamp.date or stamp.time is None:
