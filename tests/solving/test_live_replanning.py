@@ -180,6 +180,28 @@ class TestBreaks:
         assert (result.plan.breaks, result.plan.starts[2]) == ((((1100, 2100),),), 2160)
 
 
+def test_a_job_may_have_been_planned_before_the_horizon():
+    problem = day(("a", 0, 300), ("b", 100, 400), earliest=[-600, 100])
+    plan = yp.solve(problem, [yp.Spotter("T", -900)], "least-late")
+    assert plan.starts[0] < 0
+    for now in (-800, 50):
+        assert yp.replan(plan, now, **LATE).plan.starts.tolist() == plan.starts.tolist()
+
+
+def test_a_long_real_job_overlaps_every_job_inside_it(plan):
+    real = day(("a", 0, 900), ("b", 100, 200), ("c", 300, 400), *JOBS[3:])
+    result = yp.replan(plan, 500, real, begun=dict.fromkeys("abc", "T2"), **LATE)
+    assert result.overlaps == (("a", "b"), ("a", "c"))
+
+
+def test_a_late_truck_on_a_crowded_day_disturbs_few_jobs():
+    problem = booked_day(400, seed=3, hours=5).problem
+    plan = yp.solve(problem, 20, "least-late", effort=0.2)
+    for job in np.argsort(plan.starts)[20:220:40]:
+        late = edited(problem, start=problem.start + 1800 * (np.arange(400) == job))
+        assert len(yp.replan(plan, problem.start[job] - 600, late, **LATE).changes) <= 20
+
+
 def test_overtime_is_a_fact_and_ends_the_shift():
     crew = [yp.Spotter("T1", until=2000), yp.Spotter("T2")]
     plan = yp.evaluate(day(JOBS[0], JOBS[2]), [[0, 1], []], spotters=crew)

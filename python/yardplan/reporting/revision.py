@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from yardplan.files import counted
@@ -25,25 +25,34 @@ class Revision(NamedTuple):
         ahead: The plan of the work that is still to do, which the figures are for.
         lead: What stands at the top of the page.
         changed: The jobs that are marked as new in their driver's list.
+        notices: For each spotter's name, the lines that head its own list.
     """
 
     now: float
     ahead: Plan
     lead: Sequence[Listing]
     changed: frozenset[int]
+    notices: Mapping[str, Sequence[str]] = {}
 
 
 def revision_of(result: Replan, labels: Labels) -> Revision:
     """What the report shows of a re-plan."""
     names = {change.job for change in result.changes}
     changed = frozenset(job for job, name in enumerate(result.plan.problem.ids) if name in names)
-    lead = [orders_listing(result, labels.on_wall_clock()), changes_listing(result, labels)]
+    orders, changes = (
+        orders_listing(result, labels.on_wall_clock()),
+        changes_listing(result, labels),
+    )
+    notices: dict[str, list[str]] = {}
+    for name, kind, jobs in orders.rows:
+        notices.setdefault(name, []).append(f"{kind}: {jobs}")
+    lead = [listing for listing in (orders, changes) if listing.rows] or [changes]
     now = -math.inf if result.now is None else result.now
-    return Revision(now, result.ahead, [part for part in lead if part.rows] or lead[1:], changed)
+    return Revision(now, result.ahead, lead, changed, notices)
 
 
 def orders_listing(result: Replan, labels: Labels) -> Listing:
-    """For each driver whose work ahead has changed, the soonest of the changes and the next job."""
+    """The soonest changes and the next job of each driver with any. The most pressed is first."""
     starts, was = _starts_by_id(result.plan), _starts_by_id(result.previous or result.plan)
     ahead, when = set(result.ahead.problem.ids), labels.times.when
     orders: defaultdict[tuple[str, str], list[tuple[float, str]]] = defaultdict(list)
@@ -62,11 +71,14 @@ def orders_listing(result: Replan, labels: Labels) -> Listing:
                 text = f"{job} at {when(starts[job])} (was {when(was[job])})"
                 orders[name, _RETIME].append((starts[job], text))
         if any((name, kind) in orders for kind in (_TAKE, _DROP, _RETIME)):
-            orders[name, _NEXT].append((0, f"{jobs[0]} at {when(starts[jobs[0]])}"))
+            orders[name, _NEXT].append((math.inf, f"{jobs[0]} at {when(starts[jobs[0]])}"))
 
+    soonest = dict.fromkeys(result.plan.names or (), math.inf)
+    for (name, _), entries in orders.items():
+        soonest[name] = min(soonest[name], min(entries)[0])
     rows = [
         [name, kind, first_few((text for _, text in sorted(orders[name, kind])), _JOBS_IN_A_LINE)]
-        for name in result.plan.names or ()
+        for name in sorted(soonest, key=soonest.__getitem__)
         for kind in (_TAKE, _DROP, _RETIME, _NEXT)
         if (name, kind) in orders
     ]

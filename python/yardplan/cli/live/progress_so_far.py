@@ -11,9 +11,10 @@ from yardplan.files.cells import folded
 from yardplan.files.findings import first_few, quoted
 from yardplan.files.jobs.actuals import Actuals
 from yardplan.files.jobs.real_lengths import with_real_lengths
-from yardplan.model import Integers, Plan, Problem, in_millis, progress_of, retimed
+from yardplan.model import Integers, Plan, Problem, in_millis, progress_of
 from yardplan.solving import Replan
 from yardplan.solving.replanning.carried_plan import NONE, CarriedPlan, millis
+from yardplan.solving.replanning.situation import at_times
 from yardplan.solving.replanning.whole_day import plan_under_way
 
 
@@ -122,7 +123,7 @@ def _at_real_times(
         in_hand = [job for job in last.values() if not actuals.done[job]]
         end[in_hand] = np.maximum(end[in_hand], now)
     earliest = np.where(actuals.begun, start, table.earliest)
-    return retimed(problem, start=start, end=end, earliest=earliest)
+    return at_times(problem, start, end, earliest)
 
 
 def _note_surprises(loaded: LoadedDay, actuals: Actuals, old: CarriedPlan, now: float) -> None:

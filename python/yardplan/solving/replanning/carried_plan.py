@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from itertools import chain
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -43,11 +44,12 @@ class CarriedPlan:
         self.plan, self.day = plan, day
         old, new = in_millis(plan.problem), in_millis(day)
         self._position = _positions(plan.problem, day)
+        self._positions: list[int] = self._position.tolist()
         self.routes = [self.carried(route) for route in plan.routes]
         self.left_out = self.carried(plan.left_out)
         self.route_of = np.full(len(day), NONE)
-        for number, route in enumerate(self.routes):
-            self.route_of[route] = number
+        numbers = np.repeat(np.arange(len(self.routes)), list(map(len, self.routes)))
+        self.route_of[list(chain.from_iterable(self.routes))] = numbers
 
         is_kept = self._position != NONE
         kept = self._position[is_kept]
@@ -69,8 +71,7 @@ class CarriedPlan:
 
     def carried(self, jobs: Iterable[int]) -> list[int]:
         """The new positions of those of the old jobs that are not cancelled."""
-        positions = self._position[np.fromiter(jobs, np.int64)]
-        return list(positions[positions != NONE].tolist())
+        return [position for job in jobs if (position := self._positions[job]) != NONE]
 
     def pins(self) -> dict[int, str]:
         pins = ((self._position.item(job), name) for job, name in self.plan.pinned.items())

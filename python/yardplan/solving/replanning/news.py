@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from yardplan.model import Integers, Plan, evaluate, in_millis
+from yardplan.model import Integers, Plan, Spotter, evaluate, in_millis
 from yardplan.solving.replanning.carried_plan import NONE, CarriedPlan, may_be_late
 from yardplan.solving.replanning.crew import Crew
 from yardplan.solving.replanning.situation import Situation, held_to, ready_times
@@ -70,7 +70,7 @@ class News:
         entries = dict(zip(self._before.names, self._before.spotters, strict=True))
         for number, state in zip(situation.working, situation.spotters, strict=True):
             is_back = state.name in self._before.out_of_service
-            if is_back or entries.get(state.name) != situation.crew.spotters[number]:
+            if is_back or _offers_more(situation.crew.spotters[number], entries.get(state.name)):
                 until = np.inf if state.until is None else state.until * 1000
                 on_duty = (self._times >= (state.available or 0) * 1000) & (self._times <= until)
                 times.append(self._times[on_duty])
@@ -120,3 +120,15 @@ class News:
         ends = np.sort([np.inf if s.until is None else s.until for s in roster])
         seconds = times / 1000
         return np.searchsorted(begins, seconds, "right") - np.searchsorted(ends, seconds)
+
+
+def _offers_more(new: Spotter, old: Spotter | None) -> bool:
+    """Whether an entry of the roster lets its spotter do anything that the old one did not."""
+    if old is None:
+        return True
+    starts_sooner = old.available is not None and (
+        new.available is None or new.available < old.available
+    )
+    ends_later = old.until is not None and (new.until is None or new.until > old.until)
+    has_fewer_limits = set(old.breaks) - set(new.breaks) or set(new.skills) - set(old.skills)
+    return starts_sooner or ends_later or bool(has_fewer_limits)

@@ -57,10 +57,11 @@ def past_at_fixed_times(old: CarriedPlan, before: Crew, crew: Crew, now: float) 
     A spotter that is behind passes its lateness on, so the starts may be after the jobs' own.
     """
     day, table, now_ms = old.day, in_millis(old.day), round(now * 1000)
-    routes = [sorted(route, key=table.start.item) for route in old.routes]
+    own_starts = table.start.tolist()
+    routes = [sorted(route, key=own_starts.__getitem__) for route in old.routes]
     # A plan of interchangeable spotters has no places, so a new roster is the best guide to them.
     roster = before.spotters if before.has_roster else crew.spotters[: len(routes)]
-    spotters = [Spotter(entry.name, entry.available, entry.location) for entry in roster]
+    spotters = list(map(_without_rules, roster))
     if progress_of(old.plan) or not before.has_roster:
         spotters = in_time_for(spotters, day, routes, table.start)
     timed = evaluate(
@@ -84,7 +85,7 @@ class Course:
 
     def __init__(self, old: CarriedPlan, before: Crew, now: float) -> None:
         self._old, self._now = old, round(now * 1000)
-        since = Situation(old.day, before, *_remembered_past(old, now), pins={})
+        since = Situation(old.day, before, *_remembered_past(old, before, now), pins={})
         followed = _follow(old, since, self._now)
         self._routes = since.joined(followed.routes)
         self._starts, sets_off = since.past.starts.copy(), since.past.starts.copy()
@@ -102,19 +103,19 @@ class Course:
         return Past(begun, self._starts, _missed(old, begun, self._now))
 
 
-def _remembered_past(old: CarriedPlan, now: float) -> tuple[Past, float]:
+def _remembered_past(old: CarriedPlan, before: Crew, now: float) -> tuple[Past, float]:
     """What had begun when the old plan was revised, and that time. It is never timed again."""
     table, progress = in_millis(old.day), progress_of(old.plan)
     starts = np.where(old.is_rescheduled, table.start, old.starts)
     if progress is None or progress.now > now:
-        return Past([[] for _ in old.routes], starts), old.day.horizon_start
+        given = [entry.available for entry in before.spotters if entry.available is not None]
+        return Past([[] for _ in old.routes], starts), min([old.day.horizon_start, *given])
     is_begun = np.zeros(len(old.day), bool)
     is_begun[old.carried(progress.begun)] = True
     is_begun &= ~old.is_rescheduled | (table.start < round(now * 1000))
     flags = is_begun.tolist()
-    return Past(
-        [[job for job in route if flags[job]] for route in old.routes], starts
-    ), progress.now
+    begun = [[job for job in route if flags[job]] for route in old.routes]
+    return Past(begun, starts), progress.now
 
 
 def _follow(old: CarriedPlan, since: Situation, now: int) -> Plan:
@@ -135,7 +136,7 @@ def _follow(old: CarriedPlan, since: Situation, now: int) -> Plan:
         for route in since.routes_ahead(old.routes)
     ]
     lacking = since.lacking(routes)
-    spotters = [Spotter(state.name, state.available, state.location) for state in since.spotters]
+    spotters = list(map(_without_rules, since.spotters))
     timed = evaluate(problem, routes, spotters=spotters, left_out=lacking)
     if not any(breaks := since.breaks_ahead()):
         return timed
@@ -174,6 +175,13 @@ def _add_awaited_jobs(
             begun[number] = route
 
 
+def _without_rules(spotter: Spotter) -> Spotter:
+    """Only its starting state, since the end of a shift does not undo the work that was done."""
+    if spotter.until is None and not spotter.breaks:
+        return spotter
+    return replace(spotter, until=None, breaks=())
+
+
 def _starts_and_departures(plan: Plan) -> tuple[Integers, Integers]:
     """When each job starts, and when its spotter must set off. A job left out keeps its start."""
     starts = millis(np.where(np.isnan(plan.starts), plan.problem.start, plan.starts))
@@ -188,8 +196,10 @@ def _is_in_service(old: CarriedPlan, crew: Crew) -> NDArray[np.bool_]:
 
 def _prefixes(routes: list[list[int]], has_begun: NDArray[np.bool_], crew: Crew) -> list[list[int]]:
     """Each route up to its last job that has begun, and an empty one for each new spotter."""
-    ends = (np.flatnonzero(has_begun[route]).max(initial=-1) + 1 for route in routes)
-    begun = [route[:end] for route, end in zip(routes, ends, strict=True)]
+    flags, begun = has_begun.tolist(), [list(route) for route in routes]
+    for route in begun:
+        while route and not flags[route[-1]]:
+            route.pop()
     return begun + [[] for _ in crew.spotters[len(routes) :]]
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -11,7 +12,6 @@ from yardplan.model import FIRST, InfeasibleError, Integers, Plan, evaluate, in_
 from yardplan.solving.links import LinkRules
 from yardplan.solving.objectives import Goal
 from yardplan.solving.planning import as_solved, best_plan
-from yardplan.solving.replanning.carried_plan import millis
 from yardplan.solving.replanning.news import News
 from yardplan.solving.routes.obstacles import blocked, unstaffed_jobs
 from yardplan.solving.routes.search import Effort, OldPlan
@@ -56,7 +56,7 @@ def plan_ahead(
             effort = effort._replace(amount=effort.amount * _share_of_effort(len(focus)))
     old = OldPlan(
         routes=news.routes if goal.objective.fixed_times else news.undisturbed_routes(),
-        break_starts_ms=[millis([start for start, _ in own]).tolist() for own in news.breaks],
+        break_starts_ms=[[round(1000 * start) for start, _ in own] for own in news.breaks],
         route_of_job=news.old_routes(),
         change_cost=_change_cost(goal, news, reluctance),
         sources=_sources(news.routes, len(rules.problem)),
@@ -67,11 +67,8 @@ def plan_ahead(
         return best_plan(rules, goal, watch, leave_out=leave_out, effort=effort, old=old)
     except InfeasibleError as error:
         # The exact engines blame too few spotters even for a job that none could reach.
-        if (
-            error.obstacles
-            or not goal.objective.fixed_times
-            or not (found := unstaffed_jobs(rules))
-        ):
+        is_vague = goal.objective.fixed_times and not error.obstacles
+        if not (is_vague and (found := unstaffed_jobs(rules))):
             raise
         clearer = blocked(rules, found)
         clearer.spotters_needed = error.spotters_needed
@@ -132,8 +129,8 @@ def _as_it_was(plan: Plan, goal: Goal) -> Plan:
 
 def _sources(routes: list[list[int]], jobs: int) -> Integers:
     """What comes before each job in the routes of named spotters; FIRST for a job in none."""
-    sources = np.full(jobs, FIRST)
+    sources = [FIRST] * jobs
     for number, route in enumerate(routes):
-        if route:
-            sources[route] = [jobs + number, *route[:-1]]
-    return sources
+        for before, job in pairwise((jobs + number, *route)):
+            sources[job] = before
+    return np.array(sources, np.int64)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import accumulate
 from typing import Any
 
 import numpy as np
@@ -254,7 +254,7 @@ def _whole_day(
         situation.joined(rest.routes),
         progress,
         starts=None if at_own_times else starts,
-        breaks=breaks,
+        breaks=breaks if any(breaks) else None,
         names=crew.names,
         left_out=[*past.missed, *ahead[list(rest.left_out)].tolist()],
         pinned=pins,
@@ -262,10 +262,14 @@ def _whole_day(
 
 
 def _overlaps(situation: Situation) -> tuple[tuple[str, str], ...]:
+    """Each begun job that started while its spotter had another in hand, after that other."""
     ids, starts, ends = situation.day.ids, situation.past.starts.tolist(), situation.ends.tolist()
-    return tuple(
-        (ids[first], ids[second])
-        for route in situation.past.routes
-        for first, second in pairwise(route)
-        if starts[second] < ends[first]
-    )
+    pairs = []
+    for route in situation.past.routes:
+        in_hand = accumulate(route, lambda one, other: other if ends[other] >= ends[one] else one)
+        pairs += [
+            (ids[first], ids[second])
+            for first, second in zip(in_hand, route[1:], strict=False)
+            if starts[second] < ends[first]
+        ]
+    return tuple(pairs)

@@ -18,6 +18,7 @@ from yardplan.model import (
     retimed,
     subset,
 )
+from yardplan.model.problem import problem_of
 from yardplan.solving.replanning.carried_plan import NONE, millis
 from yardplan.solving.replanning.crew import Crew
 from yardplan.solving.replanning.standing import Standing, standing_of
@@ -62,8 +63,10 @@ class Situation:
         is_ahead[list(past.missed)] = False
         self.jobs = np.flatnonzero(is_ahead)
         self.position = np.where(is_ahead, np.cumsum(is_ahead) - 1, NONE)
+        self._positions: list[int] = self.position.tolist()
+        self._jobs: list[int] = self.jobs.tolist()
+        self._ends: list[int] = self.ends.tolist()
         self.problem = self._problem_ahead()
-
         self.pins = {self.position.item(job): name for job, name in pins.items() if is_ahead[job]}
 
         self._fleet = fleet_for(day, crew.spotters)
@@ -73,8 +76,7 @@ class Situation:
 
     def ahead_of(self, jobs: Sequence[int]) -> list[int]:
         """The positions among the jobs ahead of those of the day's jobs that are ahead."""
-        positions = self.position[list(jobs)]
-        return list(positions[positions != NONE].tolist())
+        return [position for job in jobs if (position := self._positions[job]) != NONE]
 
     def routes_ahead(self, routes: Sequence[Sequence[int]]) -> list[list[int]]:
         """What is left of the crew's routes, for each working spotter."""
@@ -84,7 +86,7 @@ class Situation:
         """The crew's routes of the whole day, if the working spotters go on with these."""
         whole = [list(route) for route in self.past.routes]
         for number, route in zip(self.working, routes, strict=True):
-            whole[number] += self.jobs[list(route)].tolist()
+            whole[number] += map(self._jobs.__getitem__, route)
         return whole
 
     def lacking(self, routes: Sequence[Sequence[int]]) -> list[int]:
@@ -124,14 +126,14 @@ class Situation:
         travel = in_millis(self.day).travel
         free, place = self._fleet.available_ms.item(number), self._fleet.places.item(number)
         if route:
-            end, last_place = int(self.ends[route].max()), travel.destination.item(route[-1])
+            end = max(map(self._ends.__getitem__, route))
+            last_place = travel.destination.item(route[-1])
             if spotter.available is None or free < end or place < 0:
                 free, place = max(free, end), last_place
             else:  # It comes back to work after these jobs, at the place that the roster names.
                 free = max(free, end + travel.drives.item(place, last_place))
-        work: list[tuple[float, float]] = []
-        if spotter.breaks:
-            work = list(map(tuple, (np.c_[self.past.starts, self.ends][route] / 1000).tolist()))
+        starts = self.past.starts
+        work = [(starts.item(j) / 1000, self._ends[j] / 1000) for j in route if spotter.breaks]
         standing = standing_of(
             spotter,
             self.crew.break_starts[number],
@@ -152,7 +154,13 @@ def held_to(problem: Problem, planned: Integers) -> Problem:
     """The same jobs, each due at its planned start or its earliest time, and allowed no sooner."""
     table = in_millis(problem)
     start = np.maximum(planned, table.earliest)
-    return retimed(problem, start=start, end=start + (table.end - table.start), earliest=start)
+    return at_times(problem, start, start + (table.end - table.start), start)
+
+
+def at_times(problem: Problem, start: Integers, end: Integers, earliest: Integers) -> Problem:
+    """The same jobs at other times. The horizon opens sooner if a job has moved to before it."""
+    table = in_millis(retimed(problem, start=start, end=end, earliest=earliest))
+    return problem_of(table._replace(horizon=int(start.min(initial=table.horizon))))
 
 
 def ready_times(problem: Problem) -> Integers:
