@@ -1,9 +1,8 @@
 """`yardplan replan`: a new plan for the rest of a day that has begun."""
 
-import functools
-import math
 from collections.abc import Sequence
 from dataclasses import asdict
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -13,18 +12,21 @@ from yardplan.analysis import LEAST_LATE, Scenarios
 from yardplan.cli import flags, inputs
 from yardplan.cli.console import note, print_json, progress_bar, say
 from yardplan.cli.live.crew_change import crew_change
+from yardplan.cli.live.live_inputs import old_plan_input, update_input
 from yardplan.cli.live.progress_so_far import ProgressSoFar
 from yardplan.cli.live.usual_objective import (
-    FIXED_TIMES,
+    Told,
+    aim_for,
     glance_at_least_late,
     needs_least_late,
     on_time_if_possible,
 )
 from yardplan.cli.results import print_headline, print_listing, save
 from yardplan.cli.shortage import explaining_shortage
-from yardplan.files import LoadedDay, load_update, plan_file, plan_object
+from yardplan.files import LoadedDay, plan_file, plan_object
+from yardplan.files.companions.plan_reader import PlanFile
 from yardplan.files.findings import first_few
-from yardplan.model import Plan, Spotter
+from yardplan.model import Spotter
 from yardplan.reporting import html_page, labels_of, provenance
 from yardplan.reporting.listings import left_out_listing
 from yardplan.reporting.plan_tables import lateness_record, plan_record
@@ -34,29 +36,12 @@ from yardplan.solving import Replan, replan
 _ADVICE = "Add spotters with --spotters, or use --leave-out to drop the jobs that matter least."
 
 
-def _update_input(command: inputs.Command) -> inputs.Command:
-    """Replaces `loaded` with the updated jobs, which the options below this one then refer to."""
-
-    @click.option(
-        "--jobs",
-        "update",
-        metavar="FILE",
-        help="All of the day's jobs as they now stand; one that is missing is cancelled.",
-    )
-    @functools.wraps(command)
-    def wrapper(loaded: LoadedDay, update: str | None, **values: Any) -> None:
-        updated = loaded if update is None else load_update(update, loaded)
-        command(loaded=updated, is_update=update is not None, **values)
-
-    return wrapper
-
-
 @click.command("replan", cls=flags.DayCommand, replaces=("jobs", "plan"))
 @inputs.jobs_input
 @click.option("--now", required=True, metavar="TIME", help="The time, written as in the jobs.")
-@inputs.plan_input
-@_update_input
+@update_input
 @inputs.spotters_input(required=False)
+@old_plan_input
 @click.option(
     "--out-of-service",
     multiple=True,
@@ -86,14 +71,15 @@ def _update_input(command: inputs.Command) -> inputs.Command:
 @flags.effort_option
 @flags.delay_options
 def command(
+    booked: LoadedDay,
     loaded: LoadedDay,
-    is_update: bool,
-    plan: Plan,
+    old: PlanFile,
     now: str,
     spotters: int | Sequence[Spotter] | None,
     out_of_service: Sequence[str],
     back_in_service: Sequence[str],
     objective: str | None,
+    change_cost: float | None,
     stability: float | None,
     scenarios: Scenarios,
     out: Path | None,
@@ -103,8 +89,8 @@ def command(
 ) -> None:
     """Revise a plan during the day. Work that has begun stays as it is.
 
-    JOBS is a plan that yardplan wrote, or the jobs that --plan was made for. The plan remembers
-    its roster and who is out of service. A file given with --spotters is the roster from now on.
+    JOBS is a plan that yardplan wrote, or the jobs that --plan was made for. A plan in xlsx or JSON
+    remembers its roster and who is out of service. A file of --spotters is the roster from now on.
 
     If the jobs have a real start, a real end or a status, those say what has begun, and every
     other job is still to do. Otherwise the drivers are taken to have kept to the plan.
@@ -120,44 +106,36 @@ def command(
     seconds = loaded.clock.parse(now, "--now")
     if remark := loaded.clock.remark(seconds):
         note(f"--now {now} is read as {remark}.")
+    plan, floor = old.plan, settings["floor"]
     crew = crew_change(plan, loaded, seconds, spotters, out_of_service, back_in_service)
-    so_far = ProgressSoFar(loaded, plan, crew.names, seconds, is_update)
+    so_far = ProgressSoFar(loaded, plan, crew.names, seconds, is_update=loaded is not booked)
+    told = Told(objective, change_cost, stability, floor)
+    aim = aim_for(told, old, needs_least_late(plan, so_far, seconds))
 
-    has_floor, has_real_times = settings["floor"] is not None, so_far.begun is not None
-    is_usual = objective is None and stability is None
-    if objective is None:
-        may_be_late = needs_least_late(plan, so_far.problem, has_real_times, seconds)
-        objective = LEAST_LATE if may_be_late and not has_floor else FIXED_TIMES
-    keeps_times = is_usual and objective == FIXED_TIMES
-    change_cost = settings["change_cost"]
-    if keeps_times and change_cost is None:
-        settings["change_cost"] = math.inf
     searches = flags.has_route_rules(loaded, crew.spotters or plan.spotters)
-    searches |= bool(settings["change_cost"] or plan.pinned)
-    settings |= flags.solver_settings(objective, scenarios, loaded, searches)
-
-    revise = functools.partial(
+    searches |= bool(aim.change_cost or plan.pinned)
+    settings |= flags.solver_settings(aim.objective, scenarios, loaded, searches)
+    revise = partial(
         replan,
         plan,
         seconds,
         so_far.problem,
+        objective=aim.objective,
         begun=so_far.begun,
         spotters=crew.spotters,
         out_of_service=crew.out_of_service,
         pinned=crew.pinned,
+        change_cost=aim.change_cost,
         stability=stability or 0,
         **settings,
     )
-    glance = None if objective == LEAST_LATE else functools.partial(glance_at_least_late, revise)
-    with (
-        explaining_shortage(loaded, _ADVICE, settings["floor"], glance),
-        progress_bar("Solving") as progress,
-    ):
-        revise = functools.partial(revise, progress=progress)
-        if keeps_times and not has_floor:
+    glance = None if aim.objective == LEAST_LATE else partial(glance_at_least_late, revise)
+    with explaining_shortage(loaded, _ADVICE, floor, glance), progress_bar("Solving") as progress:
+        revise = partial(revise, progress=progress)
+        if aim.may_give_up_times:
             result = on_time_if_possible(revise, loaded, change_cost, settings["leave_out"])
         else:
-            result = revise(objective=objective)
+            result = revise()
     _present(so_far.as_booked(result), loaded, out, report, as_json)
 
 
@@ -171,7 +149,7 @@ def _present(
         note(f"Begun jobs of one spotter overlap, and are taken as they are: {pairs}.")
     files: dict[Path, bytes | str] = {}
     if out:
-        files[out] = plan_file(result.plan, loaded, out)
+        files[out] = plan_file(result.plan, loaded, out, result.ahead.objective)
     if report:
         files[report] = html_page(result.plan, labels, revision)
     save(files)
