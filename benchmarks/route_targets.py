@@ -22,6 +22,7 @@ from workloads import FRESH_SEED
 from yardplan.study.greedy import dispatch_greedily
 
 EARLY = 900
+SLACKS = (30, 120, 15, 60)  # the less, the fewer plans come near the hidden one
 PAPER_DAYS = ((20, 2, 20), (20, 5, 20), (20, 5, 30), (50, 3, 50))  # doors, lines and spotters
 
 
@@ -135,7 +136,7 @@ def rosters(options):
     """max-min on days laid along a hidden plan, three shifts of 3 to 12 drivers"""
     shares, times = [], []
     for drivers, turn in product((3, 4, 5, 7, 9, 12), range(options.days)):
-        day = days.roster_day(options.seed + turn, drivers)
+        day = days.roster_day(options.seed + turn, drivers, SLACKS[turn % len(SLACKS)])
         try:
             plan, seconds = timed(day.solve)
         except yp.InfeasibleError:

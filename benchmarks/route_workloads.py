@@ -128,7 +128,7 @@ def _jobs_of_shift(rng, spotter, travel, slack):
         weight = int(rng.choice([1, 2, 3], p=[0.7, 0.2, 0.1]))
         drive = 0 if place is None else travel[place, origin]
         start = free + drive + 60 * weight + round(rng.exponential(slack))
-        free, place = start + 340 - slack + travel[origin, destination], destination
+        free, place = start + 355 - slack + travel[origin, destination], destination
         if free > spotter.until:
             return
         needs = [skill for skill in spotter.skills if rng.random() < 1 / 3]

@@ -363,3 +363,12 @@ def test_verify_finds_each_broken_rule_by_itself(problem, spotter, forgery, faul
     )
     with pytest.raises(yp.ProofError, match=fault):
         yp.verify(altered(plan, **forgery))
+
+
+def test_a_pin_may_differ_in_case_and_spacing_where_it_fits_one_spotter():
+    problem = yp.Problem([0], [60], travel=0)
+    crew = [yp.Spotter(name) for name in ("ann", "Ann", "Early 1")]
+    assert yp.solve(problem, crew, pinned={0: " EARLY  1"}).routes == ((), (), (0,))
+    assert yp.solve(problem, crew, pinned={0: "Ann"}).routes == ((), (0,), ())
+    with pytest.raises(yp.InputError, match="unknown spotter 'ANN'"):
+        yp.solve(problem, crew, pinned={0: "ANN"})

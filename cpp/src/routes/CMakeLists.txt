@@ -1,11 +1,15 @@
 target_sources(
   yardplan
   PRIVATE annealing.cpp
+          break_moves.cpp
           breaks.cpp
           cost_evaluator.cpp
           first_routes.cpp
+          leaving_out.cpp
           moves.cpp
+          places.cpp
           replay.cpp
+          rewiring.cpp
           route_search.cpp
           rules.cpp
           scenarios.cpp

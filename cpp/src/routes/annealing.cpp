@@ -10,11 +10,10 @@ namespace {
 
 constexpr int kMovesForAJob = 4;  // in a row, while its neighbours are in the cache
 constexpr int kWorkForAMove = 3;
-constexpr int kLevels = 64;  // of temperature
-constexpr int kAimedPercent = 80;
+constexpr int kLevels = 64;        // of temperature
+constexpr int kAimedPercent = 97;  // of moves, while rules are broken
 constexpr int kUnpressedPercent = 30;
-constexpr int kWorkBetweenUpdates = 8;    // for each job
-constexpr int kMovesBeforeStress = 1000;  // for each broken job
+constexpr int kWorkBetweenUpdates = 8;  // for each job
 constexpr int kQuenchedLevels = 4;
 constexpr int kSampledMoves = 2000;
 
@@ -87,7 +86,8 @@ void Annealing::update_screen() {
       solution_.work() + kWorkBetweenUpdates * static_cast<std::int64_t>(by_time_.size());
 }
 
-// Moves that are aimed at broken rules stall on small days, and uniform ones on large days.
+// Picks a job near a broken rule, or else the next in time. Aimed moves alone stall on small days,
+// and uniform ones alone on large days.
 int Annealing::next_job() {
   const std::vector<int>& broken = solution_.broken_jobs();
   if (!broken.empty() && random_.chance(kAimedPercent)) {
@@ -123,7 +123,8 @@ void Annealing::run(const Cooling& cooling, Snapshot& best, Pacer& pacer) {
     return cost.broken == 0 && cost.value <= cooling.enough;
   };
   const auto note_if_better = [&] {
-    if (best.is_beaten_by(solution_.cost())) best.take(table_, solution_.cost());
+    const Cost cost = solution_.unstressed_cost();
+    if (best.is_beaten_by(cost)) best.take(table_, cost);
   };
   note_if_better();
   if (is_enough(best.cost()) || focus_.empty()) return;
@@ -137,7 +138,9 @@ void Annealing::run(const Cooling& cooling, Snapshot& best, Pacer& pacer) {
   const double factor = step_between(cooling.hot, cooling.cold);
   double temperature = cooling.hot;
   double penalty = cooling.penalty;
-  int moves_since_stress = 0;
+  // For each broken job. Stress that comes sooner spoils more of a large day than it mends.
+  const std::int64_t moves_before_stress = std::clamp(20 * table_.rules().jobs(), 1000, 10'000);
+  std::int64_t moves_since_stress = 0;
   for (int level = 1; level <= kLevels; ++level, temperature *= factor) {
     // The last levels are quenched, so that the smallest gains are taken too.
     if (level > kLevels - kQuenchedLevels && !cooling.is_repair) temperature /= 6;
@@ -150,7 +153,7 @@ void Annealing::run(const Cooling& cooling, Snapshot& best, Pacer& pacer) {
         was_valid |= solution_.cost().broken == 0;
         if (is_enough(solution_.cost())) return note_if_better();
         if (solution_.work() >= next_snapshot && best.is_beaten_by(solution_.cost())) {
-          best.take(table_, solution_.cost());
+          note_if_better();
           next_snapshot = solution_.work() + work_between_snapshots;
         }
       } else {
@@ -158,7 +161,7 @@ void Annealing::run(const Cooling& cooling, Snapshot& best, Pacer& pacer) {
       }
       if (cooling.is_repair &&
           ++moves_since_stress >
-              kMovesBeforeStress * static_cast<int>(solution_.broken_jobs().size())) {
+              moves_before_stress * static_cast<int>(solution_.broken_jobs().size())) {
         solution_.stress_broken_jobs();
         moves_since_stress = 0;
       }

@@ -71,7 +71,7 @@ void CostEvaluator::aim_at(const Goal& goal) {
     }
   }
   goal_ = goal;
-  stress_.assign(rules_.jobs(), 1);
+  stress_.assign(rules_.jobs() + rules_.routes(), 1);
   change_cost_ = options_.old_route.empty() ? 0 : goal.change_factor * options_.change_cost * 1000;
   stability_ = options_.old_source.empty() ? 0 : goal.change_factor * options_.stability * 1000;
 }

@@ -1,4 +1,5 @@
-// What one job adds to the cost of a plan. A new rule or measure is a few lines in this file.
+// What one job adds to the cost of a plan. That is the stage's measure, and a charge for each
+// rule that the job breaks.
 #pragma once
 
 #include <algorithm>
@@ -6,6 +7,7 @@
 #include <limits>
 #include <vector>
 
+#include "routes/job_rules.hpp"
 #include "routes/portable_math.hpp"
 #include "routes/scenarios.hpp"
 #include "routes/timetable.hpp"
@@ -59,7 +61,13 @@ class CostEvaluator {
   void aim_at(const Goal& goal);
   void expect_queues(bool has_queues) { has_queues_ = has_queues; }
   // Makes a job's broken rules count for more, until the next aim_at.
-  void stress(int job) { stress_[job] = std::min(stress_[job] + 1, kMostStress); }
+  void stress(const Timetable& table, int job) {
+    int& factor = stress_[blamed(table, job, table[job].breaks_taken)];
+    factor = std::min(factor + 1, kMostStress);
+  }
+  int stress_of(const Timetable& table, int job) const {
+    return stress_[blamed(table, job, table[job].breaks_taken)];
+  }
   const Goal& goal() const { return goal_; }
   bool may_be_negative() const;
   bool expects_queues() const { return has_queues_; }
@@ -78,17 +86,23 @@ class CostEvaluator {
   }
 
  private:
-  // Any breach has a fixed part, so that the search mends a small one rather than sharing it out.
-  // A long one counts for little more than a job's length, so that it can wander to where it mends.
+  // The stop whose stress applies to the job. After a break that is the head of its route, since a
+  // break that fits nowhere would otherwise shed its stress by moving to the next gap.
+  int blamed(const Timetable& table, int job, int breaks_taken) const {
+    const Node& node = table[job];
+    return breaks_taken > table[node.previous].breaks_taken ? rules_.head(node.route) : job;
+  }
+  // The charge for missing a rule by this much time. It has a fixed part and rises steeply at
+  // first, so the search prefers one large breach to many small ones.
   Millis breach(Millis by) const {
-    return by > 0 ? step_ + std::min(by, knee_) + std::min(by, kLargestBreach) / 8 : 0;
+    return by > 0 ? step_ + std::min(by, knee_) + std::min(by, kLargestBreach) / 2 : 0;
   }
   Millis broken(const Timetable& table, int job, const Visit& visit) const;
   double link_value(int before, int job, const Visit& visit) const;
   double penalty(int job, const Visit& visit) const;
 
   static constexpr int kMostStress = 32;
-  static constexpr Millis kLargestBreach = 1'000'000'000'000;  // so that no sum overflows
+  static constexpr Millis kLargestBreach = 250'000'000'000;  // so that no sum overflows
 
   const Rules& rules_;
   const SearchOptions& options_;
@@ -103,20 +117,18 @@ class CostEvaluator {
   Goal goal_;
   bool has_queues_ = false;
   std::vector<Millis> least_buffer_;  // by job, for the goal's floor
-  std::vector<int> stress_;
+  std::vector<int> stress_;           // by stop
   double change_cost_ = 0;
   double stability_ = 0;
 };
 
 inline Millis CostEvaluator::broken(const Timetable& table, int job, const Visit& visit) const {
   const Node& node = table[job];
-  const Source forced = rules_[job].forced;
-  Millis total = breach(table.end(job) - rules_.until(node.route));
-  if (visit.drive == kNoRoute) total += breach(unit_);
-  if (rules_.is_forbidden(node.previous, job)) total += breach(unit_);
-  if (forced != kNone && forced != node.previous) total += breach(unit_);
+  Millis total = 0;
+  check_job_rules(table, job, visit,
+                  [&](Violation::Rule, int, Millis by) { total += breach(by > 0 ? by : unit_); });
   if (table.has_fixed_starts()) total += too_little(node.previous, job, visit.buffer);
-  return total * stress_[job];
+  return total == 0 ? 0 : total * stress_[blamed(table, job, visit.breaks_taken)];
 }
 
 inline Cost CostEvaluator::of(const Timetable& table, int job, const Visit& visit) const {

@@ -1,9 +1,10 @@
 // The moves of the search. Each picks a change near one job at random. If that passes the screen,
-// it edits the solution and returns true.
+// it edits the solution and returns true. The caller then re-times it, and keeps or undoes it.
 #pragma once
 
-#include <vector>
-
+#include "routes/break_moves.hpp"
+#include "routes/leaving_out.hpp"
+#include "routes/places.hpp"
 #include "routes/portable_math.hpp"
 #include "routes/rewiring.hpp"
 #include "routes/screen.hpp"
@@ -20,10 +21,8 @@ class Moves {
   // Picks among those that take jobs in or leave them out, too.
   bool propose_with_leaving_out(int job, const Allowance& allowance);
 
-  // The last stop of the route that starts by this time.
-  int stop_at(int route, Millis time);
-  // Leaves out the job with those that belong to it, unless one has a forced link.
-  bool leave_out(int job);
+  int stop_at(int route, Millis time) { return places_.stop_at(route, time); }
+  bool leave_out(int job) { return leaving_out_.leave_out(job); }
 
  private:
   Rewiring shift_within_route(int job);
@@ -32,28 +31,8 @@ class Moves {
   Rewiring exchange_stretches(int job, const Allowance& allowance);
   Rewiring rotate_three(int job);
   Rewiring follow_forced(int job);
-  bool move_break(int job);
-  void refit_breaks(const Splice& splice);
-  Millis roomiest_start(int stop, const Break& window);
-  bool take_in(int job);
 
-  // The jobs after `before` up to `last`, in one route.
-  struct Span {
-    int before;
-    int last;
-  };
-  Stretch jobs_of(const Span& span) const;
-  Rewiring exchange(Span ours, Span theirs) const;
-  Rewiring shift(const Span& span, int target, bool is_later) const;
-  Rewiring relocate(const Span& span, int target) const;
   void extend(Span& ours, Span& theirs, bool goes_forward);
-  bool fits_after(int before, int job) const;
-
-  int other_route(int job, Millis time);
-  int stop_near(int route, int job, Millis time);
-  Millis time_near(int job);
-  int walk(int stop, int steps) const;
-  int past_forced(int stop) const;
   int few();
   int distance_in_route();
 
@@ -62,9 +41,10 @@ class Moves {
   const Rules& rules_;
   Screen& screen_;
   Random& random_;
-  std::vector<int> finger_;         // by route: where the last stop_at ended
-  std::vector<int> next_together_;  // by job: a ring of those that are left out together
-  std::vector<int> forced_after_;   // by stop
+  Rewirer rewirer_;
+  Places places_;
+  BreakMoves breaks_;
+  LeavingOut leaving_out_;
 };
 
 }  // namespace yardplan::routes

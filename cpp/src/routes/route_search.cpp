@@ -33,11 +33,12 @@ SearchOptions checked(const Day& day, SearchOptions options) {
 
 // No more interchangeable spotters can have work than there are jobs, unless pins name them.
 int route_count(const Day& day, const Routing& start) {
+  check(day);
   const int named = static_cast<int>(day.spotters.size());
   int wanted =
       std::max(static_cast<int>(day.jobs.size()), static_cast<int>(start.routes.size()) - named);
   for (const Pin& pin : day.pins) wanted = std::max(wanted, pin.spotter - named + 1);
-  return named + std::clamp(day.interchangeable, 0, wanted);
+  return named + std::min(day.interchangeable, wanted);
 }
 
 }  // namespace
@@ -46,9 +47,10 @@ class RouteSearch::Annealer : public routes::Stages {
   using Stages::Stages;
 };
 
-RouteSearch::RouteSearch(const Day& day, SearchOptions options, const Routing& start)
-    : annealer_(std::make_unique<Annealer>(day, route_count(day, start),
-                                           checked(day, std::move(options)), start)) {}
+RouteSearch::RouteSearch(const Day& day, SearchOptions options, const Routing& start) {
+  const int routes = route_count(day, start);
+  annealer_ = std::make_unique<Annealer>(day, routes, checked(day, std::move(options)), start);
+}
 RouteSearch::~RouteSearch() = default;
 
 void RouteSearch::run(const Poll& poll) { annealer_->run(poll); }

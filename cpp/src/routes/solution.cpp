@@ -53,11 +53,19 @@ const std::vector<int>& Solution::timing_order() {
 }
 
 void Solution::stress_broken_jobs() {
+  for (const int job : broken_jobs_) evaluator_.stress(table_, job);
   for (const int job : broken_jobs_) {
-    evaluator_.stress(job);
     const Millis broken = evaluator_.of(table_, job, table_.visit(job)).broken;
     total_.broken += broken - std::exchange(costs_[job].broken, broken);
   }
+}
+
+Cost Solution::unstressed_cost() const {
+  Cost cost{0, total_.value};
+  for (const int job : broken_jobs_) {
+    cost.broken += costs_[job].broken / evaluator_.stress_of(table_, job);
+  }
+  return cost;
 }
 
 void Solution::list_as_broken(int job) {

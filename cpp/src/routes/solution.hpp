@@ -44,6 +44,8 @@ class Solution {
 
   // Makes the rules that are broken now count for more, which drives the search out of a dead end.
   void stress_broken_jobs();
+  // The cost as if nothing were stressed, by which routes from different moments can be compared.
+  Cost unstressed_cost() const;
   const std::vector<int>& timing_order();
 
   // These return false if a spotter may not do one of its new jobs; the move must then be undone.

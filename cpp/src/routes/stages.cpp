@@ -22,7 +22,7 @@ constexpr int kFloorTries = 16;
 
 // Temperatures for mending rules, in typical jobs.
 constexpr double kRepairHot = 0.1;
-constexpr double kRepairCold = 0.02;
+constexpr double kRepairCold = 0.04;
 // For lateness, in typical jobs times the mean weight.
 constexpr double kLatenessHot = 1;
 constexpr double kFocusHot = 0.2;
@@ -175,17 +175,17 @@ bool Stages::repair(double floor, std::int64_t work) {
   Snapshot found;
   found.take(table_, solution_.cost());
   // Short coolings come first, since most faults are mended at once and heat undoes good work.
-  double heat = kRepairHot / 4;
+  double heat = kRepairCold;
   for (std::int64_t spent = 0, next = work / 64 + 1; spent < work && found.cost().broken > 0;
        next *= 2) {
     const std::int64_t share = std::min(next, work - spent);
     annealing_.run({share, heat * unit_, kRepairCold * unit_, 1, kInfinity, false, true}, found,
                    *pacer_);
-    heat = std::min(2 * heat, kRepairHot);
+    heat = std::min(1.3 * heat, kRepairHot);
     spent += share;
   }
   found.restore(table_);
-  solution_.refresh();
+  aim_at(evaluator_.goal());  // which takes the stress off
   if (found.cost().broken == 0) best_ = found;
   return found.cost().broken == 0;
 }

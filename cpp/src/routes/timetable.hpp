@@ -49,6 +49,13 @@ class Timetable {
   const BreakPlan& breaks(int route) const { return breaks_[route]; }
   BreakPlan& breaks(int route) { return breaks_[route]; }
 
+  // Goes forward or back along a route, and stops at its last job or at its head.
+  int walk(int stop, int steps) const {
+    for (; steps > 0 && nodes_[stop].next != kNone; --steps) stop = nodes_[stop].next;
+    for (; steps < 0 && rules_->is_job(stop); ++steps) stop = nodes_[stop].previous;
+    return stop;
+  }
+
   // These leave the times as they are. They throw std::invalid_argument for what does not fit.
   void set_routes(const Routes& routes);
   void set_breaks(const BreakStarts& planned);

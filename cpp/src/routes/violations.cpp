@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "routes/job_rules.hpp"
+
 namespace yardplan::routes {
 namespace {
 
@@ -34,18 +36,14 @@ class Inspector {
     const int before = table_[job].previous;
     const Source source = rules_.source(before);
     const Visit visit = table_.visit(job);
-    if (visit.drive == kNoRoute) {
-      add(Rule::no_route, job, source);
-    } else if (const Millis missing = table_.end(before) + visit.drive - visit.start; missing > 0) {
-      add(Rule::too_soon, job, source, missing);
-    }
+    const Millis missing = table_.end(before) + visit.drive - visit.start;
+    if (visit.drive != kNoRoute && missing > 0) add(Rule::too_soon, job, source, missing);
     if (visit.buffer < 0 && visit.breaks_taken > table_[before].breaks_taken) {
       const PlannedBreak& pause = table_.breaks(table_[job].route)[visit.breaks_taken - 1];
       add(Rule::break_missed, job, pause.number, -visit.buffer);
     }
-    if (rules_.is_forbidden(before, job)) add(Rule::forbidden, job, source);
-    const Source forced = rules_[job].forced;
-    if (forced != kNone && forced != before) add(Rule::forced, job, forced);
+    check_job_rules(table_, job, visit,
+                    [&](Rule rule, int other, Millis by) { add(rule, job, other, by); });
   }
 
   void inspect_times(int job) {
@@ -55,8 +53,6 @@ class Inspector {
       const Millis missing = table_[wait.job].start + wait.gap - start;
       if (missing > 0 && is_done(wait.job)) add(Rule::wait, job, wait.job, missing);
     }
-    const Millis overtime = table_.end(job) - rules_.until(table_[job].route);
-    if (overtime > 0) add(Rule::shift_end, job, kNone, overtime);
   }
 
   void inspect_spotter(int job) {

@@ -71,16 +71,24 @@ def fleet_for(problem: Problem, spotters: Any) -> Fleet:
 
 
 def with_pins(fleet: Fleet, problem: Problem, pinned: Any) -> Fleet:
-    """Checks a mapping from job positions to spotters' names."""
+    """Checks a mapping from job positions to spotters' names.
+
+    A name may differ from the spotter's in case and spacing, if it then fits only one.
+    """
     if pinned is None:
         return fleet
     if not isinstance(pinned, Mapping):
         raise InputError(f"pinned must map job positions to spotters' names, not {shown(pinned)}")
     numbers = {name: number for number, name in enumerate(fleet.names or ())}
+    uses = Counter(map(_loosely, numbers))
+    loose = {_loosely(name): n for name, n in numbers.items() if uses[_loosely(name)] == 1}
     pins, faults = [], []
     for job, spotter in pinned.items():
         name = spotter.name if isinstance(spotter, Spotter) else str(spotter)
-        number = _counted(name, fleet.size) if fleet.names is None else numbers.get(name)
+        if fleet.names is None:
+            number = _counted(name, fleet.size)
+        else:
+            number = numbers.get(name, loose.get(_loosely(name)))
         if not (is_whole(job) and 0 <= job < len(problem)):
             faults.append(f"pinned: {shown(job)} is not the position of one of {len(problem)} jobs")
         elif number is None:
@@ -108,6 +116,10 @@ def native_day(problem: Problem, fleet: Fleet) -> _core.DayBuilder:
 def repeated_names(names: tuple[str, ...]) -> list[str]:
     uses = Counter(names)
     return [f"{count} spotters are named {name!r}" for name, count in uses.items() if count > 1]
+
+
+def _loosely(name: str) -> str:
+    return " ".join(name.casefold().split())
 
 
 def _counted(name: str, size: int) -> int | None:

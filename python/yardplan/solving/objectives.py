@@ -37,7 +37,8 @@ class Objective:
         in_commands: Whether the commands offer it.
         fixed_times: Whether every job keeps its `start`.
         raises_floor: Whether it first finds the highest floor that a plan can reach.
-        cost: Makes the cost of links that it then lowers, from the rules and the arguments.
+        cost: Makes the cost of links that it then lowers, from the rules and the arguments. An
+            `OwnCost` needs no code in the core: both engines and `verify` call its function.
     """
 
     name: str
@@ -164,7 +165,7 @@ def objective_for(
     given = {"floor": rules.floor or None, "scale": scale, "delays": delays, "link_cost": link_cost}
     for argument, value in given.items():
         if value is not None and argument not in objective.takes:
-            owners = " or ".join(other.name for other in _TABLE if argument in other.takes)
+            owners = " or ".join(o.name for o in OBJECTIVES.values() if argument in o.takes)
             raise InputError(
                 f"{option(argument)} goes with the objective {owners}, not with {name}"
             )

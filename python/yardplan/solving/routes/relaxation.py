@@ -91,13 +91,12 @@ class Relaxation:
             renumbered(part.forbidden),
             np.concatenate((renumbered(part.forced), np.column_stack((twins, twins + len(ends))))),
         )
-        self.goal = objective_for(
-            goal.name,
-            self.rules,
-            goal.scale,
-            None if goal.delays is None else self._delays(goal.delays),
-            self._link_cost(goal.cost.function) if isinstance(goal.cost, OwnCost) else None,
-        )
+        delays = None if goal.delays is None else self._delays(goal.delays)
+        if isinstance(goal.cost, OwnCost):
+            cost = OwnCost(self.rules, self._link_cost(goal.cost.function))
+            self.goal = Goal(goal.objective, cost, delays)
+        else:
+            self.goal = objective_for(goal.name, self.rules, goal.scale, delays)
 
     def solve(self, watch: Watch) -> Plan:
         """Its optimal plan. An InfeasibleError proves that the whole day has none either."""

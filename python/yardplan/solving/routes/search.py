@@ -187,8 +187,9 @@ class Search:
 
     def _options(self, highest_floor: float, focus: Integers | None) -> _core.SearchOptions:
         goal, old = self._goal, self._old
+        name = "least-cost" if isinstance(goal.cost, OwnCost) else goal.name
         options = _core.SearchOptions(
-            _core.Objective[goal.name.replace("-", "_")],
+            _core.Objective[name.replace("-", "_")],
             *self._effort,
             vector_width(),
             self._rules.floor,

@@ -1,0 +1,28 @@
+// The rules that a job can break by its place in a route. The search pays for each, and
+// schedule() lists each, from this one function. A new rule is one more check in it.
+//
+// A check may look at the job, its visit, the stop before it and its route. One that tells
+// spotters apart must also clear Rules::routes_are_alike. The other rules need no check here: moves
+// keep to skills and pins, and Timetable::visit keeps to earliest times, waits and breaks.
+#pragma once
+
+#include "routes/timetable.hpp"
+
+namespace yardplan::routes {
+
+// Calls report(rule, other, by) with the fields of each Violation. `by` is 0 if no time is missing.
+template <class Report>
+void check_job_rules(const Timetable& table, int job, const Visit& visit, Report report) {
+  using Rule = Violation::Rule;
+  const Rules& rules = table.rules();
+  const int before = table[job].previous;
+  const Source forced = rules[job].forced;
+  const Millis overtime = table.end(job) - rules.until(table[job].route);
+
+  if (visit.drive == kNoRoute) report(Rule::no_route, rules.source(before), 0);
+  if (rules.is_forbidden(before, job)) report(Rule::forbidden, rules.source(before), 0);
+  if (forced != kNone && forced != before) report(Rule::forced, forced, 0);
+  if (overtime > 0) report(Rule::shift_end, kNone, overtime);
+}
+
+}  // namespace yardplan::routes

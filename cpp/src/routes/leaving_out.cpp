@@ -1,0 +1,72 @@
+#include "routes/leaving_out.hpp"
+
+#include <numeric>
+#include <utility>
+
+namespace yardplan::routes {
+namespace {
+
+// Each job begins as a ring of one. Swapping two successors joins their rings.
+std::vector<int> rings(const Rules& rules) {
+  std::vector<int> next(rules.jobs());
+  std::iota(next.begin(), next.end(), 0);
+  for (const auto [first, second] : rules.day().together) {
+    int job = next[first];
+    while (job != first && job != second) job = next[job];
+    if (job != second) std::swap(next[first], next[second]);
+  }
+  return next;
+}
+
+}  // namespace
+
+LeavingOut::LeavingOut(Solution& solution, const Rewirer& rewirer, Places& places, Random& random)
+    : solution_(solution),
+      table_(solution.table()),
+      rules_(solution.rules()),
+      random_(random),
+      rewirer_(rewirer),
+      places_(places),
+      next_together_(rings(rules_)) {}
+
+bool LeavingOut::leave_out(int job) {
+  int member = job;
+  do {
+    const bool is_forced = rules_[member].forced != kNone && !rules_.is_set_aside(member);
+    if (is_forced || rewirer_.has_forced_follower(member)) return false;
+  } while ((member = next_together_[member]) != job);
+  do {
+    if (table_[member].route != kNone) solution_.leave_out(member);
+  } while ((member = next_together_[member]) != job);
+  return true;
+}
+
+bool LeavingOut::take_in(int job) {
+  const bool ousts = random_.chance(70);
+  int member = job;
+  do {
+    if (rules_.is_set_aside(member)) return false;
+    const Millis time =
+        table_.has_fixed_starts() ? table_[member].start : places_.time_near(member);
+    const int route = places_.other_route(member, time);
+    if (route == kNone) return false;
+    int before = places_.stop_at(route, time);
+    while (ousts && rules_.is_job(before) && !places_.fits_after(before, member)) {
+      if (!leave_out(before)) return false;
+      before = places_.stop_at(route, time);
+    }
+    for (int next; ousts && !places_.fits_after(member, next = table_[before].next);) {
+      if (!leave_out(next)) return false;
+      before = places_.stop_at(route, time);
+    }
+    if (!solution_.insert({member, member}, before)) return false;
+  } while ((member = next_together_[member]) != job);
+
+  // One member may have ousted another.
+  do {
+    if (table_[member].route == kNone) return false;
+  } while ((member = next_together_[member]) != job);
+  return true;
+}
+
+}  // namespace yardplan::routes

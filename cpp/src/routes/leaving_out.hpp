@@ -1,0 +1,32 @@
+// The moves that leave jobs out and take them in again. The jobs of Day::together go as a group.
+#pragma once
+
+#include <vector>
+
+#include "routes/places.hpp"
+#include "routes/portable_math.hpp"
+#include "routes/solution.hpp"
+
+namespace yardplan::routes {
+
+class LeavingOut {
+ public:
+  LeavingOut(Solution& solution, const Rewirer& rewirer, Places& places, Random& random);
+
+  // Leaves out the job's group. Returns false if one of the group has a forced link.
+  bool leave_out(int job);
+  // Gives the job's group to spotters, perhaps in place of jobs that are in its way. After false,
+  // the solution must be undone.
+  bool take_in(int job);
+
+ private:
+  Solution& solution_;
+  const Timetable& table_;
+  const Rules& rules_;
+  Random& random_;
+  const Rewirer& rewirer_;
+  Places& places_;
+  std::vector<int> next_together_;  // by job: the next of its group, in a ring
+};
+
+}  // namespace yardplan::routes
