@@ -219,3 +219,12 @@ def test_a_revised_list_on_a_phone_begins_with_the_next_move(tmp_path):
         ["JT4"],
         ["JT5", "NEW"],
     ]
+
+
+@needs_pdftotext
+def test_a_revised_list_is_headed_by_its_drivers_own_notices(tmp_path):
+    plan, loaded = planned(6, 2, 12)
+    revision = Revision(0, plan, (), frozenset(), {"2": ["Give up: <b>X7"]})
+    first, second = printed(html_page(plan, labels_of(loaded), revision), tmp_path, "lists")
+    assert "Give up" not in first
+    assert second.index("Give up: <b>X7") < second.index("JT")

@@ -1,6 +1,5 @@
 """A plan as one HTML file that needs no network."""
 
-import math
 import os
 from typing import NamedTuple
 
@@ -27,7 +26,7 @@ from yardplan.reporting.listings import (
     tightest_listing,
 )
 from yardplan.reporting.page.doors import door_lanes, door_listing
-from yardplan.reporting.page.driver_lists import Move, driver_lists
+from yardplan.reporting.page.driver_lists import Move, driver_lists, unrevised
 from yardplan.reporting.provenance import provenance
 from yardplan.reporting.revision import Revision
 from yardplan.reporting.tight_links import highlighted_jobs
@@ -100,7 +99,7 @@ def html_page(plan: Plan, labels: Labels, revision: Revision | None = None) -> s
         )
         return [(time, times.tick(time)) for time in ticks]
 
-    news = revision or Revision(-math.inf, plan, (), frozenset())
+    news = revision or unrevised(plan)
     now, ahead = news.now, news.ahead
     warnings = (*fault_listings(plan, labels), left_out_listing(plan, labels))
     return environment.get_template("report.html").render(
@@ -120,7 +119,7 @@ def html_page(plan: Plan, labels: Labels, revision: Revision | None = None) -> s
         styles=STYLES,
         tightest=tightest_listing(plan, labels, highlighted_jobs(plan)),
         workload=workload_listing(plan, labels),
-        lists=driver_lists(plan, labels, now, news.changed),
+        lists=driver_lists(plan, labels, news),
         has_trailers=any(labels.trailers),
         has_places=any(labels.origins) or any(labels.destinations),
     )

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +14,7 @@ from yardplan.reporting.labels import Labels, spotter_title
 from yardplan.reporting.lateness import NOTICEABLE_SECONDS, ends_of
 from yardplan.reporting.listings import drive_text
 from yardplan.reporting.phrases import rough
+from yardplan.reporting.revision import Revision
 from yardplan.reporting.tight_links import linked_jobs
 from yardplan.reporting.workload import Duty, duties, with_pauses
 
@@ -37,7 +38,7 @@ class Move(NamedTuple):
 
 
 class Remark(NamedTuple):
-    """A line between the moves, of the kind "date", "pause" or "off", which ends a shift."""
+    """A line among the moves: a "notice", a "date", a "pause", or "off" at the end of a shift."""
 
     kind: str
     text: str
@@ -83,16 +84,19 @@ def urgent_jobs(weight: Floats) -> set[int]:
     return set(np.flatnonzero(urgent).tolist())
 
 
-def driver_lists(
-    plan: Plan, labels: Labels, now: float = -math.inf, changed: Collection[int] = ()
-) -> list[DriverList]:
-    """The list of each duty. Jobs that ended by `now` are done, and `changed` ones are new."""
-    writer, rota = _Writer(plan, labels, now, changed), duties(plan)
+def driver_lists(plan: Plan, labels: Labels, revision: Revision | None = None) -> list[DriverList]:
+    """The list of each duty. A revision adds what is done, what is new, and its notices."""
+    writer, rota = _Writer(plan, labels, revision or unrevised(plan)), duties(plan)
     anchors = _anchors([duty.spotter for duty in rota])
     return [
         DriverList(spotter_title(duty.spotter), anchor, writer.caption(duty), writer.lines(duty))
         for duty, anchor in zip(rota, anchors, strict=True)
     ]
+
+
+def unrevised(plan: Plan) -> Revision:
+    """Stands for a plan of which nothing is past, and nothing has changed."""
+    return Revision(-math.inf, plan, (), frozenset())
 
 
 def _anchors(names: list[str]) -> Iterator[str]:
@@ -108,9 +112,9 @@ def _anchors(names: list[str]) -> Iterator[str]:
 class _Writer:
     """Puts the duties of one plan into words."""
 
-    def __init__(self, plan: Plan, labels: Labels, now: float, changed: Collection[int]) -> None:
+    def __init__(self, plan: Plan, labels: Labels, revision: Revision) -> None:
         self._plan, self._labels, self._times = plan, labels, labels.times
-        self._now, self._changed = now, changed
+        self._now, self._changed, self._notices = revision.now, revision.changed, revision.notices
         self._ends = ends_of(plan)
         self._linked = set(linked_jobs(plan).tolist())
         progress = progress_of(plan)
@@ -135,7 +139,9 @@ class _Writer:
         dates = [self._times.date(time) for time, _ in timed]
         # "Day 1" says nothing on a list that has no other day.
         is_dated = isinstance(self._times.clock, DateClock) or set(dates) != {"Day 1"}
-        lines: list[Move | Remark] = []
+        lines: list[Move | Remark] = [
+            Remark("notice", text) for text in self._notices.get(duty.spotter, ())
+        ]
         shown = ""
         for (_, line), date in zip(timed, dates, strict=True):
             if is_dated and date != shown:
