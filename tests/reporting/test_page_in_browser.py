@@ -56,7 +56,7 @@ def planned(jobs, spotters, hours, prefix="J"):
     return yp.solve(loaded.problem, spotters), loaded
 
 
-def night_shift(moves):
+def night_shift(moves, notices=()):
     """One driver's moves across midnight, with long names, a break, and urgent and late moves."""
     begin = np.datetime64("2026-03-10T21:45:00")
     starts = begin + 600 * np.arange(moves) - 600 * (np.arange(moves) % 4 == 3)
@@ -76,9 +76,9 @@ def night_shift(moves):
         yp.Spotter("Maria Gonzalez", first - 600, until=first + 700 * moves, breaks=[pause]),
         yp.Spotter("Bob", first, until=first + 3600),
     ]
-    return html_page(
-        yp.evaluate(loaded.problem, [range(moves), []], spotters=crew), labels_of(loaded)
-    )
+    plan = yp.evaluate(loaded.problem, [range(moves), []], spotters=crew)
+    revision = Revision(0, plan, (), frozenset(), {crew[0].name: notices}) if notices else None
+    return html_page(plan, labels_of(loaded), revision)
 
 
 def browse(page, folder, *flags):
@@ -228,3 +228,9 @@ def test_a_revised_list_is_headed_by_its_drivers_own_notices(tmp_path):
     first, second = printed(html_page(plan, labels_of(loaded), revision), tmp_path, "lists")
     assert "Give up" not in first
     assert second.index("Give up: <b>X7") < second.index("JT")
+
+
+@needs_pdftotext
+def test_a_long_notice_does_not_squeeze_the_moves(tmp_path):
+    (page,) = printed(night_shift(38, ["New times: " + "a move at 10:34, " * 12]), tmp_path, "list")
+    assert len(re.findall(r"MSKU\d{7} +North Lot B-\d+ +Dock Door \d+", page)) == 38
