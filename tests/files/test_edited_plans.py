@@ -146,3 +146,21 @@ def test_an_edited_appointment_moves_its_jobs_and_their_order():
     assert list(first.items()) == [("TR2-out", 37_982), ("TR1-in", 12 * HOUR)]
     assert plan.violations == ()
     assert any("follow your own columns 'Start', 'End'" in note for note in notes)
+
+
+@pytest.mark.parametrize("text", ["04/03/2026 08:20", "3/4/2026 8:20 AM", "04.03.2026 08:20"])
+def test_a_planned_start_that_a_spreadsheet_respelt_is_on_its_jobs_day(text):
+    day = yp.read_day({"id": ["a"], "start": ["2026-03-04 08:00"], "duration": ["5 min"]}, 60)
+    plan = yp.read_plan([{"id": "a", "spotter": "Ann", "will_start": text}], day)
+    assert plan.lateness.tolist() == [1200]
+
+
+@pytest.mark.parametrize("respell", [str.upper, lambda header: header.replace("_", " ").title()])
+def test_a_plan_whose_headers_were_respelt_keeps_its_times(tmp_path, respell):
+    day, path = yp.read_day(JOBS, 60), tmp_path / "plan.csv"
+    starts = day.problem.start + 90
+    yp.write_plan(path, yp.evaluate(day.problem, [[1, 0], [2, 3]], starts=starts), day)
+    header, rows = path.read_text().split("\n", 1)
+    path.write_text(f"{respell(header)}\n{rows}")
+    plan = yp.read_plan(path, day)
+    assert (plan.routes, plan.starts.tolist()) == (((1, 0), (2, 3)), starts.tolist())

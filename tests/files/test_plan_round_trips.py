@@ -218,7 +218,7 @@ def test_a_plan_at_fixed_times_keeps_its_breaks_and_the_callers_pins(tmp_path, s
 
 def test_a_ticked_pin_survives_a_plan_that_leaves_its_job_out(tmp_path):
     day = yp.read_day(JOBS | {"driver": ["A", "B", ""], "pinned": ["", "yes", ""]}, 60)
-    plan = yp.evaluate(day.problem, [[0, 2], []], names="A B".split(), left_out=[1])
+    plan = yp.evaluate(day.problem, [[0, 2], []], names=["A", "B"], left_out=[1])
     yp.write_plan(path := tmp_path / "plan.csv", plan, day)
     assert list(yp.read_day(path, 60).pinned.values()) == ["B"]
 

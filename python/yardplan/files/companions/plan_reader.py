@@ -36,6 +36,7 @@ from yardplan.files.vocabulary.plans import (
     BREAK_BEFORE,
     PINNED_TO,
     WILL_START,
+    as_written,
 )
 from yardplan.model import (
     InputError,
@@ -108,7 +109,8 @@ def read_plan_file(
     shared = loaded.reading
     reading = Reading(shared.options, shared.on_note, shared.obeyed, shared.files)
     content = None if source is None else open_source(source, "plan", reading)
-    table = without_cancelled(_assignment_table(content, loaded, reading), loaded, "id")
+    table = _assignment_table(content, loaded, reading)
+    table = without_cancelled(replace(table, headers=as_written(table.headers)), loaded, "id")
     memory = _memory(content, table, loaded, spotters)
     if memory.roster is None and table.is_plan and {BREAK_BEFORE, BREAK_AFTER} & {*table.headers}:
         memory = replace(memory, roster=_forgotten_roster(table, fallback))

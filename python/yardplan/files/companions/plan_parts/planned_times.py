@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -11,13 +12,14 @@ import numpy as np
 from yardplan.files.cells import CellError, Typed, clean
 from yardplan.files.tables.numbers import Floats, decimal_mark, format_number, parse_number
 from yardplan.files.tables.table import Table
-from yardplan.files.times.clock import Clock
+from yardplan.files.times.clock import Clock, DateClock
 from yardplan.files.units import DAY, LONGEST_TIME
 from yardplan.files.vocabulary.plans import LATE_SECONDS, WILL_START
 from yardplan.model import Problem, Spotter
 
 _UNTIL = re.compile(r"\s+to\s+", re.IGNORECASE)
 _SAME_SECONDS = 0.002
+_NEAR = 7 * DAY  # swapping day and month moves a date by 27 days or more
 
 
 class Pause(NamedTuple):
@@ -45,10 +47,26 @@ def breaks_text(breaks: Sequence[tuple[float, float]], clock: Clock) -> str:
 
 def read_near(text: str, near: float, clock: Clock, mark: str = ".") -> float:
     """Read a time. One without a date goes to the day that brings it nearest to `near`."""
-    seconds = clock.read_after(text, near - DAY / 2, mark)
+    try:
+        seconds = clock.read_after(text, near - DAY / 2, mark)
+    except ValueError:
+        if (found := _in_either_date_order(text, near, clock)) is None:
+            raise
+        seconds = found
     if abs(seconds) > LONGEST_TIME:
         raise CellError("is out of range", "check its unit")
     return seconds
+
+
+def _in_either_date_order(text: str, near: float, clock: Clock) -> float | None:
+    """A spreadsheet may have respelt the plan's dates. Only one order puts them near the job."""
+    if isinstance(clock, DateClock) and clock.order is None:
+        for order in ("dmy", "mdy"):
+            with suppress(ValueError):
+                seconds = replace(clock, order=order).read(text)
+                if abs(seconds - near) < _NEAR:
+                    return seconds
+    return None
 
 
 def read_pauses(text: str, near: float, clock: Clock) -> list[Pause]:
