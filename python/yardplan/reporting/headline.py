@@ -17,7 +17,7 @@ from yardplan.reporting.lateness import (
     waiting,
     work_span,
 )
-from yardplan.reporting.phrases import number, rough, weighted
+from yardplan.reporting.phrases import late_text, number, rough, weighted
 from yardplan.reporting.tight_links import linked_jobs
 
 
@@ -35,7 +35,9 @@ def headline(plan: Plan, labels: Labels) -> list[Figure]:
     elif has_planned_starts(plan):
         figures.append(Figure("Late jobs", "0", "none starts after its time"))
     if len(early := seconds_early(plan)):
-        figures.append(Figure("Early jobs", f"{len(early):,}", f"by up to {rough(early.max())}"))
+        figures.append(
+            Figure("Early jobs", f"{len(early):,}", f"by up to {late_text(early.max())}")
+        )
     return [*figures, *([] if is_late else _buffers(plan)), _driving(plan)]
 
 
@@ -49,17 +51,17 @@ def _lateness(plan: Plan, labels: Labels) -> list[Figure]:
     ):
         if waits.jobs:
             detail = f"{waits.late:,} of {counted(waits.jobs, 'trailer')} {what}"
-            longest = f", by up to {rough(waits.longest)}" if waits.late else ""
+            longest = f", by up to {late_text(waits.longest)}" if waits.late else ""
             figures.append(Figure(name, rough(waits.total), detail + longest))
     return figures
 
 
 def _lengths(late: Waiting) -> str:
     if late.late == 1:
-        return f"by {rough(late.longest)}"
+        return f"by {late_text(late.longest)}"
     slight = late.late - late.noticeably_late
     under_a_minute = f"; {slight:,} by under a minute" if 0 < slight < late.late else ""
-    return f"by up to {rough(late.longest)}, {rough(late.total)} in all{under_a_minute}"
+    return f"by up to {late_text(late.longest)}, {rough(late.total)} in all{under_a_minute}"
 
 
 def least_buffer(plan: Plan) -> float:

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from yardplan.files import counted
-from yardplan.model import Floats, Plan, has_planned_starts, progress_of
-from yardplan.reporting.phrases import rough
+from yardplan.model import Floats, Plan, has_planned_starts, in_millis, progress_of
+from yardplan.reporting.phrases import late_text, rough
 from yardplan.terminal import Day
 
 # On a booked day, many jobs are late by one short drive. Charts and lists mark those more faintly,
@@ -65,7 +65,8 @@ def late_jobs(plan: Plan) -> list[int]:
     """The jobs still ahead that start late: the worst first, and of those the weightiest."""
     late = seconds_late(plan)
     late[begun_jobs(plan)] = 0
-    order = np.lexsort((plan.problem.start, -plan.problem.weight, -late))
+    by_id = in_millis(plan.problem).id_rank  # so that the order of the rows does not matter
+    order = np.lexsort((by_id, plan.problem.start, -plan.problem.weight, -late))
     jobs: list[int] = order[: np.count_nonzero(late)].tolist()
     return jobs
 
@@ -97,8 +98,8 @@ def lateness_text(plan: Plan) -> str:
     if not late.late:
         return f"none {among} starts late"
     if late.late == 1:
-        return f"1 {among} starts late, by {rough(late.longest)}"
-    mean, worst = rough(late.total / late.late), rough(late.longest)
+        return f"1 {among} starts late, by {late_text(late.longest)}"
+    mean, worst = rough(late.total / late.late), late_text(late.longest)
     return f"{late.late:,} {among} start late, by {mean} on average and {worst} at worst"
 
 

@@ -21,7 +21,7 @@ def weighted(seconds: float) -> str:
 
 
 def late_text(seconds: float) -> str:
-    """One job's lateness, rounded up to a whole second."""
+    """A job's lateness, or the worst of several, rounded up to a whole second."""
     return format_duration(math.ceil(round(seconds, 3))) if math.isfinite(seconds) else "no route"
 
 

@@ -15,7 +15,7 @@ from yardplan.reporting.lateness import (
     waiting,
 )
 from yardplan.reporting.listings import Listing, listing_of, spotter_of_job
-from yardplan.reporting.phrases import rough, weighted
+from yardplan.reporting.phrases import late_text, rough, weighted
 from yardplan.reporting.workload import shares
 from yardplan.solving.objectives import weighted_lateness
 from yardplan.terminal import Day, Simulation
@@ -115,7 +115,7 @@ def _lateness_columns(plans: Sequence[Plan], day: Day) -> dict[str, list[str]]:
     columns = {
         ">Late jobs": [f"{late.late:,}" for late in lates],
         ">On average": [rough(late.total / late.late) if late.late else "" for late in lates],
-        ">At worst": [rough(late.longest) if late.late else "" for late in lates],
+        ">At worst": [late_text(late.longest) if late.late else "" for late in lates],
     }
     if not day.trucks:
         return columns | {">In all": [rough(late.total) for late in lates]}

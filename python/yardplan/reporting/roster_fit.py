@@ -9,7 +9,7 @@ from yardplan.model import Plan
 from yardplan.reporting.labels import Times
 from yardplan.reporting.lateness import waiting
 from yardplan.reporting.listings import Listing, listing_of
-from yardplan.reporting.phrases import rough
+from yardplan.reporting.phrases import late_text, rough
 from yardplan.reporting.workload import shifts_text
 
 _HOURS_SHOWN = 8
@@ -51,7 +51,7 @@ def short_hours_listing(hours: Sequence[Hour], times: Times) -> Listing:
         ">At once": [f"{hour.at_once:,}" for hour in shown],
         ">Left out": [f"{hour.left_out:,}" if hour.left_out else "" for hour in shown],
         ">Late": [f"{hour.late_jobs:,}" for hour in shown],
-        ">At worst": [rough(hour.worst_seconds_late) for hour in shown],
+        ">At worst": [late_text(hour.worst_seconds_late) for hour in shown],
         ">In all": [rough(hour.seconds_late) for hour in shown],
     }
     title = "Short hours, worst first"
