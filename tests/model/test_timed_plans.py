@@ -55,7 +55,9 @@ def test_a_break_is_no_buffer_and_stays_where_it_is_given():
     assert roomiest.buffers.tolist() == [0, 130, 130]
     given = yp.evaluate(problem, [[0, 1, 2]], spotters=crew, breaks=[[(70, 170)]])
     assert given.buffers.tolist() == [0, 30, 230]
-    given = yp.evaluate(problem, [[0, 1, 2]], spotters=crew, breaks=[[(70, 170)]], starts=problem.start)
+    given = yp.evaluate(
+        problem, [[0, 1, 2]], spotters=crew, breaks=[[(70, 170)]], starts=problem.start
+    )
     assert (given.breaks, given.buffers.tolist()) == ((((70, 170),),), [0, 30, 230])
     assert yp.evaluate(problem, [[0, 1, 2]], spotters=crew, breaks=[None]).breaks == roomiest.breaks
 

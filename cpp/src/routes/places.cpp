@@ -44,6 +44,16 @@ Millis Places::time_near(int job) {
   return start + static_cast<Millis>(offset);
 }
 
+// Within the shift, and not deep inside a break wherever that is planned.
+inline bool Places::is_on_duty(int route, Millis time) const {
+  const Millis margin = 4 * solution_.evaluator().unit();
+  for (const PlannedBreak& pause : table_.breaks(route)) {
+    if (pause.latest + margin < time && time < pause.earliest + pause.duration - margin)
+      return false;
+  }
+  return rules_[rules_.head(route)].due <= time && time <= rules_.until(route);
+}
+
 int Places::other_route(int job, Millis time) {
   const int own = table_[job].route;
   const int old = solution_.evaluator().old_route(job);
@@ -53,8 +63,7 @@ int Places::other_route(int job, Millis time) {
   for (int tries = 0; tries < kRouteTries && rules_.routes() > 0; ++tries) {
     const int route = random_.below(rules_.routes());
     if (route == own || !rules_.may_do(route, job)) continue;
-    if (may_wait || (rules_[rules_.head(route)].due <= time && time <= rules_.until(route)))
-      return route;
+    if (may_wait || is_on_duty(route, time)) return route;
   }
   return kNone;
 }

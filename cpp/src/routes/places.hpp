@@ -24,6 +24,8 @@ class Places {
   bool fits_after(int before, int job) const;
 
  private:
+  bool is_on_duty(int route, Millis time) const;
+
   Solution& solution_;
   const Timetable& table_;
   const Rules& rules_;

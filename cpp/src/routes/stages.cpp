@@ -54,6 +54,16 @@ Stages::Stages(const Day& day, int routes, SearchOptions options, const Routing&
   if (!is_least_late()) table_.fix_starts(table_.starts());
   begin_with(start);
   best_.take(table_, solution_.cost());
+  if (is_least_late() && options_.old_route.empty() && !start.routes.empty()) try_dispatching();
+}
+
+// A start from the exact engines knows nothing of breaks and skills. It may give jobs to drivers
+// who are away for hours, which takes the search long to mend. So a dispatcher's routes compete.
+void Stages::try_dispatching() {
+  begin_with({});
+  if (best_.is_beaten_by(solution_.cost())) best_.take(table_, solution_.cost());
+  best_.restore(table_);
+  solution_.refresh();
 }
 
 std::optional<Scenarios> Stages::scenarios_if_needed() const {

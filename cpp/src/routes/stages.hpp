@@ -27,6 +27,7 @@ class Stages {
   std::int64_t work(double share) const;
 
   void begin_with(const Routing& start);
+  void try_dispatching();
   void aim_at(const Goal& goal);
   void anneal(const Cooling& cooling, Snapshot& best);
   bool repair(double floor, std::int64_t work);

@@ -72,6 +72,8 @@ class Spotter:
     skills: Sequence[str] = ()
 
     def __post_init__(self) -> None:
+        if self._is_plain():
+            return
         who = f"spotter {str(self.name)!r}"
         vars(self).update(
             name=str(self.name),
@@ -83,6 +85,17 @@ class Spotter:
             moment(f"{who}: until", self.until)
         if faults := shift_faults(self, begin):
             raise InputError(*faults)
+
+    def _is_plain(self) -> bool:
+        """The quick test for a sound spotter without a roster. Re-planning makes hundreds."""
+        time = self.available
+        return (
+            type(self.name) is str
+            and (time is None or (type(time) is float and abs(time) <= MAX_SECONDS))
+            and self.until is None
+            and type(self.breaks) is type(self.skills) is tuple
+            and not (self.breaks or self.skills)
+        )
 
 
 def shift_faults(spotter: Spotter, begin: float) -> list[str]:
