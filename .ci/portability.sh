@@ -26,7 +26,7 @@ expect_same_plans() {
 [[ -d $BUILDS/clang ]] || CC=clang CXX=clang++ build_and_test clang
 plans_of clang >"$SCRATCH/plans.txt"
 
-cross_build_and_test arm Linux aarch64 aarch64-linux-gnu- "" qemu-aarch64
+CXXFLAGS=-Wno-psabi cross_build_and_test arm Linux aarch64 aarch64-linux-gnu- "" qemu-aarch64
 expect_same_plans arm
 
 export WINEPREFIX=$SCRATCH/wine WINEDEBUG=-all
