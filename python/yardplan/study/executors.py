@@ -20,7 +20,7 @@ import yardplan
 from yardplan.model import InputError, whole_number
 from yardplan.reporting import require_extra
 
-_CONNECT_SECONDS = 5.0
+_CONNECT_SECONDS = 15.0  # a new scheduler loads NumPy and pandas before it greets its first client
 _SECURE_SCHEMES = ("tls://", "wss://")
 
 _Arguments = ParamSpec("_Arguments")
