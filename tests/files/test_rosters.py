@@ -369,3 +369,19 @@ def test_a_written_roster_reads_back(day):
     headers, rows = roster_table(crew, day)
     records = [dict(zip(headers, row, strict=True)) for row in rows]
     assert spotters_of(read_table(records, "spotters", SPOTTERS, day), day) == crew
+
+
+def test_light_days_are_not_left_to_drivers_who_are_at_home():
+    """Two trucks an hour, each for half an hour, and always two drivers on duty."""
+    first = dt.datetime(2026, 3, 10, 6, 15)
+    starts = [first + dt.timedelta(hours=number // 2) for number in range(3 * 48)]
+    appointments = {
+        "trailer": [f"T{number}" for number in range(len(starts))],
+        "door": [f"D{number % 2}" for number in range(len(starts))],
+        "start": starts,
+        "end": [start + dt.timedelta(minutes=30) for start in starts],
+    }
+    day = yp.read_day(appointments, 60, options=yp.ReadOptions(rows="appointments", move_time=240))
+    hours = ["06:00-14:00", "14:00-22:00", "22:00-06:00"] * 2
+    crew = yp.read_spotters({"Driver": list("ABCDEF"), "Shift": hours}, day)
+    assert yp.solve(day.problem, crew, "least-late", effort=0.3).lateness.max() == 0
