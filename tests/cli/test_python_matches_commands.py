@@ -19,7 +19,7 @@ def rostered(write):
     jobs = write(
         "jobs.csv",
         "id,start,end,needs,pinned",
-        "a,08:00,08:10,,Bob",
+        "a,08:00,08:10,,BOB",
         "b,08:05,08:15,,",
         "c,08:20,08:30,cold,",
         "d,08:25,08:35,,",
