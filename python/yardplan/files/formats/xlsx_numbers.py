@@ -31,7 +31,6 @@ _DECORATION = re.compile(r';.*|\[[^\]]*\]|[_*].|["\\]')
 _PADDED = re.compile(r"0[0:-]{0,38}0")
 # A smaller serial is no date, but a time like 25:10.
 _FIRST_DATE = 366
-_MILLISECOND = dt.timedelta(milliseconds=1)
 _MILLIS_A_DAY = 86_400_000
 
 
@@ -83,7 +82,7 @@ def _moment(code: str, epoch: dt.datetime | None, stored: str) -> str:
     """A date or a time, to the millisecond. Without an `epoch` it is a length of time."""
     days = float(stored)
     try:
-        length = _MILLISECOND * round(days * _MILLIS_A_DAY)
+        length = dt.timedelta(0, 0, 0, round(days * _MILLIS_A_DAY))
         if epoch is not None and days >= _FIRST_DATE:
             moment = epoch + length
             return typed(moment.isoformat(" "), moment, code)

@@ -5,7 +5,6 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
-from itertools import starmap
 from operator import itemgetter
 
 from openpyxl.utils.cell import column_index_from_string
@@ -54,7 +53,13 @@ class Sheet:
         number = cells = 0
         for stated, stored in stored_rows(self.xml, self.name, self._merged):
             number = int(float(stated or number + 1))
-            row = list(starmap(convert, stored))
+            # Most cells are plain text, for which a call would cost more than the work.
+            row = [
+                value
+                if kind == "inlineStr" and not formula and "_x" not in value
+                else convert(style, kind, formula, value)
+                for _, style, kind, formula, value in stored
+            ]
             if columns := locate(tuple(map(itemgetter(0), stored))):
                 texts, row = row, [""] * (max(columns) + 1)
                 for column, text in zip(columns, texts, strict=True):
@@ -65,7 +70,7 @@ class Sheet:
             if not is_blank(row):
                 yield number, row
 
-    def _cell(self, _: str, style: str, kind: str, formula: str, stored: str) -> str:
+    def _cell(self, style: str, kind: str, formula: str, stored: str) -> str:
         if formula and not self._is_calculated(kind, stored):
             cell: str = unreadable("=" + formula[1:], _NOT_CALCULATED)
         elif not stored:
@@ -85,7 +90,7 @@ class Sheet:
         return cell
 
     def _is_calculated(self, kind: str, stored: str) -> bool:
-        """A formula whose result is empty text has the type of text."""
+        """Whether a formula has a saved value. One of the type "str" may be empty text."""
         self.formula_values.add(stored)
         return self.trusts_formulas and (stored != "" or kind == "str")
 

@@ -123,17 +123,17 @@ def find_visits(moves: Moves, places: JobPlaces | None) -> Visits:
     if not table.has_values("trailer"):
         return Visits(trucks, [])
     trailers = table.texts("trailer")
-    jobs = sorted(
-        range(len(trailers)),
-        key=lambda j: (trailers[j], moves.start[j], moves.end[j], moves.ids[j]),
-    )
+    start, end = moves.start.tolist(), moves.end.tolist()
+    order = list(zip(trailers, start, end, moves.ids, strict=True))
+    jobs = sorted(range(len(order)), key=order.__getitem__)
     paired = set(moves.pairs.ravel().tolist())
     booked = set(moves.pairs[:, 0].tolist())
     onward = []
     for first, second in pairwise(jobs):
-        is_same = any(map(str.isalnum, trailers[first])) and trailers[first] == trailers[second]
-        is_in_turn = moves.end[first] <= moves.start[second] and first not in booked
-        if not (is_same and is_in_turn and "" != destination[first] == origin[second]):
+        if trailers[first] != trailers[second] or destination[first] != origin[second]:
+            continue
+        is_named = origin[second] and any(map(str.isalnum, trailers[first]))
+        if not (is_named and end[first] <= start[second] and first not in booked):
             continue
         if destination[first] == door[first] and paired.isdisjoint((first, second)):
             trucks.append(Truck("", door[first], moves.end[first], first, second))

@@ -24,7 +24,7 @@ from yardplan.files.times.dates import (
 )
 from yardplan.files.times.midnight import find_day_start, note_next_day, updated_day_start
 from yardplan.files.times.notation import Notation
-from yardplan.files.times.stamp_columns import StampColumn
+from yardplan.files.times.stamp_columns import Mask, StampColumn
 from yardplan.files.times.stamps import TimeStyle
 from yardplan.files.times.zone_rules import unix_midnight
 from yardplan.files.times.zones import mark_utc, note_clock_change, unix_times, written_zone
@@ -171,7 +171,7 @@ def _days_on(column: StampColumn, after_anchor: Floats) -> Floats:
     longest = np.full(len(after_anchor), _LONGEST_OVERNIGHT)
     if "door" in column.table and "from" not in column.table:
         longest[column.time - after_anchor >= 13 * HOUR] = _LONGEST_NIGHT_AT_DOOR
-    overnight = (after_anchor <= longest - DAY) & (after_anchor > -DAY)
+    overnight: Mask = (after_anchor <= longest - DAY) & (after_anchor > -DAY)
     if overnight.any():
         rows = column.table.row_list(np.flatnonzero(overnight).tolist())
         column.table.note(f"the end is after midnight in {rows}.")
