@@ -10,6 +10,7 @@ YARD = 'doors = 9\nlines = 1\nline_names = ["A"]'
 TRIPS = "id,start,end,from,to\na,08:00,08:05,A,B\nb,09:00,09:05,C,A\nc,10:00,10:05,B,C"
 SAP = "id,Start Date,Start Time,End Date,End Time\n"
 SAP += "a,20260314,{0}80000,20260314,{0}80500\nb,20260314,{0}91500,20260314,{0}92000"
+TWO_JOBS = [("08:00:00", "08:05:00"), ("09:15:00", "09:20:00")]
 TWO_DAYS = "{},id,start,end\n2026-03-14,a,08:00,08:05\n2026-03-15,b,08:00,08:05"
 
 
@@ -57,6 +58,10 @@ def drives(travel, notes=None, **options):
         ("id,Time Started,Time Completed,Elapsed (min)\na,8:00,8:05,12\nb,9:15,9:20,30", {}),
         ("id,start,end,is_deleted\na,8:00,8:05,false\nx,8:00,8:05,true\nb,9:15,9:20,", {}),
         ("id,start,end,cancelled_at\na,8:00,8:05,NULL\nx,8:00,8:05,7:00\nb,9:15,9:20,", {}),
+        ('id,start,end\n="01",="08:00",="08:05"\n="02",="09:15",="09:20"', {}),
+        (timed(*[(f"1899-12-30 {a}", f"1899-12-30 {b}") for a, b in TWO_JOBS]), {}),
+        (timed(*[[f"2026-03-14T{t}+01:00[Europe/Rome]" for t in job] for job in TWO_JOBS]), {}),
+        (timed(*[[f"Sat Mar 14 2026 {t} GMT+0100 (CET)" for t in job] for job in TWO_JOBS]), {}),
         ("id,start,end,Actual End\na,8:00,8:05,8:06\nb,9:15,9:20,NULL", {}),
         (
             timed(
@@ -85,6 +90,10 @@ def test_a_file_and_its_plan_give_the_same_two_jobs(jobs, options):
         ("id,Load Date,start,end\na,3/14/26,8:00,8:05\nb,3/15/26,8:00,8:05", "date=Load Date"),
         ("Day,id,start,end\nMon,a,8:00,8:05\nTue,b,8:00,8:05", "--where Day=Mon"),
         (timed(("2026-03-14 8:00", "2026-03-14 13:05"), header="start_local,end_utc"), "timezone"),
+        ("Day,id,start,end\n1,a,8:00,8:05\n2,b,8:00,8:05", "--where Day=1"),
+        ("id,date,start,duration\na,2026-03-14,08:00-08:30,5min", "--rows appointments"),
+        ("id,start,end\na,8:00,8:05\n\nid,end,start\nb,9:05,9:00", "row 4: a second header"),
+        ("Trailer,Door,Start\nT1,1,8:00", "--stay 90min"),
         ("id,Arrival,Departure\na,8:00,9:00", "--column start=Arrival and --column end=Departure"),
         ("id,Start,End,Start\na,7:00,9:00,8:00", '--column "start=Start#1"'),
     ],
@@ -127,6 +136,16 @@ def test_a_databases_never_is_no_time(never):
 
 def test_times_of_day_that_are_stored_on_the_first_day_of_1970_include_midnight():
     assert spans(timed(("1970-01-01 00:00", "1970-01-01 00:05"))) == [(0, 5)]
+
+
+@pytest.mark.parametrize("zero", ["1970-01-01", "1899-12-30"])
+def test_a_time_stored_on_a_first_date_takes_the_date_beside_it(zero):
+    rows = (f"{day},2026-03-{day},{zero} 00:{day},{zero} 00:30" for day in (14, 15))
+    assert spans("\n".join(["id,date,start,end", *rows])) == [(14, 30), (1455, 1470)]
+
+
+def test_a_schedule_without_rows_is_a_day_without_jobs():
+    assert spans("Appt #,Door,Start,End", YARD) == []
 
 
 def test_a_move_that_lasts_hours_among_short_ones_is_noted():

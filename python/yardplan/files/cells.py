@@ -16,6 +16,8 @@ _ASCII_PADDING = " \t\r\n\v\f\0\x1a"
 _PADDING = _ASCII_PADDING + "\u00a0\u2007\u2009\u200b\u200e\u200f\u202f\u3000\ufeff"
 # The apostrophe with which a written file keeps text from running as a formula.
 _FORMULA_GUARD = re.compile(rf"\A['\s]+(?=[{re.escape(FORMULA_STARTS)}])")
+# Exports write ="007" so that a spreadsheet keeps the zeros.
+_QUOTED_FORMULA = re.compile(r'="([\w :./-]+)"')
 _NEEDLESS_POINT = re.compile(r"(?<=\d)\.0+\Z|(?<=\w)\.\Z")
 
 Recognise: TypeAlias = Callable[[list[str]], int]
@@ -68,7 +70,7 @@ class Dialect:
     counts_from_1904: bool = False
     """Whether a date that is a plain number counts its days from 1904, as in old Mac workbooks."""
     date_order: str | None = None
-    """As all its dates show. The rows that are chosen from it may be too few to tell."""
+    """The order of day and month in the whole file. The chosen rows may be too few to show it."""
 
 
 @dataclass(frozen=True)
@@ -129,13 +131,16 @@ def text_of(value: object) -> str:
 def clean(cell: str) -> str:
     """Drop what a person does not see: padding, a formula's guard, the way accents are stored."""
     text = cell.strip(_PADDING)
-    return unicodedata.normalize("NFC", _FORMULA_GUARD.sub("", text) if text[:1] == "'" else text)
+    if text[:1] in "'=":
+        text = _FORMULA_GUARD.sub("", text)
+        text = quoted[1].strip() if (quoted := _QUOTED_FORMULA.fullmatch(text)) else text
+    return unicodedata.normalize("NFC", text)
 
 
 def clean_all(cells: list[str]) -> list[str]:
     """Clean a column; quickly where it is plain ASCII."""
     joined = "".join(cells)
-    if not joined.isascii() or "'" in joined:
+    if not joined.isascii() or "'" in joined or '="' in joined:
         return [clean(cell) for cell in cells]
     if any(space in joined for space in _ASCII_PADDING):
         return [cell.strip(_ASCII_PADDING) for cell in cells]

@@ -117,6 +117,7 @@ class ReadOptions:
             InputError: If the file cannot be read, or has an unknown key or a wrong value.
         """
         settings = read_settings(path, vars(cls()))
+        settings |= {n: v.lower() for n, v in settings.items() if n in CHOICES and type(v) is str}
         try:
             return cls(**settings)
         except InputError as error:

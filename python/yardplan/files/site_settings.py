@@ -30,6 +30,8 @@ def read_settings(path: str | os.PathLike[str], defaults: Mapping[str, object]) 
         raise InputError(f"{path}: has over {_MOST_BYTES:,} bytes, too many for settings")
     try:
         document = tomllib.loads(re.sub(r"\r\n?", "\n", _decoded(data)))
+    except UnicodeError:
+        raise InputError(f"{path}: is not Unicode text; save it as UTF-8") from None
     except (ValueError, RecursionError) as error:
         raise InputError(f"{path}: not valid TOML ({error})") from None
     settings = {key.replace("-", "_"): _plain(value) for key, value in document.items()}
@@ -63,7 +65,7 @@ def _faults(settings: Mapping[str, object], defaults: Mapping[str, object]) -> I
 
 
 def _dotted(columns: Mapping[str, object]) -> Iterator[tuple[str, object]]:
-    """TOML reads the key travel.from as a table within the table."""
+    """Flatten the key travel.from, which TOML reads as a table within the table."""
     for key, value in columns.items():
         if isinstance(value, dict):
             yield from ((f"{key}.{meaning}", header) for meaning, header in value.items())

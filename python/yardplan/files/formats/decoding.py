@@ -50,7 +50,7 @@ def decode(data: bytes, name: str, reading: Reading) -> str:
 
 
 def _stated_encoding(data: bytes, name: str, stated: str, reading: Reading) -> str:
-    """The option serves all files, so it yields to one that cannot be in that encoding."""
+    """The stated encoding, unless this file cannot be in it. The option serves all files."""
     family = codecs.lookup(stated).name[: len("utf-16")].rstrip("-")
     is_wide = family in ("utf-16", "utf-32")
     own = _marked_encoding(data) or _wide_encoding(data)
@@ -71,7 +71,7 @@ def _stated_encoding(data: bytes, name: str, stated: str, reading: Reading) -> s
 
 
 def _may_be(encoding: str, is_wide: bool, data: bytes, name: str) -> bool:
-    """TOML is always UTF-8, and so is the JSON that yardplan writes."""
+    """Whether the bytes can be in this encoding. TOML and yardplan's JSON are always UTF-8."""
     if name.lower().endswith(".toml") or _OWN_JSON.match(data) or (is_wide and 0 not in data):
         return False
     with suppress(UnicodeError):

@@ -32,7 +32,8 @@ def read_actuals(moves: Moves) -> Actuals | None:
     unknown = np.full(len(table), np.nan)
     start, end = (times.get(meaning, unknown).copy() for meaning in ("actual_start", "actual_end"))
     if backwards := np.flatnonzero(end < start).tolist():
-        table.reject(backwards, "actual_end", "is before the real start")
+        remedy = f"mend it, or ignore the column with {table.column_option('actual_end', '')}"
+        table.reject(backwards, "actual_end", "is before the real start", remedy=remedy)
     states = np.array([state or "planned" for state in states_of(table)], dtype=object)
     _share_out_stays(moves, start, end, states)
     done = (states == "done") | ~np.isnan(end)
@@ -45,7 +46,10 @@ def read_actuals(moves: Moves) -> Actuals | None:
 
 
 def _share_out_stays(moves: Moves, start: Floats, end: Floats, states: NDArray[np.object_]) -> None:
-    """What both moves of an appointment have in common is about its stay at the door."""
+    """Give an appointment's real start to the end of its move in, and its end to its move out.
+
+    A value that both moves share came from the appointment's row. The arrays change in place.
+    """
     docked, left, in_step = moves.shared(start), moves.shared(end), moves.shared(states)
     docking, leaving = start[docked[:, 0]], end[left[:, 0]]
     start[docked], end[left] = np.nan, np.nan

@@ -170,7 +170,7 @@ def _place_edit(
 
 
 def _copy_edits(table: Table, bookings: Table, pairs: Integers, edits: list[_Edit]) -> None:
-    """Make both rows of an appointment agree, or the one left behind would read as an edit."""
+    """Copy each edit to the appointment's other row, which would otherwise look edited later."""
     for meanings, source in edits:
         columns = [column for meaning in meanings for column in bookings.matches.get(meaning, ())]
         if meanings == _END and not columns:  # a window holds both times in one cell

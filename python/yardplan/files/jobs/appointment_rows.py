@@ -86,7 +86,7 @@ def read_stays(table: Table, like: Timeline | None) -> tuple[Timeline, Floats, F
             np.flatnonzero(end < begin).tolist(),
             "end",
             "is before the appointment begins",
-            remedy="for the next day, give dates or a time like 31:00",
+            remedy="for the next day, give its date, or a time like 31:00",
         )
     elif table.has_values("duration"):
         end = begin + read_durations(table, timeline, optional=stated is not None)
@@ -194,7 +194,7 @@ def _typical_slots(travel: Drives, doors: Places, slots: Places, clock: Clock) -
 def _site(table: Table, travel: Drives, clock: Clock, timed: bool) -> _Site:
     """With `timed`, the user has stated how long a move lasts, and no drive is needed."""
     door, slot = travel.locate(table, "door"), travel.locate(table, "slot")
-    if travel.yard is not None:
+    if travel.yard is not None and len(table):
         _check_sides(table, travel, door, slot)
     table.reading.raise_faults()
     if timed:

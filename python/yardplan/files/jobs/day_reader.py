@@ -219,7 +219,7 @@ def _job_places(
 
 
 def _trucks(problem: Problem, moves: Moves) -> TruckSchedule | None:
-    """These trucks only shape simulated delays, so moves that do not pair up are no fault."""
+    """The trucks behind the moves. They only shape simulated delays, so a failure is a note."""
     table = moves.table
     arrival = np.fmin(moves.timeline.times.get("arrival", problem.end), problem.end)
     trailers = table.texts("trailer") if "trailer" in table else moves.ids

@@ -180,7 +180,7 @@ def _note_unlike_times(table: Table, by_headers: dict[str, list[int]]) -> None:
 
 
 def _is_progress(table: Table, column: int) -> bool:
-    """Beside a planned start, "completed" tells how far the day has got."""
+    """Whether a column like "completed" holds real ends beside a planned start."""
     starts = table.matches.get("start")
     if not starts or _key(table, starts[0]) in REAL_START.split():
         return False
@@ -189,7 +189,7 @@ def _is_progress(table: Table, column: int) -> bool:
 
 
 def _take_places(table: Table, by_headers: dict[str, list[int]]) -> None:
-    """A trip may "start" and "stop" at a place, with its times under other headers."""
+    """Read a "start" and a "stop" that hold names as the origin and the destination."""
     starts = by_headers.get("start", [])
     if "start" not in table or not starts or not _is_free(table, starts[0]):
         return
@@ -207,7 +207,7 @@ def _take_places(table: Table, by_headers: dict[str, list[int]]) -> None:
 
 
 def _drop_rivals(table: Table, vocabulary: Vocabulary) -> None:
-    """Two columns that only may have an optional meaning are both left unused."""
+    """Drop an optional meaning for which two columns compete under doubtful headers."""
     for meaning in OPTIONAL_MEANINGS.intersection(table.matches).difference(table.stated):
         first, *others = table.matches[meaning]
         if others and vocabulary[meaning].get(_key(table, first)):
@@ -224,7 +224,7 @@ def _has_length(table: Table, vocabulary: Vocabulary, has_yard: bool) -> bool:
 
 
 def _take_stand_ins(table: Table, vocabulary: Vocabulary, has_yard: bool) -> None:
-    """Where the usual columns are lacking, the nearest ones serve."""
+    """Take a due, an earliest or a real time for a start or an end that has no column."""
 
     def take(meaning: str, *others: str) -> None:
         other = next((other for other in others if table.has_values(other)), None)
@@ -251,7 +251,7 @@ def _take_stand_ins(table: Table, vocabulary: Vocabulary, has_yard: bool) -> Non
 
 
 def _is_for_travel(table: Table, meaning: str) -> bool:
-    """A travel list may call its places "start" and "end". That does not name the jobs' times."""
+    """Whether `from=start` is meant for the travel list, since the jobs' "start" holds times."""
     columns = table.reading.options.columns
     if meaning not in ("from", "to") or f"jobs.{meaning}" in columns:
         return False

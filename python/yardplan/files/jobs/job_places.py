@@ -68,7 +68,7 @@ class JobPlaces:
             table.reading.fault(f"{self.drives.name}: {more} missing")
 
     def _drop_own_pairs(self, needed: NDArray[np.bool_]) -> None:
-        """A job of no length ends as early as it starts, yet cannot follow itself."""
+        """Drop the drive from a job's end to its own start, unless another job shares a place."""
         arrivals, departures = np.bincount(self.destination), np.bincount(self.origin)
         alone = (arrivals[self.destination] == 1) & (departures[self.origin] == 1)
         needed[self.destination[alone], self.origin[alone]] = False

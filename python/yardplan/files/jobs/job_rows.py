@@ -11,7 +11,7 @@ from yardplan.files.jobs.appointment_rows import needed_stay_times
 from yardplan.files.jobs.job_columns import holds_appointments, settled_columns
 from yardplan.files.jobs.moves import needed_times
 from yardplan.files.jobs.row_choice import chosen_rows, live_rows, one_row_each, timed_rows
-from yardplan.files.jobs.windows import split_windows
+from yardplan.files.jobs.windows import refuse_windows, split_windows
 from yardplan.files.size_limits import check_limit
 from yardplan.files.tables.headers import parse_header, shown_headers, stated_columns
 from yardplan.files.tables.table import Table
@@ -144,6 +144,7 @@ def rows_to_plan(rows: JobRows) -> JobRows:
         table = split_windows(one_row_each(timed_rows(table, needed_stay_times(table))))
     else:
         table = timed_rows(table, needed_times(table))
+        refuse_windows(table)
     check_limit(table.name, len(table) * (2 if rows.are_appointments else 1), MAX_JOBS, "jobs")
     if is_numbered or rows.are_appointments:
         _note_repeated_rows(table, first_column=int(is_numbered))
@@ -175,7 +176,7 @@ def _numbered(table: Table) -> Table:
 
 
 def _note_repeated_rows(table: Table, first_column: int) -> None:
-    """Without ids, nothing else would show that an export holds a row twice."""
+    """Note rows that are the same. Without ids, no fault would show them."""
     first_of: dict[tuple[str, ...], int] = {}
     repeats = [
         f"{first} and {number}"

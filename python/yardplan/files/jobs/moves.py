@@ -171,7 +171,7 @@ def read_durations(
     header = table.header(meaning)
     unit = duration_unit(table, table.unit(meaning), timeline.clock)
     if unit is None and all(map(_UNDER_AN_HOUR.fullmatch, filter(None, table.texts(meaning)))):
-        unit = HOUR  # as minutes and seconds, no job would last a minute
+        unit = HOUR  # read as m:ss, every job would last under a minute
         table.note(f"the column {header!r} is read as hours and minutes.")
     parse_length = duration_parser(
         unit, f"{table.name}, column {header!r}", option("duration_unit")
@@ -182,13 +182,13 @@ def read_durations(
 
     seconds = column_numbers(table, meaning, parse, unit)
     if not signed:
-        table.reject(np.flatnonzero(seconds < 0).tolist(), meaning, "is negative")
+        table.reject(np.flatnonzero(seconds < 0).tolist(), meaning, "is negative", remedy="mend it")
         seconds = np.where(seconds < 0, np.nan, seconds)
     return within(table, meaning, seconds, LONGEST_TIME)
 
 
 def duration_unit(table: Table, written: str | None, clock: Clock) -> float | None:
-    """As stated by flag or header; beside times that are plain numbers, their unit."""
+    """The seconds in a duration of 1: by the option, the header, or the unit of plain times."""
     named = table.reading.options.duration_unit or written
     return SECONDS_IN.get(named or "", clock.unit if clock.is_plain else None)
 
@@ -207,7 +207,7 @@ def stated_move_time(table: Table) -> float | None:
 
 
 def _check_move_time_unused(table: Table, meaning: str) -> None:
-    """A plan may be read with the options of the file that it came from."""
+    """Object to a move time that a column overrules. A plan may keep its first file's options."""
     if table.reading.options.move_time is None or table.is_plan:
         return
     text = (
@@ -239,10 +239,12 @@ def _move_seconds(
         return np.where((origin == UNKNOWN) | (destination == UNKNOWN), np.nan, seconds)
     lacking = "end" if table.has_values("start") else "start"
     by_drive = f", or {option('move_time', 'travel')} if each lasts as long as its drive"
+    by_stay = f", or {option('stay', '90min')} if each row is a stay at its door"
+    other = by_drive if has_places else by_stay if "door" in table else ""
     raise InputError(
         f"{table.name}: no column gives the {lacking} or the duration of a job; name one with "
         f"{table.column_option(lacking)} or {table.column_option('duration')}, or give a length "
-        f"like {option('move_time', '5min')}{by_drive if has_places else ''}"
+        f"like {option('move_time', '5min')}{other}"
     )
 
 

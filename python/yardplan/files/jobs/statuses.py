@@ -28,7 +28,7 @@ _CANCELLED_STEMS = (
     "anul",
 )
 _WORDS = {
-    "cancelled": "cxl cxld cnl canc removed withdrawn",
+    "cancelled": "cxl cxld cnl canc removed withdrawn declined denied",
     "done": "done complete completed finished closed ended departed",
     "begun": """begun started inprogress inprocess underway active ongoing running moving enroute
         dispatched intransit""",

@@ -97,7 +97,7 @@ def _reject_circle(moves: Moves, waits: Sequence[Wait]) -> None:
         names = first_few((quoted(moves.ids[job]) for job in circle), most=20)
         reason = f"closes a circle in which each job waits for the next: {names}"
         stated = {after for _, after, _ in waits}.intersection(circle)
-        moves.table.reject([max(stated)], "waits_for", reason)
+        moves.table.reject([max(stated)], "waits_for", reason, remedy="remove one of those waits")
 
 
 class Visits(NamedTuple):

@@ -4,11 +4,15 @@ import re
 from dataclasses import replace
 
 from yardplan.files.cells import plain
+from yardplan.files.findings import quoted
 from yardplan.files.tables.table import Table
+from yardplan.model import InputError
+from yardplan.model.faults import option
 
 # In 2025-03-14T08:00-05:00 the second part is an offset from UTC, so no letter may lead the first.
 _TIME = r"(?<![\w:])(\d\d?:\d\d|\d{4}|\d\d?)\s?([ap](?:\.?m\.?)?|)"
 _WINDOW = re.compile(rf"(.{{0,40}}?){_TIME}\s?(?:[-\u2013\u2014]|to )\s?{_TIME}", re.IGNORECASE)
+_BARE_WINDOW = re.compile(r"(\d\d?:\d\d) ?- ?(\d\d?:\d\d)")
 _HALF_A_DAY = 12 * 60
 
 
@@ -29,6 +33,22 @@ def split_windows(table: Table) -> Table:
         rows=[row + window for row, window in zip(table.rows, windows, strict=True)],
         matches=table.matches | {"start": [width], "end": [width + 1]},
     )
+
+
+def refuse_windows(moves: Table) -> None:
+    """Refuse moves that start at windows, whose second halves would pass for offsets from UTC."""
+    texts = moves.texts("start") if "start" in moves and "end" not in moves else []
+    if texts and all(_is_bare_window(text) for text in texts):
+        raise InputError(
+            f"{moves.name}: the column {quoted(moves.header('start'))} holds windows like "
+            f"{quoted(texts[0])}, which only appointments have; give "
+            f"{option('rows', 'appointments')}, or give the start and the end a column each"
+        )
+
+
+def _is_bare_window(text: str) -> bool:
+    found = _BARE_WINDOW.fullmatch(text)
+    return found is not None and found[1].zfill(len("08:00")) < found[2].zfill(len("08:00"))
 
 
 def _window(text: str) -> list[str]:

@@ -59,7 +59,7 @@ def _words(text: str) -> list[str]:
 
 @lru_cache(maxsize=4096)
 def _keys(text: str) -> tuple[str, str]:
-    """Odd capitals, as in "sTATUs", split words wrongly; the unsplit header still matches."""
+    """A header's key, and its bare letters. Those still match where "sTATUs" splits wrongly."""
     return parse_header(text).key, keyword(text[:_LONGEST_HEADER])
 
 

@@ -41,7 +41,11 @@ def rows_of_remarks(table: Table, header: list[str]) -> list[int]:
     }
     if table.topic == "jobs":
         skipped.update(_remarks_below(table))
+    # In a plan, a row with an id is a job, even if it is called "Total".
+    ids = table.matches.get("id", []) if table.is_plan else []
     for index in reversed(range(len(rows))):
+        if any(clean(cell) for column in ids for cell in rows[index][column : column + 1]):
+            break
         if index not in skipped and not _is_footer(rows[index], width):
             break
         skipped.add(index)

@@ -106,7 +106,9 @@ class Table:
         """A column in which an empty cell is a fault."""
         texts = self.texts(meaning)
         if not all(texts):
-            self.reject((row for row, text in enumerate(texts) if not text), meaning, "")
+            remedy = f"fill it in, or name another column with {self.column_option(meaning)}"
+            empty = (row for row, text in enumerate(texts) if not text)
+            self.reject(empty, meaning, "", remedy=remedy)
         return texts
 
     def has_values(self, meaning: str) -> bool:

@@ -68,6 +68,8 @@ def find_table(grid: Grid, vocabulary: Vocabulary, reading: Reading) -> Table:
     remarks = rows_of_remarks(table, grid.rows[top])
     table = table.without(remarks, "comment, total or repeated header")
     _refuse_units_row(table)
+    if topic == "jobs":
+        _refuse_second_header(table)
     return _squared(table, spare=len(grid.rows[top]))
 
 
@@ -149,6 +151,19 @@ def _refuse_units_row(table: Table) -> None:
             f"{table.name}, row {table.numbers[0]}: holds units, not data; "
             "put them in the headers, as in 'duration (min)'"
         )
+
+
+def _refuse_second_header(table: Table) -> None:
+    """Refuse a further table with its columns in another order, which would swap their meanings."""
+    headers = set(table.headers) - {""}
+    for number, row in zip(table.numbers, table.rows, strict=True):
+        if row[0] in headers and len(headers.intersection(row)) > max(len(headers) / 2, 2):
+            shared = zip(clean_all(row), table.headers, strict=False)
+            if any(cell in headers and cell != header for cell, header in shared):
+                raise InputError(
+                    f"{table.name}, row {number}: a second header has the columns in another "
+                    "order; give each table a sheet or a file of its own"
+                )
 
 
 def _squared(table: Table, spare: int) -> Table:

@@ -14,7 +14,7 @@ from yardplan.files.units import DAY, HOUR, LONGEST_TIME
 from yardplan.model import InputError
 from yardplan.model.faults import option
 
-# A time without a date goes to the nearest day, but to one without jobs only if this much nearer.
+# A time without a date goes to the nearest day. A day without jobs must be this much nearer.
 _OTHER_DATE = 6 * HOUR
 # A shift that starts up to this long before the first job is that day's, and not the next day's.
 _LONGEST_LEAD = 6 * HOUR
@@ -136,7 +136,7 @@ class DayClock(Clock):
     day_start: float = 0.0
 
     def format(self, seconds: float) -> str:
-        # Outside the 24 hours that read back as they are, 25:10 and -00:05 say the right thing.
+        # A time outside the day's 24 hours is written like 25:10 or -00:05, so that it reads back.
         if round(seconds, 3) < 0:
             return "-" + format_time(-seconds, self.style._replace(half=""))
         wraps = seconds < self.day_start + DAY

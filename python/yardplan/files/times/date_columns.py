@@ -52,7 +52,7 @@ def check_undated(table: Table, meaning: str) -> None:
         days = list(dict.fromkeys(filter(None, (clean(row[column]) for row in table.rows))))
         if len(days) < 2 or not _DATE_HEADER.fullmatch(key):
             continue
-        if all(_WEEKDAY.fullmatch(day) for day in days):
+        if all(_WEEKDAY.fullmatch(day) or (key == "day" and _is_day_number(day)) for day in days):
             choose = option("where", {header: days[0]})
         elif all(s.date and is_date(s.date) for s in _sample(table, column) or [Stamp("", None)]):
             choose = table.column_option("date", header)
@@ -67,6 +67,10 @@ def check_undated(table: Table, meaning: str) -> None:
         if (is_beside or _DAY_OF_WORK.fullmatch(key)) and not table.is_plan:
             raise InputError(f"{table.name}: {text}")
         table.note(f"{text}.")
+
+
+def _is_day_number(text: str) -> bool:
+    return text.isdigit() and len(text) <= len("366")
 
 
 def date_meaning(meaning: str) -> str:

@@ -89,7 +89,7 @@ def _times_in(column: StampColumn, other: int, notation: Notation) -> Floats:
 
 
 def _times(stamps: Sequence[Stamp]) -> Floats:
-    """A time in another zone, as of a midnight in UTC, says nothing of the yard's night."""
+    """The times of day. One with an offset gives NaN, since it may not be the yard's time."""
     return np.array([stamp.time if stamp.offset is None else None for stamp in stamps], np.float64)
 
 

@@ -43,7 +43,7 @@ def note_next_day(table: Table, times: Floats, day_start: float) -> None:
 
 
 def note_step_back(column: StampColumn) -> None:
-    """Rows in order of time that step back once may not mean what their times say."""
+    """Note sorted rows whose times step back once: a date or a PM may be missing."""
     table, times = column.table, column.time
     same_date = column.date[1:] == column.date[:-1]
     back, on = (np.flatnonzero(same_date & (sign * np.diff(times) > 0)) for sign in (-1, 1))
@@ -66,7 +66,7 @@ def note_step_back(column: StampColumn) -> None:
 
 
 def _stated(times: Floats, horizon: float) -> float:
-    """A job just before the horizon is a fault to report, not one of tomorrow's."""
+    """The day's start under a stated horizon. A job just before that stays a fault."""
     earlier = times[times < horizon]
     if not len(earlier) or not horizon < DAY:
         return 0.0

@@ -30,6 +30,7 @@ _NEVER = re.compile(
     r"(?:[ T][0:.]+(?:Z|\+00:?00)?| 12:00(?::00)? AM)?"
     r"|(?:9999-?12-?31|(?:12.31|31.12).9999)(?:[ T].*)?"
 )
+_DATE_END = re.compile("[ T]")
 _YEAR_OF_NEVER = re.compile(r"000[01]|1753|1899|19[07]0|9999")
 
 
@@ -45,9 +46,9 @@ def given_times(table: Table, meaning: str) -> list[str]:
     blanks = {text for text in distinct if is_no_value(text)}
     suspects = set(filter(_YEAR_OF_NEVER.search, distinct))
     never = {text for text in suspects if _NEVER.fullmatch(text) and not looks_like_number(text)}
-    # Times of day are sometimes stored on 1970-01-01, and midnight is then one of them.
-    if not any("1970" in text for text in suspects - never):
-        blanks |= never
+    # Times of day are sometimes stored on such a date, and midnight is then one of them.
+    dates_in_use = {_DATE_END.split(text)[0] for text in suspects - never}
+    blanks.update(text for text in never if _DATE_END.split(text)[0] not in dates_in_use)
     return ["" if text in blanks else text for text in texts] if blanks else texts
 
 

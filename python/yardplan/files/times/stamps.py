@@ -8,7 +8,7 @@ from yardplan.files.cells import CellError, plain
 from yardplan.files.units import HOUR
 from yardplan.model.faults import option
 
-_LONGEST_TEXT = 80
+_LONGEST_TEXT = 100
 _TIME = re.compile(
     r"(?<![\d:])(?P<hour>\d{1,3})"
     r"(?:[:h](?P<minute>\d\d)(?::(?P<second>\d\d(?:[.,]\d{1,12})?))?(?![\d:])|(?= ?[ap]\.?m\b))"
@@ -27,6 +27,10 @@ _DATE_THEN_DIGITS = re.compile(
     re.ASCII | re.IGNORECASE,
 )
 _OFFSET = re.compile(r"(?:UTC|GMT)?([+-])(\d\d?):?(\d\d)?")
+# Java and JavaScript name the zone after its offset.
+_ZONE_AFTER_OFFSET = re.compile(r"(?<=[\dZ])\[[\w/+-]+\]$|(?<=[+-]\d{4}) \([A-Za-z ]+\)$")
+# Databases store a time of day on the first date that they know.
+_NO_DATE = re.compile(r"1899-12-3[01]|1900-01-01|12/3[01]/1899|3[01][./]12[./]1899|0?1/0?[01]/1900")
 _NOT_ZONES = ("UHR", "H", "HRS")
 _ZONE_HOURS = {
     "Z": 0,
@@ -54,7 +58,7 @@ ZoneNames: TypeAlias = tuple[tuple[str, float], ...]
 
 
 class Stamp(NamedTuple):
-    """The date is still text, as its order of day and month takes the whole column to tell."""
+    """A moment as written. The date stays text, since only a whole column shows its order."""
 
     date: str
     time: float | None
@@ -84,6 +88,8 @@ def parse_stamp(text: str, zones: ZoneNames = ()) -> Stamp:
     if len(text) > _LONGEST_TEXT:
         raise not_a_time()
     text = plain(text)
+    if text.endswith((")", "]")):
+        text = _ZONE_AFTER_OFFSET.sub("", text)
     if lettered := _LETTERED.fullmatch(text):
         return make_stamp("", (lettered[1], lettered[2], None, lettered[3], None))
     found = _TIME.search(text)
@@ -153,7 +159,8 @@ def _date_part(before: str, after: str) -> str:
     before = re.sub(r"(?<=\d)T$| at $", "", before)
     if ":" in before + after or (before.endswith("-") and not before.endswith(" -")):
         raise not_a_time()
-    return f"{before.strip(' ,@-')} {after.strip(' ,')}".strip()
+    date = f"{before.strip(' ,@-')} {after.strip(' ,')}".strip()
+    return "" if _NO_DATE.fullmatch(date) else date
 
 
 def _hour_of_half(hour: int, half: str) -> int:

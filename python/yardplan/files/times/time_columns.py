@@ -42,6 +42,7 @@ from yardplan.model import InputError
 from yardplan.model.faults import option
 
 _ROWS_SAMPLED = 99
+_UNIX_ZERO = "1970-01-01"  # where programs put a time of day whose date has its own column
 
 
 @dataclass(frozen=True)
@@ -246,6 +247,8 @@ def _from_stamps(
     columns: list[StampColumn], notation: Notation, like: Clock | None
 ) -> tuple[Clock, Times]:
     anchor, *others = columns
+    for column in columns if anchor.table.has_values("date") else ():
+        column.date[column.date == _UNIX_ZERO] = ""
     for meaning in dict.fromkeys([date_meaning(anchor.meaning), "date"]):
         lend_dates(anchor, meaning, notation, is_first=True)
     dated = 2 * anchor.dated.sum() > anchor.present.sum()

@@ -51,7 +51,7 @@ def read_coordinates(table: Table) -> Drives:
 
 
 def _refuse_degrees(table: Table, points: Floats) -> None:
-    """Maps export longitude as x and latitude as y. As metres, the yard would fit on a desk."""
+    """Refuse an x and a y that look like longitude and latitude, as maps export them."""
     has_unit = table.reading.options.travel_unit or table.unit("x") in METRES_IN
     if has_unit or not len(points) or not 1 < np.abs(points).max() <= _LARGEST["longitude"]:
         return
@@ -65,7 +65,7 @@ def _refuse_degrees(table: Table, points: Floats) -> None:
 
 
 def _note_unplaced(table: Table, points: Floats) -> None:
-    """Exports write 0, 0 for a place that was never surveyed."""
+    """Note places at 0, 0, which exports write where the position is unknown."""
     is_zero = ~points.any(axis=1)
     rows, others = np.flatnonzero(is_zero).tolist(), np.abs(points[~is_zero]).max(axis=1)
     if rows and len(others) and others.min() > _FAR_DEGREES:
@@ -74,7 +74,7 @@ def _note_unplaced(table: Table, points: Floats) -> None:
 
 def _axis(table: Table, axis: str) -> Floats:
     values = within(table, axis, column_numbers(table, axis), _LARGEST[axis])
-    return np.nan_to_num(values)  # or the drives of a rejected cell would be reported as missing
+    return np.nan_to_num(values)  # so that a rejected cell causes no missing drives too
 
 
 def _metres_each(table: Table, axis: str) -> float:

@@ -226,7 +226,10 @@ def _holds_remarks(table: Table, column: int, places: set[str]) -> bool:
 
 
 def _repeats_header(table: Table) -> bool:
-    """Numbered places run down the first column too, but so does a symmetric matrix's first row."""
+    """Whether the first column repeats the header, as labels do.
+
+    So does that of a symmetric matrix without labels, but its corner equals its diagonal.
+    """
     labels = clean_all([row[0] for row in table.rows])
     diagonal = clean_all([row[n] for n, row in enumerate(table.rows, 1)])
     return labels == table.headers[1:] and table.headers[0] not in diagonal and len(labels) > 0
