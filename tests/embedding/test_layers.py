@@ -36,6 +36,7 @@ SUBLAYERS = {
         "replanning",
     ],
     "files": [
+        "cells",
         "vocabulary",
         REST,
         "formats",
