@@ -39,54 +39,68 @@ def revision_of(result: Replan, labels: Labels) -> Revision:
     """What the report shows of a re-plan."""
     names = {change.job for change in result.changes}
     changed = frozenset(job for job, name in enumerate(result.plan.problem.ids) if name in names)
-    orders, changes = (
-        orders_listing(result, labels.on_wall_clock()),
-        changes_listing(result, labels),
-    )
-    notices: dict[str, list[str]] = {}
-    for name, kind, jobs in orders.rows:
-        notices.setdefault(name, []).append(f"{kind}: {jobs}")
+    orders, changes = orders_listing(result, labels), changes_listing(result, labels)
     lead = [listing for listing in (orders, changes) if listing.rows] or [changes]
     now = -math.inf if result.now is None else result.now
-    return Revision(now, result.ahead, lead, changed, notices)
+    return Revision(now, result.ahead, lead, changed, _notices(result, labels))
 
 
 def orders_listing(result: Replan, labels: Labels) -> Listing:
     """The soonest changes and the next job of each driver with any. The most pressed is first."""
+    progress = progress_of(result.plan)
+    resting = progress.out_of_service if progress else ()
+    caption = f"Out of service: {', '.join(resting)}" if resting else ""
+    rows = _orders(result, labels, called={})
+    title = "What each driver must now do differently"
+    return Listing(title, ["Spotter", "What", "Jobs"], rows, caption=caption)
+
+
+def _notices(result: Replan, labels: Labels) -> dict[str, list[str]]:
+    """The same orders for the drivers themselves, who know a job by its trailer."""
+    jobs = zip(result.plan.problem.ids, labels.trailers, labels.destinations, strict=True)
+    called = {job: f"{trailer} to {place}" for job, trailer, place in jobs if trailer and place}
+    notices: dict[str, list[str]] = {}
+    for name, kind, text in _orders(result, labels, called):
+        if kind != _NEXT:
+            notices.setdefault(name, []).append(f"{kind}: {text}")
+    return notices
+
+
+def _orders(result: Replan, labels: Labels, called: Mapping[str, str]) -> list[list[str]]:
+    """Rows of spotter, kind of order and jobs. A job that `called` lacks goes by its id."""
     starts, was = _starts_by_id(result.plan), _starts_by_id(result.previous or result.plan)
-    ahead, when = set(result.ahead.problem.ids), labels.times.when
+    ahead, when = set(result.ahead.problem.ids), labels.on_wall_clock().times.when
+
+    def at_its_time(job: str) -> str:
+        return f"{called.get(job, job)} at {when(starts[job])}"
+
     orders: defaultdict[tuple[str, str], list[tuple[float, str]]] = defaultdict(list)
     for change in result.changes:
         job = change.job
         if change.after is not None and job in ahead:
-            orders[change.after, _TAKE].append((starts[job], f"{job} at {when(starts[job])}"))
-        if change.before is not None and job in was:
-            orders[change.before, _DROP].append((was[job], job))
+            orders[change.after, _TAKE].append((starts[job], at_its_time(job)))
+        if change.before is not None:
+            orders[change.before, _DROP].append((was[job], called.get(job, job)))
 
     moved = {change.job for change in result.changes}
     for name, route in busy_routes(result.ahead):
         jobs = [result.ahead.problem.ids[job] for job in route]
         for job in jobs:
             if job not in moved and abs(starts[job] - was[job]) >= _NOTICEABLE:
-                text = f"{job} at {when(starts[job])} (was {when(was[job])})"
+                text = f"{at_its_time(job)} (was {when(was[job])})"
                 orders[name, _RETIME].append((starts[job], text))
         if any((name, kind) in orders for kind in (_TAKE, _DROP, _RETIME)):
-            orders[name, _NEXT].append((math.inf, f"{jobs[0]} at {when(starts[jobs[0]])}"))
+            orders[name, _NEXT].append((math.inf, at_its_time(jobs[0])))
 
     soonest = dict.fromkeys(result.plan.names or (), math.inf)
     for (name, _), entries in orders.items():
         soonest[name] = min(soonest[name], min(entries)[0])
-    rows = [
+    return [
         [name, kind, first_few((text for _, text in sorted(orders[name, kind])), _JOBS_IN_A_LINE)]
         for name in sorted(soonest, key=soonest.__getitem__)
         for kind in (_TAKE, _DROP, _RETIME, _NEXT)
         if (name, kind) in orders
     ]
-    progress = progress_of(result.plan)
-    resting = progress.out_of_service if progress else ()
-    caption = f"Out of service: {', '.join(resting)}" if resting else ""
-    title = "What each driver must now do differently"
-    return Listing(title, ["Spotter", "What", "Jobs"], rows, caption=caption)
 
 
 def changes_listing(result: Replan, labels: Labels) -> Listing:

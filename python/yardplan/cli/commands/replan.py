@@ -12,7 +12,7 @@ from yardplan.analysis import LEAST_LATE, Scenarios
 from yardplan.cli import flags, inputs
 from yardplan.cli.console import note, print_json, progress_bar, say
 from yardplan.cli.live.crew_change import crew_change
-from yardplan.cli.live.live_inputs import old_plan_input, update_input
+from yardplan.cli.live.live_inputs import old_plan_input, read_now, update_input
 from yardplan.cli.live.progress_so_far import ProgressSoFar
 from yardplan.cli.live.usual_objective import (
     Told,
@@ -92,8 +92,9 @@ def command(
     JOBS is a plan that yardplan wrote, or the jobs that --plan was made for. A plan in xlsx or JSON
     remembers its roster and who is out of service. A file of --spotters is the roster from now on.
 
-    If the jobs have a real start, a real end or a status, those say what has begun, and every
-    other job is still to do. Otherwise the drivers are taken to have kept to the plan.
+    If the jobs have a real start, a real end or a status, those say what has begun. Every other
+    job is still to do, unless its driver is on the way to it as planned. Without them, the drivers
+    are taken to have kept to the plan.
 
     Without --objective or --stability, only what needs to change does. A plan at fixed times keeps
     them, unless some job cannot be on time whoever does it. Any other is revised for least-late.
@@ -103,12 +104,10 @@ def command(
       yardplan replan plan.csv --travel travel.csv --now 10:30 --jobs new.csv
       yardplan replan plan.csv --travel travel.csv --now 10:30 --out-of-service 3
     """
-    seconds = loaded.clock.parse(now, "--now")
-    if remark := loaded.clock.remark(seconds):
-        note(f"--now {now} is read as {remark}.")
     plan, floor = old.plan, settings["floor"]
+    seconds = read_now(now, loaded.clock, plan)
     crew = crew_change(plan, loaded, seconds, spotters, out_of_service, back_in_service)
-    so_far = ProgressSoFar(loaded, plan, crew.names, seconds, is_update=loaded is not booked)
+    so_far = ProgressSoFar(loaded, plan, crew, seconds, is_update=loaded is not booked)
     told = Told(objective, change_cost, stability, floor)
     aim = aim_for(told, old, needs_least_late(plan, so_far, seconds))
 

@@ -16,12 +16,18 @@ from yardplan.solving.replanning.crew import Crew, crew_of, revised
 
 
 class CrewChange(NamedTuple):
-    """The arguments of these names, and the names of all spotters, with the old plan's first."""
+    """Three arguments of `replan`, and the crew that comes of them.
+
+    Attributes:
+        names: Of all spotters, with the old plan's first.
+        resting: The names of those that are out of service from now on, for whatever reason.
+    """
 
     spotters: int | Sequence[Spotter] | None
     out_of_service: list[str]
     pinned: dict[int, str] | None
     names: list[str]
+    resting: frozenset[str]
 
 
 def crew_change(
@@ -52,7 +58,9 @@ def crew_change(
         note(f"Out of service, as the roster lacks them: {first_few(sorted(gone))}.")
     pinned = {job: _spelt(name, after) for job, name in loaded.pinned.items()}
     has_pins = pinned or "pinned" in loaded.table
-    return CrewChange(spotters, going, pinned if has_pins else None, list(after.names))
+    return CrewChange(
+        spotters, going, pinned if has_pins else None, list(after.names), resting.union(going)
+    )
 
 
 def _spelt(name: str, crew: Crew) -> str:

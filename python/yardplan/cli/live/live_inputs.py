@@ -1,4 +1,4 @@
-"""The two files that only `replan` reads in this way: the updated jobs, and the old plan."""
+"""What only `replan` reads: the updated jobs, the old plan, and the time."""
 
 import functools
 from dataclasses import replace
@@ -6,9 +6,14 @@ from typing import Any
 
 import click
 
+from yardplan.cli.console import note
 from yardplan.cli.inputs import Command
-from yardplan.files import LoadedDay, load_update
+from yardplan.files import Clock, LoadedDay, load_update
+from yardplan.files.cells import clean
 from yardplan.files.companions.plan_reader import read_plan_file
+from yardplan.model import Plan, progress_of
+
+_HALF_A_DAY = 12 * 3600
 
 
 def update_input(command: Command) -> Command:
@@ -48,3 +53,20 @@ def old_plan_input(command: Command) -> Command:
         command(old=read_plan_file(plan, values["booked"], fallback=fallback), **values)
 
     return wrapper
+
+
+def read_now(text: str, clock: Clock, plan: Plan) -> float:
+    """The seconds of --now. A time of day long before the last revision is the next day's."""
+    now, progress = clock.parse(text, "--now"), progress_of(plan)
+    if progress is not None and now < progress.now - _HALF_A_DAY:
+        literal, now = now, clock.read_after(clean(text), progress.now - _HALF_A_DAY)
+        if now != literal:
+            note(f"--now {text} is read as {clock.format(now)}, which follows the last revision.")
+    elif remark := clock.remark(now, text):
+        note(f"--now {text} is read as {remark}.")
+    if progress is not None and now < progress.now:
+        note(
+            f"--now {text} is before the plan's last revision, at {clock.format(progress.now)}. "
+            "Jobs that were taken to have begun in between may change again."
+        )
+    return now

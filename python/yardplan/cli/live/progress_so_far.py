@@ -6,12 +6,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from yardplan.cli.console import note
+from yardplan.cli.live.crew_change import CrewChange
+from yardplan.cli.live.unreported import appointment_moves, jobs_under_way
 from yardplan.files import LoadedDay, counted
 from yardplan.files.cells import folded
 from yardplan.files.findings import first_few, quoted
 from yardplan.files.jobs.actuals import Actuals
 from yardplan.files.jobs.real_lengths import with_real_lengths
-from yardplan.model import Integers, Plan, Problem, in_millis, progress_of
+from yardplan.model import Floats, Integers, Plan, Problem, in_millis, progress_of
 from yardplan.solving import Replan
 from yardplan.solving.replanning.carried_plan import NONE, CarriedPlan, millis
 from yardplan.solving.replanning.situation import at_times
@@ -27,22 +29,32 @@ class ProgressSoFar:
     """
 
     def __init__(
-        self, loaded: LoadedDay, plan: Plan, names: list[str], now: float, is_update: bool
+        self, loaded: LoadedDay, plan: Plan, crew: CrewChange, now: float, is_update: bool
     ) -> None:
         self.problem = self._as_booked = with_real_lengths(loaded)
         self.begun: dict[str, str] | None = None
+        self._untimed: set[str] = set()
         actuals = loaded.actuals
         if actuals is None:
             return
         old, now_ms = CarriedPlan(plan, self._as_booked), round(now * 1000)
-        starts = _real_starts(actuals, old, now_ms)
+        starts = _real_starts(loaded, actuals, old, now_ms)
         if not is_update and _is_remembered(actuals, old, starts):
             return
         jobs = np.flatnonzero(actuals.begun).tolist()
-        spotters = _spotters(loaded, jobs, old, names)
-        self.begun = {loaded.problem.ids[job]: name for job, name in spotters.items()}
-        self.problem = _at_real_times(self._as_booked, actuals, starts, spotters, now_ms)
-        _note_surprises(loaded, actuals, old, now)
+        spotters = _spotters(loaded, jobs, old, crew.names)
+        ends = _real_ends(self._as_booked, actuals, starts, spotters, now_ms)
+        for job, name in jobs_under_way(loaded, old, crew, spotters, ends, now_ms).items():
+            spotters[job], starts[job], ends[job] = name, old.starts[job], old.ends[job]
+
+        ids, table = loaded.problem.ids, in_millis(self._as_booked)
+        has_begun = np.isin(np.arange(len(ids)), list(spotters))
+        real, booked = (starts, ends, starts), (table.start, table.end, table.earliest)
+        self.problem = at_times(self._as_booked, *np.where(has_begun, real, booked))
+        self.begun = {ids[job]: name for job, name in spotters.items()}
+        is_timed = np.isfinite(actuals.start) | np.isfinite(actuals.end)
+        self._untimed = {ids[job] for job in spotters if not is_timed[job]}
+        _note_surprises(loaded, actuals.end, has_begun, old, now)
 
     def as_booked(self, result: Replan) -> Replan:
         """The result with every job due at its own time, so that past lateness stays on record."""
@@ -59,16 +71,20 @@ class ProgressSoFar:
             left_out=plan.left_out,
             pinned=plan.pinned,
         )
-        return replace(result, plan=booked)
+        # An overlap of times that were only assumed is no slip of the user's.
+        overlaps = tuple(pair for pair in result.overlaps if self._untimed.isdisjoint(pair))
+        return replace(result, plan=booked, overlaps=overlaps)
 
 
-def _real_starts(actuals: Actuals, old: CarriedPlan, now: int) -> Integers:
+def _real_starts(loaded: LoadedDay, actuals: Actuals, old: CarriedPlan, now: int) -> Integers:
     """A job with only a status began as planned, unless that would be after now."""
     table = in_millis(old.day)
     length = table.end - table.start
     planned = np.where(old.is_rescheduled, table.start, old.starts)
-    is_known = _remembered_jobs(old) & ~actuals.done
-    latest = np.where(is_known, planned, now - np.where(actuals.done, length, 0))
+    is_over = actuals.done.copy()
+    is_over[appointment_moves(loaded)[:, 1]] = False  # An appointment ends as its trailer leaves.
+    is_known = _remembered_jobs(old) & ~is_over
+    latest = np.where(is_known, planned, now - np.where(is_over, length, 0))
     given = np.where(np.isnan(actuals.start), actuals.end - length / 1000, actuals.start)
     return millis(np.where(np.isnan(given), np.minimum(planned, latest) / 1000, given))
 
@@ -111,28 +127,28 @@ def _spotters(
     return spotters
 
 
-def _at_real_times(
+def _real_ends(
     problem: Problem, actuals: Actuals, starts: Integers, spotters: dict[int, str], now: int
-) -> Problem:
+) -> Integers:
     """If the file marks jobs as done, a job in hand that is not marked lasts until now."""
     table = in_millis(problem)
-    start = np.where(actuals.begun, starts, table.start)
-    end = start + (table.end - table.start)
+    ends = starts + (table.end - table.start)
     if actuals.done.any():
-        last = {spotters[job]: job for job in sorted(spotters, key=start.item)}
+        last = {spotters[job]: job for job in sorted(spotters, key=starts.item)}
         in_hand = [job for job in last.values() if not actuals.done[job]]
-        end[in_hand] = np.maximum(end[in_hand], now)
-    earliest = np.where(actuals.begun, start, table.earliest)
-    return at_times(problem, start, end, earliest)
+        ends[in_hand] = np.maximum(ends[in_hand], now)
+    return ends
 
 
-def _note_surprises(loaded: LoadedDay, actuals: Actuals, old: CarriedPlan, now: float) -> None:
+def _note_surprises(
+    loaded: LoadedDay, real_ends: Floats, has_begun: NDArray[np.bool_], old: CarriedPlan, now: float
+) -> None:
     def listed(jobs: NDArray[np.bool_]) -> str:
         ids = [quoted(loaded.problem.ids[job]) for job in np.flatnonzero(jobs)]
         return f"{counted(len(ids), 'job')} ({first_few(ids)})"
 
     is_due = np.maximum(old.ends, in_millis(old.day).end) < now * 1000
-    if (overdue := is_due & ~actuals.begun & (old.route_of != NONE)).any():
+    if (overdue := is_due & ~has_begun & (old.route_of != NONE)).any():
         note(f"Still to do, though due to be over, for want of a real start: {listed(overdue)}.")
-    if (future := actuals.end > now).any():
+    if (future := real_ends > now).any():
         note(f"Taken as they stand, though their real end is after --now: {listed(future)}.")

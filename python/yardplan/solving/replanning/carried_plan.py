@@ -73,6 +73,13 @@ class CarriedPlan:
         """The new positions of those of the old jobs that are not cancelled."""
         return [position for job in jobs if (position := self._positions[job]) != NONE]
 
+    def drives(self) -> Integers:
+        """The empty drive that was to come before each job; 0 if there was none."""
+        planned, is_kept = self.plan.drives, self._position != NONE
+        drives = np.zeros(len(self.day), np.int64)
+        drives[self._position[is_kept]] = millis(np.nan_to_num(planned[is_kept], posinf=0))
+        return drives
+
     def pins(self) -> dict[int, str]:
         pins = ((self._position.item(job), name) for job, name in self.plan.pinned.items())
         return {job: name for job, name in pins if job != NONE}
