@@ -164,3 +164,17 @@ def test_a_plan_whose_headers_were_respelt_keeps_its_times(tmp_path, respell):
     path.write_text(f"{respell(header)}\n{rows}")
     plan = yp.read_plan(path, day)
     assert (plan.routes, plan.starts.tolist()) == (((1, 0), (2, 3)), starts.tolist())
+
+
+@pytest.mark.parametrize(("objective", "followed"), [("max-min", "routes"), ("least-late", "jobs")])
+def test_an_edit_of_one_half_of_a_json_plan_is_pointed_out(tmp_path, objective, followed):
+    notes, path = [], tmp_path / "plan.json"
+    day = yp.read_day(JOBS, 60, on_note=notes.append)
+    yp.write_plan(path, yp.solve(day.problem, 1, objective), day)
+    yp.read_plan(path, day)
+    assert "different spotters" not in " ".join(notes)
+    document = json.loads(path.read_bytes())
+    document["jobs"][1]["spotter"] = "2"
+    path.write_text(json.dumps(document))
+    assert len(yp.read_plan(path, day).routes) == (2 if followed == "jobs" else 1)
+    assert f"give 'b' to different spotters; '{followed}' is followed" in notes[-1]

@@ -17,7 +17,8 @@ from yardplan.files.jobs.loaded_day import LoadedDay
 from yardplan.files.options import CHOICES, ReadOptions
 from yardplan.files.output.atomic import check_writable, replace_files
 from yardplan.files.output.generated_day import day_files
-from yardplan.files.output.plan_writer import leave_by, plan_file, plan_object, write_plan
+from yardplan.files.output.plan_record import plan_object
+from yardplan.files.output.plan_writer import plan_file, write_plan
 from yardplan.files.output.table_writer import TABLE_SUFFIXES, json_value, table_file
 from yardplan.files.tables.durations import format_duration, parse_duration
 from yardplan.files.times.clock import Clock, DateClock
@@ -36,7 +37,6 @@ __all__ = [
     "find_spotters",
     "format_duration",
     "json_value",
-    "leave_by",
     "load_day",
     "load_update",
     "parse_duration",

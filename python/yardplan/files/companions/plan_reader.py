@@ -7,53 +7,45 @@ from typing import NamedTuple
 
 import numpy as np
 
-from yardplan.files.cells import folded
+from yardplan.files.cells import as_cell, folded, keyword
 from yardplan.files.companions.companion_table import job_positions, without_cancelled
-from yardplan.files.companions.plan_parts.memory import LEAST_LATE, Memory, read_memory
-from yardplan.files.companions.plan_parts.plan_objects import grid_of_routes
+from yardplan.files.companions.plan_parts.memory import Memory, read_memory
+from yardplan.files.companions.plan_parts.plan_objects import grid_of_routes, note_disagreement
 from yardplan.files.companions.plan_parts.planned_times import (
-    column_pauses,
-    column_times,
-    in_roster_order,
     planned_starts,
-    read_pauses,
 )
 from yardplan.files.companions.plan_parts.route_order import RouteOrder
-from yardplan.files.companions.roster import find_spotters, pins_for
+from yardplan.files.companions.plan_parts.schedule import (
+    completed_starts,
+    read_breaks,
+    read_progress,
+)
+from yardplan.files.companions.roster import pins_for
 from yardplan.files.findings import Reading, counted, first_few, quoted
 from yardplan.files.formats.records import TIMED_PLAN_VERSION
 from yardplan.files.formats.sources import Content, Source, open_source
 from yardplan.files.jobs.loaded_day import LoadedDay, checked_loaded
 from yardplan.files.jobs.real_lengths import with_real_lengths
-from yardplan.files.tables.numbers import Floats
 from yardplan.files.tables.table import Table
 from yardplan.files.tables.table_finder import find_table, read_grid
-from yardplan.files.units import HOUR
-from yardplan.files.vocabulary import ASSIGNMENT
+from yardplan.files.vocabulary import ASSIGNMENT, PLAN_MARK
 from yardplan.files.vocabulary.plans import (
-    BEGUN_BY,
     BREAK_AFTER,
     BREAK_BEFORE,
     PINNED_TO,
-    WILL_START,
-    as_written,
+    RESULTS,
 )
 from yardplan.model import (
     InputError,
     Plan,
     Problem,
-    Progress,
     Spotter,
     evaluate,
     fleet_for,
-    in_millis,
-    retimed,
 )
 from yardplan.model.faults import option
 from yardplan.solving.replanning.whole_day import plan_under_way
 from yardplan.terminal import Day
-
-_Breaks = list[list[tuple[float, float]] | None]
 
 
 def read_plan(source: Source | None, day: Day, spotters: Sequence[Spotter] | None = None) -> Plan:
@@ -110,7 +102,7 @@ def read_plan_file(
     reading = Reading(shared.options, shared.on_note, shared.obeyed, shared.files)
     content = None if source is None else open_source(source, "plan", reading)
     table = _assignment_table(content, loaded, reading)
-    table = without_cancelled(replace(table, headers=as_written(table.headers)), loaded, "id")
+    table = without_cancelled(replace(table, headers=_as_written(table.headers)), loaded, "id")
     memory = _memory(content, table, loaded, spotters)
     if memory.roster is None and table.is_plan and {BREAK_BEFORE, BREAK_AFTER} & {*table.headers}:
         memory = replace(memory, roster=_forgotten_roster(table, fallback))
@@ -123,10 +115,10 @@ def read_plan_file(
     own = loaded.problem.start[jobs]
     times = own if given is None else np.where(np.isnan(given), own, given)
     rows = RouteOrder(table, jobs, own if given is None else given, loaded).sorted_routes(rows)
-    breaks = _breaks(table, rows, times, memory, loaded)
+    breaks = read_breaks(table, rows, times, memory, loaded)
     pinned = pins_for(loaded, memory.roster or list(map(Spotter, names)))
     pinned |= {} if content is None else _own_pins(table, jobs, names)
-    progress = _progress(table, jobs, times, memory, names, loaded)
+    progress = read_progress(table, jobs, times, memory, names, loaded)
     table.reading.raise_faults()
 
     problem = loaded.problem if progress is None else with_real_lengths(loaded)
@@ -137,7 +129,7 @@ def read_plan_file(
         starts = given[np.argsort(jobs)]
         if untimed := sorted(set(np.flatnonzero(np.isnan(given)).tolist()).difference(unassigned)):
             table.note(f"the job in {table.row_list(untimed)} starts as soon as it can.")
-            starts = _completed(starts, problem, routes, left_out, memory.roster)
+            starts = completed_starts(starts, problem, routes, left_out, memory.roster)
     if progress is None:
         build = partial(evaluate, problem, routes, spotters=memory.roster)
     else:
@@ -159,6 +151,8 @@ def _memory(
     if content is None and isinstance(loaded.reading.jobs_content, Content):
         content = loaded.reading.jobs_content
     is_own = table.is_plan or (content is not None and _has_routes(content))
+    if is_own and content is not None and _has_routes(content):
+        note_disagreement(content.objects, table)
     memory = read_memory(content if is_own else None, loaded, with_roster=spotters is None)
     if spotters is not None:
         roster = _checked_roster(spotters, loaded.problem)
@@ -200,8 +194,9 @@ def _assignment_table(content: Content | None, loaded: LoadedDay, reading: Readi
             )
         return replace(loaded.table, reading=reading)
     document = content.objects if isinstance(content.objects, Mapping) else {}
+    version = as_cell(document.get("format_version"))
     # The rows have times on the user's clock, which hold whichever day the jobs now begin on.
-    has_timed_rows = "jobs" in document and document.get("format_version") == TIMED_PLAN_VERSION
+    has_timed_rows = "jobs" in document and version == str(TIMED_PLAN_VERSION)
     if has_timed_rows:
         grid = read_grid(replace(content, part="jobs"), "plan", [ASSIGNMENT], reading)
     elif _has_routes(content):
@@ -211,6 +206,14 @@ def _assignment_table(content: Content | None, loaded: LoadedDay, reading: Readi
     table = find_table(grid, ASSIGNMENT, reading)
     table.require("id", "spotter")
     return table
+
+
+def _as_written(headers: list[str]) -> list[str]:
+    """Restore a plan's own headers, if they were all respelt, as in "Buffer Per Weight"."""
+    if PLAN_MARK in headers or keyword(PLAN_MARK) not in map(keyword, headers):
+        return headers
+    spelling = {keyword(header): header for header in (*RESULTS, PINNED_TO)}
+    return [spelling.get(keyword(header), header) for header in headers]
 
 
 def _check_cover(table: Table, jobs: list[int], loaded: LoadedDay) -> None:
@@ -259,61 +262,6 @@ def _distinct(names: list[str]) -> list[str]:
     return list(spelling.values())
 
 
-def _breaks(
-    table: Table, rows: list[list[int]], times: Floats, memory: Memory, loaded: LoadedDay
-) -> _Breaks | None:
-    """Each spotter's breaks; None where the plan leaves them open."""
-    if memory.roster is None:
-        return None
-    before, after = (
-        column_pauses(table, header, times, loaded.clock) for header in (BREAK_BEFORE, BREAK_AFTER)
-    )
-    breaks, misfits = [], []
-    for spotter, route in zip(memory.roster, rows, strict=True):
-        given = [pause for row in route for pause in before[row] + after[row]]
-        if not route and spotter.breaks:
-            text = memory.idle_breaks.get(spotter.name, "")
-            given = read_pauses(text, spotter.breaks[0].earliest + 6 * HOUR, loaded.clock)
-        breaks.append(in_roster_order(given, spotter))
-        if given and breaks[-1] is None:
-            misfits.append(quoted(spotter.name))
-    if misfits:
-        table.note(
-            f"the breaks of {first_few(misfits)} are not those of the roster, so the roster's "
-            "are put where there is most room."
-        )
-    return breaks if any(breaks) else None
-
-
-def _progress(
-    table: Table,
-    jobs: list[int],
-    times: Floats,
-    memory: Memory,
-    names: list[str],
-    loaded: LoadedDay,
-) -> Progress | None:
-    """Where the day stood, if the plan is a revised one."""
-    now, begun = memory.now, []
-    if table.is_plan and BEGUN_BY in table.headers:
-        texts = table.column_texts(table.headers.index(BEGUN_BY))
-        begun = [row for row, text in enumerate(texts) if text]
-    if begun:
-        soon_after = np.full(len(table), times[begun].max() + 6 * HOUR)
-        now = float(np.max(column_times(table, BEGUN_BY, soon_after, loaded.clock)[begun]))
-    if now is None and not memory.out_of_service:
-        return None
-    return Progress(
-        loaded.problem.horizon_start if now is None else now,
-        tuple(sorted(jobs[row] for row in begun)),
-        tuple(
-            find_spotters(memory.out_of_service, names, f"{table.name}, settings, out_of_service")
-        ),
-        memory.roster,
-        WILL_START in table.headers if memory.now is None else memory.objective == LEAST_LATE,
-    )
-
-
 def _own_pins(table: Table, jobs: list[int], names: list[str]) -> dict[int, str]:
     """The pins that a plan has besides those of its jobs file."""
     if not table.is_plan or PINNED_TO not in table.headers:
@@ -321,20 +269,3 @@ def _own_pins(table: Table, jobs: list[int], names: list[str]) -> dict[int, str]
     column, spelling = table.headers.index(PINNED_TO), {folded(name): name for name in names}
     keys = map(folded, table.column_texts(column))
     return {job: spelling[key] for job, key in zip(jobs, keys, strict=True) if key in spelling}
-
-
-def _completed(
-    starts: Floats,
-    problem: Problem,
-    routes: list[list[int]],
-    left_out: list[int],
-    roster: Sequence[Spotter] | None,
-) -> Floats:
-    """Time the jobs that have no planned start, around those that have one."""
-    jobs, is_open = in_millis(problem), np.isnan(starts)
-    given = np.maximum(np.rint(1000 * np.nan_to_num(starts)), jobs.horizon)
-    start = np.where(is_open, jobs.start, given).astype(np.int64)
-    earliest = np.where(is_open, np.maximum(jobs.start, jobs.earliest), start)
-    held = retimed(problem, start=start, end=start + jobs.end - jobs.start, earliest=earliest)
-    timed = evaluate(held, routes, spotters=roster, left_out=left_out)
-    return np.where(is_open, timed.starts, starts)

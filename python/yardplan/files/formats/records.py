@@ -43,7 +43,7 @@ def parse_json(text: str, name: str) -> Any:
         raise InputError(f"{name}: not valid JSON ({error})") from None
     if isinstance(document, dict):
         version = document.get("format_version", FORMAT_VERSION)
-        if version not in (FORMAT_VERSION, TIMED_PLAN_VERSION):
+        if as_cell(version) not in map(str, (FORMAT_VERSION, TIMED_PLAN_VERSION)):
             raise InputError(
                 f"{name}: format_version is {quoted(str(version))}, "
                 f"and this yardplan reads versions {FORMAT_VERSION} and {TIMED_PLAN_VERSION}"

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 
-from yardplan.files.cells import keyword
 from yardplan.files.vocabulary.jobs import PLAN_MARK
 
 ORDER = "order"
@@ -16,7 +15,7 @@ BREAK_BEFORE, BREAK_AFTER = "break_before", "break_after"
 BEGUN_BY = "begun_by"
 PINNED_TO = "pinned_to"
 """Added among the jobs' own columns, where those lack the plan's pins."""
-_RESULTS = frozenset({ORDER, *BUFFERS, *PLANNED_TIMES, BREAK_BEFORE, BREAK_AFTER, BEGUN_BY})
+RESULTS = frozenset({ORDER, *BUFFERS, *PLANNED_TIMES, BREAK_BEFORE, BREAK_AFTER, BEGUN_BY})
 
 ROSTER_SHEET, SETTINGS_SHEET = MEMORY_SHEETS = ("Spotters", "Settings")
 """The sheets that follow the plan's own in a workbook."""
@@ -28,13 +27,5 @@ def result_headers(headers: Sequence[str]) -> list[str]:
     """Those of the headers under which a plan that yardplan wrote gives its results."""
     if PLAN_MARK not in headers:
         return []
-    own = _RESULTS if WILL_START in headers else _RESULTS.difference(PLANNED_TIMES)
+    own = RESULTS if WILL_START in headers else RESULTS.difference(PLANNED_TIMES)
     return [header for header in headers if header in own]
-
-
-def as_written(headers: list[str]) -> list[str]:
-    """Restore a plan's own headers, if they were all respelt, as in "Buffer Per Weight"."""
-    if PLAN_MARK in headers or keyword(PLAN_MARK) not in map(keyword, headers):
-        return headers
-    spelling = {keyword(header): header for header in (*_RESULTS, PINNED_TO)}
-    return [spelling.get(keyword(header), header) for header in headers]

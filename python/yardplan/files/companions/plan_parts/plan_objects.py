@@ -5,6 +5,8 @@ from typing import Any
 
 from yardplan.files.cells import Grid, as_cell
 from yardplan.files.companions.plan_parts.planned_times import breaks_text, time_cell
+from yardplan.files.findings import first_few, quoted
+from yardplan.files.tables.table import Table
 from yardplan.files.times.clock import Clock
 from yardplan.files.units import LONGEST_TIME
 from yardplan.files.vocabulary.plans import BREAK_BEFORE, LATE_SECONDS, ORDER, WILL_START
@@ -36,6 +38,23 @@ def grid_of_routes(document: Mapping[str, Any], name: str, clock: Clock) -> Grid
             rows.append([job_id, *map(as_cell, cells)])
             numbers.append(number)
     return Grid(name, rows if starts else [row[:-2] for row in rows], numbers)
+
+
+def note_disagreement(document: Mapping[str, Any], table: Table) -> None:
+    """A JSON plan says who does what twice, so an edit may be in the part that was not read."""
+    try:
+        rows = zip(document["spotters"], document["routes"], strict=True)
+        by_routes = {as_cell(job): as_cell(name) for name, route in rows for job in route}
+        key = table.header("id")
+        by_rows = {as_cell(row.get(key)): as_cell(row["spotter"]) for row in document["jobs"]}
+    except (LookupError, TypeError, ValueError, AttributeError):
+        return  # there is only one such part
+    edited = [job for job, name in by_rows.items() if job and name != by_routes.get(job, "")]
+    if edited:
+        table.note(
+            f"'routes' and 'jobs' give {first_few(map(quoted, edited))} to different spotters; "
+            f"{'jobs' if table.is_plan else 'routes'!r} is followed."
+        )
 
 
 def _is_time(value: object) -> bool:
