@@ -41,7 +41,7 @@ def test_other_headers_are_mapped():
 
 
 def test_a_mapped_header_that_is_absent_is_a_fault():
-    assert "--column weight= names 'Prio'" in refusal(columns={"weight": "Prio"})
+    assert "--column names 'Prio' for 'weight'" in refusal(columns={"weight": "Prio"})
 
 
 def test_two_columns_for_one_meaning_are_ambiguous():

@@ -109,3 +109,10 @@ def test_no_trailer_is_pulled_that_never_reached_its_door(monkeypatch):
     line = "solve appts.csv --travel yard.toml --spotters 1 --leave-out --json"
     routes = json.loads(run("leave-out-half-a-trailer", line, monkeypatch).stdout)["routes"]
     assert routes in ([["TR1-in", "TR1-out"]], [["TR2-in", "TR2-out"]])
+
+
+def test_a_second_day_is_refused_and_does_not_replace_the_first():
+    jobs = str(EXPORTS / "date-plus-minutes/jobs.csv")
+    result = CliRunner().invoke(main, ["inspect", jobs, "--day", "2026-03-16", "--day=2026-03-17"])
+    assert result.exit_code == 2
+    assert "it takes one date" in result.stderr

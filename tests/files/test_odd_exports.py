@@ -146,6 +146,13 @@ def test_a_time_stored_on_a_first_date_takes_the_date_beside_it(zero):
 
 def test_a_schedule_without_rows_is_a_day_without_jobs():
     assert spans("Appt #,Door,Start,End", YARD) == []
+    assert spans("Appt #,Door,Start,End", "from,to,seconds\nA,B,5") == []
+
+
+def test_each_status_is_shown_as_it_was_understood():
+    notes = []
+    read("id,start,end,status\na,8:00,8:05,Departed\nb,9:00,9:05,Booked", notes=notes)
+    assert "'booked' (still to do); 'departed' (done)" in notes[0]
 
 
 def test_a_move_that_lasts_hours_among_short_ones_is_noted():

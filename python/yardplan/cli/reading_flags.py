@@ -41,6 +41,13 @@ def _pairs(flag: str, name: str, metavar: str, example: str, text: str) -> _Deco
     return click.option(flag, name, multiple=True, metavar=metavar, callback=split, help=text)
 
 
+def _only_one(_: click.Context, __: click.Parameter, given: tuple[str, ...]) -> str | None:
+    """Refuse a second value. Click would keep the last, where the user expects both."""
+    if len(set(given)) > 1:
+        raise click.BadParameter("it takes one date; for several, use --where with their column")
+    return given[0] if given else None
+
+
 JOBS_PARAMETERS = (
     click.argument("jobs", metavar="JOBS"),
     _value(
@@ -55,6 +62,7 @@ JOBS_PARAMETERS = (
         "MEANING=HEADER",
         "start=Begin",
         "Name a column, like start=Begin, or travel.from=Origin for one file alone. "
+        "End#2 is the second of two called End. "
         "With no header, none has that meaning.",
     ),
     _choice("rows", "What each row of JOBS is."),
@@ -72,7 +80,13 @@ JOBS_PARAMETERS = (
         "Type=Gate",
         "Leave out such rows, as --where COLUMN!=VALUE does.",
     ),
-    _value("day", "DATE", "Keep only the rows of this date."),
+    click.option(
+        "--day",
+        metavar="DATE",
+        multiple=True,
+        callback=_only_one,
+        help="Keep only the rows of this date.",
+    ),
     _switch("skip_untimed", "Leave out the rows that lack a time."),
     _pairs(
         "--priority", "priorities", "WORD=WEIGHT", "AOG=10", "The weight for a word of your own."

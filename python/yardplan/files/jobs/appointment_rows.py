@@ -160,7 +160,7 @@ def _with_slots(table: Table, travel: Drives, clock: Clock) -> Table:
         )
     slots = _texts_or_blanks(table, "slot")
     if all(slots):
-        return table
+        return table if "slot" in table else table.with_column("slot", "slot", [])  # it has no rows
     doors = travel.locate(table, "door")
     table.reading.raise_faults()
     lacking = [row for row, slot in enumerate(slots) if not slot]

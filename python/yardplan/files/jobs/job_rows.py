@@ -21,7 +21,7 @@ from yardplan.files.travel.drives import Drives
 from yardplan.files.vocabulary import APPOINTMENTS, MEANINGS, MOVES
 from yardplan.files.vocabulary.jobs import DUE
 from yardplan.model import MAX_JOBS, InputError
-from yardplan.model.faults import Message, column_option, option
+from yardplan.model.faults import Message, option
 
 ROW_KIND = "row kind"
 """The kind of the note, given for every file, that says what its rows are."""
@@ -110,7 +110,7 @@ def refuse_unmet_columns(table: Table, keys: Iterable[str]) -> None:
 def _unmet_column_fault(table: Table, key: str) -> str:
     """Why the header that the user gave for the meaning `key` has served no file."""
     header = table.reading.options.columns[key]
-    named = f"{column_option(key, '')} names {quoted(header)}"
+    named = f"{option('columns')} names {quoted(header)} for {key!r}"
     if "jobs" not in files_meant(key):
         return f"{named}, but no {' or '.join(sorted(files_meant(key)))} file has that column"
     if stated_columns(table.headers, header):

@@ -35,6 +35,7 @@ _WORDS = {
     "at door": "atdoor atdock indoor docked spotted loading unloading",
     "planned": "planned open new pending booked scheduled confirmed requested queued assigned todo",
 }
+_SHOWN = {"planned": "still to do", "begun": "under way", "at door": "at its door", "done": "done"}
 _STATE_OF = {word: state for state, words in _WORDS.items() for word in words.split()}
 
 
@@ -93,8 +94,11 @@ def _note_statuses(table: Table, states: list[str | None]) -> None:
     if unknown := [text for text in kept if state_of[text] is None]:
         example = option("statuses", {unknown[0][:40]: "cancelled"})
         advice = f" To say what a word means, give one like {example}."
-    if kept:
-        table.note(f"rows with the status {first_few(map(quoted, kept))} are planned.{advice}")
+    words_of: dict[str, list[str]] = {}
+    for text in kept:
+        words_of.setdefault(_SHOWN[state_of[text] or "planned"], []).append(quoted(text))
+    if meanings := [f"{first_few(words)} ({state})" for state, words in words_of.items()]:
+        table.note(f"rows are kept with the status {'; '.join(meanings)}.{advice}")
 
 
 def _is_cancelled(word: str) -> bool:

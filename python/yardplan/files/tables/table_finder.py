@@ -21,7 +21,7 @@ from yardplan.files.tables.table import Table
 from yardplan.files.units import METRES_IN, SECONDS_IN
 from yardplan.files.vocabulary import Vocabulary
 from yardplan.model import InputError
-from yardplan.model.faults import Message, column_option
+from yardplan.model.faults import Message, option
 
 _ROWS_SEARCHED = 50
 
@@ -123,7 +123,7 @@ def _find_named_headers(table: Table) -> None:
             table.reading.obeyed.add(key)
         elif topic and header and topic != "jobs":  # updated jobs may yet bring the column
             raise InputError(
-                f"{table.name}: {column_option(key, '')} names {quoted(header)}, "
+                f"{table.name}: {option('columns')} names {quoted(header)} for {key!r}, "
                 f"which is not among {shown_headers(table.headers)}"
             )
 
