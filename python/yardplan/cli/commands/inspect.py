@@ -24,7 +24,7 @@ from yardplan.files.findings import Reading
 from yardplan.files.idle_options import note_idle_options
 from yardplan.files.jobs.day_reader import day_of
 from yardplan.files.jobs.job_rows import JobRows, find_jobs, open_jobs, refuse_unmet_options
-from yardplan.files.jobs.moves import lasts_its_drive
+from yardplan.files.jobs.lengths import lasts_its_drive
 from yardplan.files.jobs.priorities import is_mass
 from yardplan.files.options import given_settings
 from yardplan.files.site_settings import settings_text

@@ -12,7 +12,7 @@ from yardplan.files import LoadedDay, counted
 from yardplan.files.cells import folded
 from yardplan.files.findings import first_few, quoted
 from yardplan.files.jobs.actuals import Actuals
-from yardplan.files.jobs.real_lengths import with_real_lengths
+from yardplan.files.jobs.loaded_day import with_real_lengths
 from yardplan.model import Floats, Integers, Plan, Problem, in_millis, progress_of
 from yardplan.solving import Replan
 from yardplan.solving.replanning.carried_plan import NONE, CarriedPlan, millis

@@ -13,8 +13,8 @@ from yardplan.files.companions.companion_table import (
 )
 from yardplan.files.findings import counted, quoted
 from yardplan.files.formats.sources import Source
+from yardplan.files.jobs.lengths import duration_unit
 from yardplan.files.jobs.loaded_day import LoadedDay, checked_loaded
-from yardplan.files.jobs.moves import duration_unit
 from yardplan.files.size_limits import MAX_CELLS, check_limit
 from yardplan.files.tables.durations import duration_parser
 from yardplan.files.tables.headers import parse_header, shown_headers

@@ -24,8 +24,7 @@ from yardplan.files.companions.roster import pins_for
 from yardplan.files.findings import Reading, counted, first_few, quoted
 from yardplan.files.formats.records import TIMED_PLAN_VERSION
 from yardplan.files.formats.sources import Content, Source, open_source
-from yardplan.files.jobs.loaded_day import LoadedDay, checked_loaded
-from yardplan.files.jobs.real_lengths import with_real_lengths
+from yardplan.files.jobs.loaded_day import LoadedDay, checked_loaded, with_real_lengths
 from yardplan.files.tables.table import Table
 from yardplan.files.tables.table_finder import find_table, read_grid
 from yardplan.files.vocabulary import ASSIGNMENT, PLAN_MARK

@@ -9,14 +9,8 @@ from numpy.typing import NDArray
 
 from yardplan.files.findings import quoted
 from yardplan.files.jobs.job_places import places_kept
-from yardplan.files.jobs.moves import (
-    Moves,
-    lasts_its_drive,
-    read_durations,
-    read_importance,
-    read_job_times,
-    stated_move_time,
-)
+from yardplan.files.jobs.lengths import lasts_its_drive, read_durations, stated_move_time
+from yardplan.files.jobs.moves import Moves, read_importance, read_job_times
 from yardplan.files.size_limits import check_limit
 from yardplan.files.tables.durations import format_duration, parse_duration
 from yardplan.files.tables.headers import shown_headers

@@ -12,7 +12,7 @@ import numpy as np
 
 from yardplan.files.cells import Grid, clean, clean_all, keyword
 from yardplan.files.findings import Reading, quoted
-from yardplan.files.jobs.moves import read_durations
+from yardplan.files.jobs.lengths import read_durations
 from yardplan.files.jobs.row_choice import says_live
 from yardplan.files.jobs.rules import is_yes_or_no, names_in
 from yardplan.files.jobs.statuses import says_cancelled

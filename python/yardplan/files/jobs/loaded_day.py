@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from yardplan.files.cells import clean
 from yardplan.files.findings import Reading
 from yardplan.files.jobs.actuals import Actuals
@@ -10,7 +12,7 @@ from yardplan.files.tables.table import Table
 from yardplan.files.times.clock import Clock
 from yardplan.files.times.time_columns import Timeline
 from yardplan.files.travel.drives import Drives
-from yardplan.model import InputError
+from yardplan.model import InputError, Problem, in_millis, retimed
 from yardplan.terminal import Day
 
 
@@ -78,3 +80,12 @@ def checked_loaded(day: object) -> LoadedDay:
     if not isinstance(day, LoadedDay):
         raise InputError(f"day must be a Day that read_day returned, not {type(day).__name__}")
     return day
+
+
+def with_real_lengths(loaded: LoadedDay) -> Problem:
+    """The jobs, each as long as it really took, if that is known, and due at its own start."""
+    if loaded.actuals is None:
+        return loaded.problem
+    table, took = in_millis(loaded.problem), loaded.actuals.end - loaded.actuals.start
+    length = np.where(np.isnan(took), table.end - table.start, np.rint(1000 * took))
+    return retimed(loaded.problem, end=table.start + length.astype(np.int64))

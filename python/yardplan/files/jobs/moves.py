@@ -1,7 +1,5 @@
 """A table of moves: each job's id, times and weight."""
 
-import math
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -11,23 +9,22 @@ from numpy.typing import NDArray
 
 from yardplan.files.cells import clean
 from yardplan.files.findings import quoted
+from yardplan.files.jobs.lengths import check_move_time_unused, move_seconds
 from yardplan.files.jobs.priorities import read_weights, weight_column
-from yardplan.files.options import ReadOptions
-from yardplan.files.tables.durations import duration_parser, format_duration, parse_duration
-from yardplan.files.tables.numbers import Floats, column_numbers, within
+from yardplan.files.tables.durations import format_duration
+from yardplan.files.tables.numbers import Floats
 from yardplan.files.tables.table import Table
 from yardplan.files.times.clock import Clock, DayClock
 from yardplan.files.times.date_columns import check_undated
 from yardplan.files.times.time_columns import Timeline, read_timeline
-from yardplan.files.travel.drives import UNKNOWN, Drives
-from yardplan.files.units import HOUR, LONGEST_TIME, SECONDS_IN
+from yardplan.files.travel.drives import Drives
+from yardplan.files.units import HOUR
 from yardplan.files.vocabulary.plans import LEAVE_BY
 from yardplan.model import InputError, Integers, job_faults
 from yardplan.model.faults import option
 
 _OPTIONAL_TIMES = ("earliest", "due", "actual_start", "actual_end")
 _LONG_MOVE = 4 * HOUR
-_UNDER_AN_HOUR = re.compile(r"0?0:[0-5]\d")
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,12 +73,12 @@ def read_moves(table: Table, travel: Drives | float | None, like: Timeline | Non
                 "a job lasts from its start to its end; the duration is not used. If it may lie "
                 f"anywhere between them, give {table.column_option('due', table.header('end'))}."
             )
-        _check_move_time_unused(table, "end")
+        check_move_time_unused(table, "end")
         _note_long_moves(table, end - start)
     elif meanings == ["start"]:
-        end = np.round(start + _move_seconds(table, travel, timeline), 6)
+        end = np.round(start + move_seconds(table, travel, timeline), 6)
     else:
-        start = np.round(end - _move_seconds(table, travel, timeline), 6)
+        start = np.round(end - move_seconds(table, travel, timeline), 6)
     meaning, weights = read_importance(table)
     moves = Moves(table, table.names("id"), start, end, weights, timeline, meaning)
     return _at_due_times(moves) if "due" in timeline.times else moves
@@ -157,111 +154,6 @@ def read_importance(table: Table) -> tuple[str | None, Floats]:
         meaning = weight_column(table)
         return meaning, read_weights(table, meaning)
     return None, np.ones(len(table))
-
-
-def read_durations(
-    table: Table,
-    timeline: Timeline,
-    meaning: str = "duration",
-    *,
-    optional: bool = False,
-    signed: bool = False,
-) -> Floats:
-    """A column of lengths of time, in seconds. If it is `optional`, an empty cell gives NaN."""
-    header = table.header(meaning)
-    unit = duration_unit(table, table.unit(meaning), timeline.clock)
-    if unit is None and all(map(_UNDER_AN_HOUR.fullmatch, filter(None, table.texts(meaning)))):
-        unit = HOUR  # read as m:ss, every job would last under a minute
-        table.note(f"the column {header!r} is read as hours and minutes.")
-    parse_length = duration_parser(
-        unit, f"{table.name}, column {header!r}", option("duration_unit")
-    )
-
-    def parse(text: str, mark: str) -> float:
-        return math.nan if optional and not text else parse_length(text, mark)
-
-    seconds = column_numbers(table, meaning, parse, unit)
-    if not signed:
-        table.reject(np.flatnonzero(seconds < 0).tolist(), meaning, "is negative", remedy="mend it")
-        seconds = np.where(seconds < 0, np.nan, seconds)
-    return within(table, meaning, seconds, LONGEST_TIME)
-
-
-def duration_unit(table: Table, written: str | None, clock: Clock) -> float | None:
-    """The seconds in a duration of 1: by the option, the header, or the unit of plain times."""
-    named = table.reading.options.duration_unit or written
-    return SECONDS_IN.get(named or "", clock.unit if clock.is_plain else None)
-
-
-def lasts_its_drive(options: ReadOptions) -> bool:
-    """Whether the user has said that the travel file tells how long each job lasts."""
-    return str(options.move_time).strip().lower() == "travel"
-
-
-def stated_move_time(table: Table) -> float | None:
-    """The seconds that the user gave for every move, if any."""
-    options = table.reading.options
-    if options.move_time is None or lasts_its_drive(options):
-        return None
-    return parse_duration(options.move_time, option("move_time"))
-
-
-def _check_move_time_unused(table: Table, meaning: str) -> None:
-    """Object to a move time that a column overrules. A plan may keep its first file's options."""
-    if table.reading.options.move_time is None or table.is_plan:
-        return
-    text = (
-        f"{option('move_time')} is not used, as the column {table.header(meaning)!r} tells how "
-        f"long each job lasts. To use it, give {table.column_option(meaning, '')}"
-    )
-    if stated_move_time(table) is None:
-        raise InputError(f"{table.name}: {text}")
-    table.note(text)
-
-
-def _move_seconds(
-    table: Table, travel: Drives | float | None, timeline: Timeline
-) -> Floats | float:
-    if not len(table):
-        return 0.0
-    if table.has_values("duration"):
-        _check_move_time_unused(table, "duration")
-        return read_durations(table, timeline)
-    if (stated := stated_move_time(table)) is not None:
-        return stated
-    if lasts_its_drive(table.reading.options):
-        return _drive_seconds(table, travel, timeline.clock)
-    has_places = "from" in table and "to" in table
-    if isinstance(travel, Drives) and travel.yard and has_places:
-        origin, destination = travel.locate(table, "from"), travel.locate(table, "to")
-        table.note(f"each move lasts as long as it takes in {travel.name}.")
-        seconds = travel.yard.move_seconds(origin.clip(0), destination.clip(0))
-        return np.where((origin == UNKNOWN) | (destination == UNKNOWN), np.nan, seconds)
-    lacking = "end" if table.has_values("start") else "start"
-    by_drive = f", or {option('move_time', 'travel')} if each lasts as long as its drive"
-    by_stay = f", or {option('stay', '90min')} if each row is a stay at its door"
-    other = by_drive if has_places else by_stay if "door" in table else ""
-    raise InputError(
-        f"{table.name}: no column gives the {lacking} or the duration of a job; name one with "
-        f"{table.column_option(lacking)} or {table.column_option('duration')}, or give a length "
-        f"like {option('move_time', '5min')}{other}"
-    )
-
-
-def _drive_seconds(table: Table, travel: Drives | float | None, clock: Clock) -> Floats | float:
-    if not isinstance(travel, Drives):
-        return travel or 0.0
-    table.require("from", "to")
-    origin, destination = travel.locate(table, "from"), travel.locate(table, "to")
-    seconds = travel.seconds(origin, destination, clock)
-    closed = ~np.isfinite(seconds) & (origin != UNKNOWN) & (destination != UNKNOWN)
-    table.reject(
-        np.flatnonzero(closed).tolist(),
-        "to",
-        f"has no drive from the job's {table.header('from')!r} in {travel.name}",
-        remedy=f"add it, or give {option('both_ways', True)} if it is as long as the drive back",
-    )
-    return np.where(np.isfinite(seconds), seconds, np.nan)
 
 
 def _backwards_remedy(moves: Moves) -> str:

@@ -8,7 +8,8 @@ import numpy as np
 
 from yardplan.files.cells import folded, keyword
 from yardplan.files.findings import counted, first_few, quoted
-from yardplan.files.jobs.moves import Moves, read_durations
+from yardplan.files.jobs.lengths import read_durations
+from yardplan.files.jobs.moves import Moves
 from yardplan.files.jobs.statuses import NO, YES
 from yardplan.files.tables.durations import format_duration
 from yardplan.files.tables.headers import parse_header

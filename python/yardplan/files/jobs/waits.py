@@ -10,7 +10,8 @@ import numpy as np
 from yardplan.files.cells import folded
 from yardplan.files.findings import counted, first_few, quoted
 from yardplan.files.jobs.job_places import JobPlaces
-from yardplan.files.jobs.moves import Moves, read_durations
+from yardplan.files.jobs.lengths import read_durations
+from yardplan.files.jobs.moves import Moves
 from yardplan.files.jobs.rules import names_in
 from yardplan.files.tables.durations import UnitUnknownError, duration_seconds
 from yardplan.files.tables.table import Table

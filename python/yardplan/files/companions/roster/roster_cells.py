@@ -8,7 +8,7 @@ from functools import cached_property
 from yardplan.files.cells import CellError, Typed, clean, explained, folded
 from yardplan.files.companions.roster.wall_times import WallClock
 from yardplan.files.findings import quoted
-from yardplan.files.jobs.moves import duration_unit
+from yardplan.files.jobs.lengths import duration_unit
 from yardplan.files.tables.durations import UnitUnknownError, duration_seconds
 from yardplan.files.tables.headers import parse_header
 from yardplan.files.tables.numbers import decimal_mark, looks_like_number
