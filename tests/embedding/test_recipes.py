@@ -18,7 +18,7 @@ NEW_OBJECTIVE = """
         "fewest-tight",
         aim="the fewest links with under five minutes to spare",
         figure="number of tight links",
-        cost=lambda rules, given: OwnCost(rules, lambda before, after, buffer: buffer < 300),
+        cost=lambda rules, given: OwnCost(rules, lambda before, after, buffer: 1.0 * (buffer < 300)),
     ),
 """
 # C can follow A with 200 s to spare, or B with 500 s.
@@ -90,11 +90,11 @@ def test_a_rule_is_one_name_and_one_check(tmp_path):
     insert_after(core / "include/yardplan/schedule.hpp", "  enum class Rule {\n", NEW_RULE_NAME)
     last_check = "  if (overtime > 0) report(Rule::shift_end, kNone, overtime);\n"
     insert_after(core / "src/routes/job_rules.hpp", last_check, NEW_RULE)
-    (core / "main.cpp").write_text(RULE_IN_USE)
-    sources = [
-        path
-        for part in ("routes", "model", "kernels")
-        for path in (core / "src" / part).glob("*.cpp")
-    ]
-    run("c++", "-std=c++17", "-Iinclude", "-Isrc", "main.cpp", *sources, "-o", "main", cwd=core)
+    # As one file, the core compiles in a fraction of the time.
+    parts = ("routes/*.cpp", "model/day.cpp", "model/times.cpp")
+    sources = [path for part in parts for path in sorted((core / "src").glob(part))]
+    includes = "".join(f'#include "{path.as_posix()}"\n' for path in sources)
+    (core / "main.cpp").write_text(includes + RULE_IN_USE)
+    kernels = (core / "src" / "kernels").glob("*.cpp")
+    run("c++", "-std=c++17", "-Iinclude", "-Isrc", "main.cpp", *kernels, "-o", "main", cwd=core)
     run(core / "main")

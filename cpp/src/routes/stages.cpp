@@ -1,6 +1,7 @@
 #include "routes/stages.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <stdexcept>
 #include <string>
@@ -13,27 +14,31 @@ namespace {
 
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
-// Work, in the steps that Solution counts.
+// Work is counted in the steps of Solution::work.
 constexpr double kWorkForAJob = 16000;  // at an effort of 1
 constexpr double kFocusShare = 0.25;    // of that, for a job in a focus
-constexpr double kDelayedShare = 2.5;   // and with scenarios, whose steps are longer
-constexpr double kCoolingWork = 50;     // times the square of the jobs: more goes to a new cooling
+constexpr double kDelayedShare = 2.5;   // of that, with scenarios
+constexpr double kUsualJobs = 360;      // smaller days get more work for each job
+// A step takes longer on a large day, so each job past the usual gets this share against lateness.
+constexpr double kLargeDayShare = 0.7;
+// One cooling takes this times the square of the jobs, and further work goes to more coolings.
+constexpr double kCoolingWork = 120;
 constexpr int kFloorTries = 16;
 
-// Temperatures for mending rules, in typical jobs.
+// Temperatures for mending rules, in lengths of a typical job.
 constexpr double kRepairHot = 0.1;
 constexpr double kRepairCold = 0.04;
-// For lateness, in typical jobs times the mean weight.
+// For lateness, in that length times the mean weight.
 constexpr double kLatenessHot = 1;
 constexpr double kFocusHot = 0.2;
 constexpr double kLatenessCold = 0.007;
-// For other costs, in small steps uphill.
+// For other costs, in units of Annealing::small_step.
 constexpr double kCostHot = 0.3;
 constexpr double kDelayedHot = 0.03;
 constexpr double kCostCold = 0.002;
-constexpr double kCostPenalty = 100;  // for breaking a rule by a typical job
-// Coolings take turns to start this much hotter, and hotter again.
-constexpr double kReheat = 6;
+constexpr double kCostPenalty = 100;  // for breaking a rule by a typical job's length
+// Successive coolings start at these multiples of the heat. The hottest frees the smallest days.
+constexpr std::array kReheats{1.0, 0.5, 6.0, 0.5, 1.0, 36.0, 0.5, 2.0};
 
 }  // namespace
 
@@ -104,8 +109,9 @@ Goal Stages::main_goal() const {
 // A share of the search's work. Small days get more for each job, as their optimum is within reach.
 std::int64_t Stages::work(double share) const {
   const double jobs = annealing_.focus_size();
-  const double counted = options_.focus.empty() ? std::max(jobs, std::min(jobs * jobs / 4, 360.0))
-                                                : jobs * kFocusShare;
+  const double counted = options_.focus.empty()
+                             ? std::max(jobs, std::min(jobs * jobs / 4, kUsualJobs))
+                             : jobs * kFocusShare;
   return static_cast<std::int64_t>(share * options_.effort * counted * kWorkForAJob);
 }
 
@@ -170,7 +176,7 @@ void Stages::anneal(const Cooling& cooling, Snapshot& best) {
   Cooling each = cooling;
   each.work /= static_cast<int>(coolings);
   for (int turn = 0; turn < static_cast<int>(coolings); ++turn) {
-    each.hot = cooling.hot * (turn % 3 == 0 ? 1 : turn % 3 == 1 ? kReheat : kReheat * kReheat);
+    each.hot = cooling.hot * kReheats[turn % kReheats.size()];
     annealing_.run(each, best, *pacer_);
     pacer_->set_done(
         std::min(0.99, static_cast<double>(solution_.work()) / static_cast<double>(work(1) + 1)));
@@ -241,7 +247,7 @@ double Stages::least_rating() const {
 }
 
 // Bisects between the floor that was reached and one that was missed. A miss proves nothing, so
-// once the two meet the work that is left goes to the smallest step up, with more patience.
+// when the two meet, the search tries again just above the floor reached, with more work each time.
 double Stages::raise_floor(double highest, std::int64_t work) {
   const std::int64_t end = solution_.work() + work;
   double reached = least_rating();
@@ -300,7 +306,10 @@ void Stages::lower_lateness() {
   }
   const double weight = evaluator_.mean_weight();
   const double heat = (options_.focus.empty() ? kLatenessHot : kFocusHot) * weight * unit_;
-  anneal({work(0.9), heat, kLatenessCold * weight * unit_, 20 * weight,
+  const double usual =
+      options_.focus.empty() ? kUsualJobs / std::max<double>(rules_.jobs(), kUsualJobs) : 1;
+  const double share = 0.9 * (usual + kLargeDayShare * (1 - usual));
+  anneal({work(share), heat, kLatenessCold * weight * unit_, 20 * weight,
           bound * (1 + 1e-12) + 1e-9 * weight},
          best_);
 }
@@ -311,7 +320,7 @@ void Stages::widen_buffers() {
   const BreakStarts breaks = table_.break_starts();
   table_.fix_starts(table_.starts());
   table_.set_breaks(breaks);
-  // Buffers must not pay for a change of spotter, which has been weighed against lateness.
+  // Changes of spotter were weighed against lateness. This factor keeps buffers from adding any.
   Goal goal{Measure::penalty, 0, 0, 1e9};
   if (!is_replanning()) {
     aim_at(goal);
@@ -321,7 +330,7 @@ void Stages::widen_buffers() {
   lower_cost(goal, work(0.08));
 }
 
-// Of routes that are as late in these scenarios, those with wider buffers do better in others.
+// Breaks ties in lateness by wider buffers, which do better in scenarios that were not given.
 void Stages::widen_buffers_under_delays() {
   Goal goal = main_goal();
   goal.tie_break = 1e-9;
