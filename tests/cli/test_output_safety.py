@@ -64,8 +64,8 @@ def refused(run, *words, reason="is an input"):
         (("fleet", *DAY), "jobs.csv", "--plot", "o.png"),
         (("pareto", *DAY, "--spotters", 2), "travel.csv", "--out", "o.csv"),
         (("inspect", *DAY), "travel.csv", "--write-config", "o.toml"),
-        (("replan", *DAY, "--now", 0), "jobs.csv", "--out", "o.csv"),
-        (("replan", *DAY, "--now", 0, "--plan", "who.csv"), "who.csv", "--out", "o.csv"),
+        (("replan", *DAY, "--now", 0, "--where", "id=a"), "jobs.csv", "--out", "o.csv"),
+        (("replan", *DAY, "--now", 0, "--plan", "who.csv"), "jobs.csv", "--out", "o.csv"),
         (("replan", *DAY, "--now", 0, "--jobs", "new.csv"), "new.csv", "--out", "o.csv"),
     ],
 )
@@ -93,6 +93,12 @@ def test_only_replan_may_replace_the_plan_that_it_reads(run, plan):
     refused(run, "check", plan, *DAY[1:], "--out", plan)
     os.link(plan, "page.html")
     refused(run, "replan", plan, *DAY[1:], "--now", 100, "--report", "page.html")
+
+
+@pytest.mark.parametrize(("plan", "flags"), [("jobs.csv", ()), ("who.csv", ("--plan", "who.csv"))])
+def test_replan_may_replace_a_plan_made_by_hand(run, plan, flags):
+    run("replan", *DAY, *flags, "--now", 100, "--out", plan)
+    assert Path(plan).read_text().startswith("spotter,order,id,")
 
 
 def test_a_plan_with_a_sheet_of_the_users_is_not_replaced(run):

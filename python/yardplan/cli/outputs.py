@@ -8,10 +8,11 @@ from typing import Any
 import click
 
 from yardplan.files.formats.sources import file_of
-from yardplan.files.output.atomic import check_distinct
-from yardplan.files.output.input_guard import refuse_inputs
+from yardplan.files.output.atomic import check_distinct, is_same_file
+from yardplan.files.output.input_guard import holds_one_table, refuse_inputs
 
 _OUTPUTS = ("out", "report", "plot")
+_MAY_SKIP_ROWS = ("where", "where_not", "day", "skip_untimed", "config")
 
 
 class WritingCommand(click.Command):
@@ -19,6 +20,7 @@ class WritingCommand(click.Command):
 
     An output is a parameter whose value is a Path, and any whose value is text may be an input.
     `replaces` names those whose file `--out` may replace after all, if it is an earlier plan.
+    The last of them that is given is the plan being revised, which may be the user's own.
     """
 
     def __init__(self, *args: Any, replaces: Collection[str] = (), **settings: Any) -> None:
@@ -40,8 +42,19 @@ class WritingCommand(click.Command):
         for source, files in _named_files(ctx.params).items():
             for name, output in outputs.items():
                 is_next_plan = name == "out" and source in self._replaces
-                refuse_inputs(output, files, is_next_plan=is_next_plan)
+                if not (is_next_plan and self._is_revised_whole(source, output, ctx.params)):
+                    refuse_inputs(output, files, is_next_plan=is_next_plan)
         return super().invoke(ctx)
+
+    def _is_revised_whole(self, source: str, output: Path, values: Mapping[str, Any]) -> bool:
+        """Whether the output is the plan being revised, and no row or sheet of it is left aside."""
+        given = [name for name in self._replaces if values.get(name) is not None]
+        return (
+            given[-1:] == [source]
+            and not any(map(values.get, _MAY_SKIP_ROWS))
+            and is_same_file(output, file_of(values[source]))
+            and holds_one_table(output)
+        )
 
 
 def _named_files(values: Mapping[str, object]) -> dict[str, list[str]]:

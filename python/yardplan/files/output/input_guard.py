@@ -26,6 +26,15 @@ def refuse_inputs(
         raise InputError(f"{os.fspath(output)}: is an input too; write to another name")
 
 
+def holds_one_table(path: str | os.PathLike[str]) -> bool:
+    """Whether it is a text file, a workbook of one sheet, or a JSON list."""
+    try:
+        content = open_source(os.path.realpath(path), "plan", Reading(ReadOptions()))
+        return len(content.parts()) <= 1 and not isinstance(content.objects, Mapping)
+    except InputError:
+        return False
+
+
 def refuse_files_of(output: str | os.PathLike[str], day: Day, *, is_plan: bool = False) -> None:
     """Refuse an output that is one of the files read with this day, or against it."""
     if isinstance(day, LoadedDay):
