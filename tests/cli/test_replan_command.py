@@ -135,6 +135,19 @@ def test_a_driver_who_is_on_the_way_is_not_turned_round(
     assert spotter_of(run_json(*revise, "--out-of-service", "T1"))["c"] == "T2"
 
 
+def test_real_times_may_be_typed_into_the_plan_itself(run, run_json, plan, update):
+    jobs = update("actual start,actual end", a="08:00,08:10", b="08:02,")
+    run("replan", *plan, "--now", "08:11", *jobs, "--out", "live.csv")
+    revise = ("replan", "live.csv", *MINUTE, "--now")
+    assert run_json(*revise, "08:45")["ahead"]["jobs"] == 0
+
+    file = Path("live.csv")
+    text = file.read_text("utf-8").replace(",08:02,,", ",08:02,08:34,")
+    file.write_text(text.replace("c,08:30,08:40,,", "c,08:30,08:40,08:32,"), "utf-8")
+    result = run_json(*revise, "08:36")
+    assert [result["starts"][job] for job in "bcd"] == [at("08:02"), at("08:32"), at("08:37")]
+
+
 def test_a_time_of_day_follows_the_last_revision(run, run_json, write):
     rows = "a,2026-03-10 06:00,5min,T1", "b,2026-03-11 06:00,5min,T1"
     own = write("own.csv", "id,start,duration,spotter", *rows)

@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import accumulate
 from typing import Any
 
 import numpy as np
@@ -265,11 +264,11 @@ def _overlaps(situation: Situation) -> tuple[tuple[str, str], ...]:
     """Each begun job that started while its spotter had another in hand, after that other."""
     ids, starts, ends = situation.day.ids, situation.past.starts.tolist(), situation.ends.tolist()
     pairs = []
-    for route in situation.past.routes:
-        in_hand = accumulate(route, lambda one, other: other if ends[other] >= ends[one] else one)
-        pairs += [
-            (ids[first], ids[second])
-            for first, second in zip(in_hand, route[1:], strict=False)
-            if starts[second] < ends[first]
-        ]
+    for route in filter(None, situation.past.routes):
+        in_hand = route[0]
+        for job in route[1:]:
+            if starts[job] < ends[in_hand]:
+                pairs.append((ids[in_hand], ids[job]))
+            if ends[job] >= ends[in_hand]:
+                in_hand = job
     return tuple(pairs)
