@@ -144,6 +144,7 @@ void Annealing::run(const Cooling& cooling, Snapshot& best, Pacer& pacer) {
   for (int level = 1; level <= kLevels; ++level, temperature *= factor) {
     // The last levels are quenched, so that the smallest gains are taken too.
     if (level > kLevels - kQuenchedLevels && !cooling.is_repair) temperature /= 6;
+    pacer.set_done(std::min(0.99, static_cast<double>(solution_.work()) / expected_work_));
     bool was_valid = solution_.cost().broken == 0;
     while (solution_.work() < began + cooling.work * level / kLevels) {
       const std::int64_t before = solution_.work();

@@ -47,6 +47,8 @@ class Annealing {
   int focus_size() const { return static_cast<int>(focus_.size()); }
   std::int64_t moves_tried() const { return moves_tried_; }
 
+  // About how much work all runs will come to, for reports of progress.
+  void expect_work(std::int64_t work) { expected_work_ = static_cast<double>(work) + 1; }
   // The solution is left as it was when the work ran out; `best` takes anything better on the way.
   void run(const Cooling& cooling, Snapshot& best, Pacer& pacer);
   // The size of a small step uphill, among moves that break no more rules; 0 if there is none.
@@ -69,6 +71,7 @@ class Annealing {
   std::size_t turn_ = 0;
   std::int64_t next_update_ = 0;
   std::int64_t moves_tried_ = 0;
+  double expected_work_ = 1;
 };
 
 }  // namespace yardplan::routes

@@ -178,8 +178,6 @@ void Stages::anneal(const Cooling& cooling, Snapshot& best) {
   for (int turn = 0; turn < static_cast<int>(coolings); ++turn) {
     each.hot = cooling.hot * kReheats[turn % kReheats.size()];
     annealing_.run(each, best, *pacer_);
-    pacer_->set_done(
-        std::min(0.99, static_cast<double>(solution_.work()) / static_cast<double>(work(1) + 1)));
   }
   best.restore(table_);
   solution_.refresh();
@@ -275,8 +273,6 @@ double Stages::raise_floor(double highest, std::int64_t work) {
     } else {
       floor = std::isfinite(missed) ? (reached + missed) / 2 : 2 * reached;
     }
-    pacer_->set_done(std::min(
-        0.99, 1 - static_cast<double>(end - solution_.work()) / static_cast<double>(work + 1)));
   }
   best_.restore(table_);
   return reached;
@@ -343,6 +339,8 @@ void Stages::widen_buffers_under_delays() {
 void Stages::run(const Poll& poll) {
   Pacer pacer(poll);
   pacer_ = &pacer;
+  const double share = !is_least_late() ? 1.5 : scenarios_ ? kDelayedShare + 0.4 : 1;
+  annealing_.expect_work(solution_.work() + work(share));
   if (is_least_late()) {
     lower_lateness();
     if (solution_.cost().broken > 0 && find_valid_routes()) lower_lateness();
