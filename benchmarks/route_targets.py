@@ -111,12 +111,12 @@ def delays(options):
     seeds = range(options.seed, options.seed + options.days)
     paper = [days.paper_day(seed, *sizes) for seed in seeds[:2] for sizes in PAPER_DAYS]
     long = [days.long_routes(seed) for seed in seeds]
-    mixed = enumerate(paper[1::2] + long[:2], options.seed)
-    kinds = {
-        "the paper's days": paper,
-        "routes of 60 jobs": long,
-        "independent delays": [days.with_independent_delays(day, seed) for seed, day in mixed],
-    }
+    kinds = {"the paper's days": paper, "routes of 60 jobs": long}
+    for minutes in (15, 60):
+        kinds[f"independent, up to {minutes} minutes"] = [
+            days.with_independent_delays(day, seed, 60 * minutes)
+            for seed, day in enumerate(paper[1::2] + long[:2], options.seed)
+        ]
     means, times = [], []
     for kind, sample in kinds.items():
         rows = []
@@ -128,7 +128,7 @@ def delays(options):
         means.append(fmean(row[0] for row in rows))
         yield Figure(f"{kind}: mean against expected-delay's", means[-1])
         yield Figure(f"{kind}: worst against balanced's", max(row[1] for row in rows), at_most=1)
-    yield Figure("all three: mean against expected-delay's", fmean(means), at_most=0.87)
+    yield Figure("all kinds: mean against expected-delay's", fmean(means), at_most=0.87)
     yield Figure("seconds for 600 jobs, longest", max(times), at_most=3)
 
 
@@ -155,14 +155,14 @@ def against_routing(options):
     """Booked days without waits: OR-Tools routing from greedy's plan, given 60 times as long"""
     import route_peers
 
-    cases = ((4, 0, 23), (4, EARLY, 14), (7, 0, 23), (3, EARLY, 14))
+    cases = ((4, 0, 23), (3, EARLY, 14), (7, 0, 23), (3, 0, 14))
     for spotters, early, hours in cases[: options.days]:
         problem = days.booked(options.seed + spotters, early=early, waits=False, hours=hours)
         ours, seconds = least_late(problem, spotters)
         first = dispatch_greedily(problem, spotters).routes
         theirs = lateness(problem, route_peers.routing(problem, first, 60 * seconds).starts)
         name = f"lateness against theirs, {spotters} spotters, {early} s early"
-        yield Figure(name, ours / theirs, at_most=1)
+        yield Figure(name, (ours + 1) / (theirs + 1), at_most=1)  # both may be 0
 
 
 def against_cp_sat(options):

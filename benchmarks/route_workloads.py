@@ -51,11 +51,11 @@ def long_routes(seed, jobs=600, runs=500):
     raise ValueError(f"{spotters} spotters are too few at any rate")
 
 
-def with_independent_delays(delayed, seed):
-    """The same day, on which each job has a chance of one in five of up to 15 minutes' delay."""
+def with_independent_delays(delayed, seed, longest):
+    """The same day, on which each job has a chance of one in five of a delay of its own."""
     rng = np.random.default_rng([seed, 1])
     seen, unseen = (
-        np.floor(rng.uniform(0, 900, shape)) * (rng.random(shape) < 0.2)
+        np.floor(rng.uniform(0, longest, shape)) * (rng.random(shape) < 0.2)
         for shape in (delayed.seen.shape, delayed.unseen.shape)
     )
     return DelayedDay(delayed.day, delayed.spotters, seen, unseen)

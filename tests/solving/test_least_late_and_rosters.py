@@ -372,3 +372,29 @@ def test_a_pin_may_differ_in_case_and_spacing_where_it_fits_one_spotter():
     assert yp.solve(problem, crew, pinned={0: "Ann"}).routes == ((), (0,), ())
     with pytest.raises(yp.InputError, match="unknown spotter 'ANN'"):
         yp.solve(problem, crew, pinned={0: "ANN"})
+
+
+def test_among_plans_that_no_scenario_makes_late_the_buffers_are_wide():
+    problem = yp.generate(20, 2, seed=1, mean_interarrival=77).problem
+    balanced = yp.solve(problem, 40, "balanced")
+    delays = np.zeros((1, len(problem)))
+    assert yp.solve(problem, 40, "least-late", delays=delays).routes == balanced.routes
+
+    tightest = np.nanargmin(np.where(balanced.predecessors >= 0, balanced.buffers, np.nan))
+    delays[0, balanced.predecessors[tightest]] = balanced.buffers[tightest] + 1
+    plan = yp.solve(problem, 40, "least-late", delays=delays, effort=0.2)
+    assert (plan.bound, yp.verify(plan, delays=delays)) == (0, "optimal")
+    assert plan.buffer_min > balanced.buffer_min / 2
+
+
+def test_progress_rises_during_one_long_cooling():
+    problem = yp.Problem(np.arange(1000) // 10 * 600, np.arange(1000) // 10 * 600 + 100, travel=10)
+    cancel, reports = threading.Event(), set()
+
+    def progress(done):
+        reports.add(done)
+        if len([share for share in reports if 0.11 < share < 0.9]) == 2:
+            cancel.set()
+
+    with pytest.raises(yp.StoppedError):
+        yp.solve(problem, 2, "least-late", effort=4, cancel=cancel, progress=progress)

@@ -8,7 +8,10 @@ namespace {
 // Ties between equal buffers go to the shorter drive, and ties in shortfall to the wider buffers.
 constexpr double kDrivingShare = 1e-9;
 constexpr double kPenaltyShare = 1e-3;
-// Of a breach, in typical jobs.
+// Under delays no floor is raised, so a shorter scale makes the penalty attend to the least
+// buffers.
+constexpr double kTieBreakScale = 0.2;
+// A breach's fixed part, and where its steep part ends, in lengths of a typical job.
 constexpr double kStep = 0.125;
 constexpr double kKnee = 0.5;
 
@@ -80,10 +83,10 @@ bool CostEvaluator::may_be_negative() const {
   return goal_.measure == Measure::buffer_gain || goal_.measure == Measure::own_cost;
 }
 
-// Multiplied by the scale, a millisecond of buffer is worth its weight where there is none.
-double CostEvaluator::penalty(int job, const Visit& visit) const {
+// Balanced's penalty times its scale, so that a job's first millisecond of buffer saves its weight.
+double CostEvaluator::penalty(int job, const Visit& visit, double scale) const {
   const double buffer = static_cast<double>(std::max<Millis>(visit.buffer, 0));
-  return rules_[job].weight * scale_ * decay(buffer / scale_);
+  return rules_[job].weight * scale * decay(buffer / scale);
 }
 
 double CostEvaluator::link_value(int before, int job, const Visit& visit) const {
@@ -95,14 +98,16 @@ double CostEvaluator::link_value(int before, int job, const Visit& visit) const 
     case Measure::buffer_gain:
       return -weight * buffer;
     case Measure::penalty:
-      return is_link ? penalty(job, visit) + kDrivingShare * mean_weight_ * driving : 0;
+      return is_link ? penalty(job, visit, scale_) + kDrivingShare * mean_weight_ * driving : 0;
     case Measure::delayed_lateness:
-      return is_link && goal_.tie_break > 0 ? goal_.tie_break * penalty(job, visit) : 0;
+      return is_link && goal_.tie_break > 0
+                 ? goal_.tie_break * penalty(job, visit, kTieBreakScale * scale_)
+                 : 0;
     case Measure::shortfall: {
       if (!is_link) return 0;
       const double wanted = options_.highest_floor * weight * 1000;
       const double missing = std::isfinite(wanted) ? std::max(wanted - buffer, 0.0) : 0;
-      return missing + kPenaltyShare * penalty(job, visit) / mean_weight_;
+      return missing + kPenaltyShare * penalty(job, visit, scale_) / mean_weight_;
     }
     case Measure::expected_delay: {
       if (!rules_.is_job(before)) return 0;

@@ -99,7 +99,7 @@ class CostEvaluator {
   }
   Millis broken(const Timetable& table, int job, const Visit& visit) const;
   double link_value(int before, int job, const Visit& visit) const;
-  double penalty(int job, const Visit& visit) const;
+  double penalty(int job, const Visit& visit, double scale) const;
 
   static constexpr int kMostStress = 32;
   static constexpr Millis kLargestBreach = 250'000'000'000;  // so that no sum overflows

@@ -1,5 +1,7 @@
 #include <algorithm>
 #include <limits>
+#include <optional>
+#include <utility>
 
 #include "routes/rules.hpp"
 #include "solve/figures.hpp"
@@ -26,7 +28,6 @@ Routes punctual_routes(Day day, SolveOptions options, Progress& progress) {
     job.start += late;
     job.end += late;
   }
-  if (day.jobs.size() > kMostTabulatedJobs) options.delays = {};
   options.objective = options.delays.runs > 0 ? Objective::expected_delay : Objective::balanced;
   try {
     return plan_of(day, sources_within_shifts(day, options, progress)).routes;
@@ -74,12 +75,26 @@ Solution plan_least_late(const Day& day, const SolveOptions& options, Progress& 
     return plan;
   };
 
-  const Routes start = punctual_routes(day, options, progress);
-  if (const std::optional<Solution> valid = valid_plan(day, start, options)) {
-    if (Solution plan = with_bound(*valid); plan.optimal) return plan;
+  const auto if_optimal = [&](const Routes& routes) -> std::optional<Solution> {
+    const std::optional<Solution> valid = valid_plan(day, routes, options);
+    if (!valid) return std::nullopt;
+    Solution plan = with_bound(*valid);
+    return plan.optimal ? std::optional(std::move(plan)) : std::nullopt;
+  };
+
+  SolveOptions without_delays = options;
+  without_delays.delays = {};
+  Routes start = punctual_routes(day, without_delays, progress);
+  std::optional<Solution> proven = if_optimal(start);
+  if (proven) return *proven;
+  if (!start.empty() && options.delays.runs > 0 && day.jobs.size() <= kMostTabulatedJobs) {
+    // Even if these routes are optimal, the search runs: it widens their buffers.
+    start = punctual_routes(day, options, progress);
+    proven = if_optimal(start);
   }
   const double no_limit = std::numeric_limits<double>::infinity();
-  return with_bound(searched_plan(day, start, no_limit, options, progress));
+  const Solution plan = with_bound(searched_plan(day, start, no_limit, options, progress));
+  return plan.optimal || !proven ? plan : *proven;
 }
 
 }  // namespace yardplan::solving

@@ -93,7 +93,8 @@ class Spotter:
             type(self.name) is str
             and (time is None or (type(time) is float and abs(time) <= MAX_SECONDS))
             and self.until is None
-            and type(self.breaks) is type(self.skills) is tuple
+            and isinstance(self.breaks, tuple)
+            and isinstance(self.skills, tuple)
             and not (self.breaks or self.skills)
         )
 

@@ -14,6 +14,7 @@ from yardplan.model import (
     MAX_SECONDS,
     MAX_TABULATED_JOBS,
     NEVER,
+    Floats,
     InfeasibleError,
     Integers,
     Obstacle,
@@ -173,12 +174,23 @@ class LeastLatePlanner(RoutePlanner):
         self._watch(0.0)
         if not self._leave_out:
             self._check_hours()
-        start = () if self._old is not None else self._exact_start()
-        if start and (plan := self._search.judge(start)) is not None:
-            plan = self._with_quick_claims(plan)
-            if plan.optimal:
-                return plan
-        return self._with_quick_claims(self._searched(start))
+        start = () if self._old is not None else self._exact_start(None)
+        if (proven := self._if_optimal(start)) is not None:
+            return proven
+        delays = self._goal.delays
+        size = len(self._rules.problem) + len(self._rules.fleet.places)
+        if start and delays is not None and size <= MAX_TABULATED_JOBS:
+            # Even if these routes are optimal, the search runs: it widens their buffers.
+            start = self._exact_start(delays)
+            proven = self._if_optimal(start)
+        plan = self._with_quick_claims(self._searched(start))
+        return plan if plan.optimal or proven is None else proven
+
+    def _if_optimal(self, routes: Routes) -> Plan | None:
+        if not routes or (plan := self._search.judge(routes)) is None:
+            return None
+        plan = self._with_quick_claims(plan)
+        return plan if plan.optimal else None
 
     def _check_hours(self) -> None:
         """Raises if the jobs alone, without any drive, take longer than all the shifts."""
@@ -199,9 +211,12 @@ class LeastLatePlanner(RoutePlanner):
                 )
             )
 
-    def _exact_start(self) -> Routes:
-        """The exact engines' routes with every job as punctual as it can be, if there are any."""
-        rules, delays = self._rules, self._goal.delays
+    def _exact_start(self, delays: Floats | None) -> Routes:
+        """The exact engines' routes with every job as punctual as it can be, if there are any.
+
+        They are those of expected-delay if there are delays, and otherwise those of balanced.
+        """
+        rules = self._rules
         jobs = in_millis(rules.problem)
         start = jobs.start.copy()
         start[self._jobs] = np.maximum(start[self._jobs], soonest_starts(rules.part(self._jobs)))
@@ -210,10 +225,8 @@ class LeastLatePlanner(RoutePlanner):
         if end.max(initial=0) > 1000 * MAX_SECONDS or (start[before] >= start[after]).any():
             return ()
         punctual = replace(rules, problem=retimed(rules.problem, start=start, end=end))
-        if delays is None or len(start) + len(rules.fleet.places) > MAX_TABULATED_JOBS:
-            goal = objective_for("balanced", punctual)
-        else:
-            goal = objective_for("expected-delay", punctual, delays=delays)
+        name = "balanced" if delays is None else "expected-delay"
+        goal = objective_for(name, punctual, delays=delays)
         relaxation = Relaxation(punctual, goal, self._jobs, False)
         try:
             plan = self._solve_exactly(relaxation, 0.1)
