@@ -202,6 +202,14 @@ def test_a_late_truck_on_a_crowded_day_disturbs_few_jobs():
         assert len(yp.replan(plan, problem.start[job] - 600, late, **LATE).changes) <= 20
 
 
+def test_finished_work_at_fixed_times_is_not_started_early_in_hindsight():
+    jobs, early = [("a", 1000, 1200), ("b", 1300, 1400)], {"earliest": [500, 1300]}
+    plan = yp.solve(day(*jobs, **early), 1)
+    result = yp.replan(plan, 1500, day(("a", 1000, 1350), jobs[1], **early))
+    assert result.plan.starts.tolist() == [1000, 1410]
+    assert result.plan.impossible == (1,)
+
+
 def test_overtime_is_a_fact_and_ends_the_shift():
     crew = [yp.Spotter("T1", until=2000), yp.Spotter("T2")]
     plan = yp.evaluate(day(JOBS[0], JOBS[2]), [[0, 1], []], spotters=crew)

@@ -7,7 +7,6 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from yardplan.model import (
@@ -16,7 +15,6 @@ from yardplan.model import (
     Integers,
     Plan,
     Problem,
-    Progress,
     Spotter,
     StoppedError,
     checked_delays,
@@ -37,7 +35,7 @@ from yardplan.solving.replanning.news import News
 from yardplan.solving.replanning.past import Course, past_at_fixed_times, reported_past
 from yardplan.solving.replanning.plan_ahead import Reluctance, plan_ahead
 from yardplan.solving.replanning.situation import Situation
-from yardplan.solving.replanning.whole_day import plan_under_way
+from yardplan.solving.replanning.whole_day import with_its_past
 from yardplan.solving.routes.search import checked_effort
 from yardplan.solving.watch import Flag, Watch
 
@@ -180,7 +178,7 @@ def replan(
         _check_nothing_new_is_past(old, situation)
 
     def whole_day(rest: Plan) -> Plan:
-        return _whole_day(situation, rest, pins, not fixed_times, is_at_own_times)
+        return with_its_past(situation, rest, pins, not fixed_times, is_at_own_times)
 
     ahead = situation.jobs
     rules = rules_ahead(situation, floor, forbidden, forced, fixed_times)
@@ -228,36 +226,6 @@ def _cost_ahead(link_cost: Any, ahead: Integers, jobs: int) -> LinkCostFunction 
         return None
     function = cost_function(link_cost, jobs)
     return lambda before, after, buffers: function(ahead[before], ahead[after], buffers)
-
-
-def _whole_day(
-    situation: Situation, rest: Plan, pins: dict[int, str], may_be_late: bool, at_own_times: bool
-) -> Plan:
-    """The jobs that have begun, followed by a plan of those ahead."""
-    crew, past, ahead = situation.crew, situation.past, situation.jobs
-    starts = past.starts / 1000
-    starts[ahead] = rest.starts
-    progress = Progress(
-        situation.now,
-        tuple(np.flatnonzero(situation.is_begun).tolist()),
-        tuple(name for name in crew.names if name in crew.out_of_service),
-        crew.spotters if crew.has_roster else None,
-        may_be_late,
-    )
-    breaks = [
-        [(start, start + pause.duration) for start, pause in zip(own, spotter.breaks, strict=True)]
-        for spotter, own in zip(crew.spotters, situation.break_starts(rest.breaks), strict=True)
-    ]
-    return plan_under_way(
-        situation.day,
-        situation.joined(rest.routes),
-        progress,
-        starts=None if at_own_times else starts,
-        breaks=breaks if any(breaks) else None,
-        names=crew.names,
-        left_out=[*past.missed, *ahead[list(rest.left_out)].tolist()],
-        pinned=pins,
-    )
 
 
 def _overlaps(situation: Situation) -> tuple[tuple[str, str], ...]:
