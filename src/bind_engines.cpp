@@ -62,6 +62,7 @@ void bind_assignment(py::module_& module) {
       .def(py::init(create), py::arg("network"), py::arg("cost"), py::arg("width"),
            py::keep_alive<1, 2>())
       .def("solve", solve, py::arg("floor"), py::arg("watch"))
+      .def("fails_fast", &Assignment::fails_fast, kSelfOnly)
       .def("prices", prices)
       .def("sources", &sources_of<Assignment>)
       .def("work", &work_of<Assignment>);

@@ -35,6 +35,9 @@ class Assignment {
   // costs blur a far smaller optimum, the solve is repeated with those costs clamped.
   void solve(double floor = 0, const Poll& poll = {});
 
+  // Whether solve() needs no Matcher before it, as it finds out as soon that there is no plan.
+  bool fails_fast() const;
+
   // These describe the last solve, and throw std::logic_error if there is none.
   std::vector<Source> sources() const;
   Prices prices() const;

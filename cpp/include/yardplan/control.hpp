@@ -15,6 +15,13 @@ struct Work {
   std::int64_t row_scans = 0;
   std::int64_t bids = 0;
   std::int64_t augmentations = 0;
+
+  Work& operator+=(const Work& more) {
+    row_scans += more.row_scans;
+    bids += more.bids;
+    augmentations += more.augmentations;
+    return *this;
+  }
 };
 
 // Every width gives the same results, bit for bit.

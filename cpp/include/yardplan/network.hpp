@@ -50,6 +50,7 @@ class Network {
   int columns() const { return static_cast<int>(source_.size()); }
   int blocks() const { return (columns() + kBlock - 1) / kBlock; }
   int starts() const { return starts_; }  // how many rows begin an interchangeable spotter's route
+  int spare_columns() const { return columns() + starts_ - rows(); }  // one for each route
   double horizon_start() const { return horizon_start_; }
   Drive longest_drive() const { return longest_drive_; }
   Drive shortest_drive(int column) const {
@@ -83,7 +84,14 @@ class Network {
   // Each job's source, given each row's column. A row without a column begins a route.
   std::vector<Source> sources(const std::vector<int>& column_of_row) const;
 
+  // The rows from `first` up to `last`, as a day of their own. The spotters that are idle when it
+  // begins become interchangeable ones, and the later columns follow in their order.
+  Network stretch(int first, int last) const;
+  int first_column_of_stretch(int first) const { return first == 0 ? 0 : rows_[first].reach; }
+
  private:
+  Network() = default;
+
   int columns_ready_by(double time, int limit) const;
   void add_columns(const Day& day, const std::vector<int>& order);
   void add_rows(const Day& day, const std::vector<int>& order);

@@ -6,12 +6,13 @@
 #include <stdexcept>
 #include <utility>
 
-#include "assignment/auction.hpp"
 #include "assignment/cost_cap.hpp"
+#include "assignment/equal_weights.hpp"
 #include "assignment/holdings.hpp"
 #include "assignment/market.hpp"
-#include "assignment/opening_prices.hpp"
+#include "assignment/one_piece.hpp"
 #include "assignment/path_search.hpp"
+#include "assignment/stretches.hpp"
 #include "support/require.hpp"
 
 namespace yardplan {
@@ -20,14 +21,12 @@ struct Assignment::State {
   State(const Network& network, LinkCost capped, VectorWidth width, double floor)
       : cost(std::move(capped)),
         market(network, cost, kernels_for(width), floor),
-        holdings(market),
-        paths(market, holdings) {}
+        holdings(market) {}
 
   LinkCost cost;  // the caller's, perhaps with a lower cap
   Market market;
   Holdings holdings;
-  PathSearch paths;
-  Work work;
+  Work work;  // but for the market's own scans
 };
 
 Assignment::Assignment(const Network& network, LinkCost cost, VectorWidth width)
@@ -46,11 +45,10 @@ Assignment::Assignment(const Network& network, LinkCost cost, VectorWidth width)
 
 Assignment::~Assignment() = default;
 
+bool Assignment::fails_fast() const { return suits_time_space_flow(network_, cost_); }
+
 void Assignment::solve(double floor, const Poll& poll) {
   require(floor >= 0, "the floor is negative");
-  if (network_.rows() > network_.columns() + network_.starts()) {
-    throw std::domain_error("no plan covers every job");
-  }
   // A cap that was harmless over the last floor may bind over this one, so its state is dropped.
   if (state_ && (floor < state_->market.floor() || state_->cost.cap < cost_.cap)) state_.reset();
   if (!state_) discarded_ = {};
@@ -70,16 +68,18 @@ void Assignment::solve_with_cap(double cap, double floor, const Poll& poll) {
   std::unique_ptr<State> state = std::move(state_);
   if (state) {
     state->market.raise_floor(floor);
+    PathSearch paths(state->market, state->holdings);
+    paths.complete(pacer);
+    state->work.augmentations += paths.augmentations();
   } else {
     LinkCost capped = cost_;
     capped.cap = cap;
     state = std::make_unique<State>(network_, std::move(capped), width_, floor);
-    const Opening opening = opening_for(state->market);
-    state->market.open_at(opening.prices, opening.start_price);
-    state->work.bids = run_auction(state->market, state->holdings, opening.step, pacer);
+    if (!suits_stretches(state->market) ||
+        !solve_in_stretches(state->market, state->holdings, state->work, pacer)) {
+      state->work += solve_in_one_piece(state->market, state->holdings, pacer);
+    }
   }
-  state->work.augmentations += state->paths.complete(pacer);
-  state->work.row_scans = state->market.row_scans();
   state_ = std::move(state);
 }
 
@@ -115,9 +115,9 @@ double Assignment::rounding() const {
 }
 
 Work Assignment::work() const {
-  const Work& work = solved().work;
-  return {work.row_scans + discarded_.row_scans, work.bids + discarded_.bids,
-          work.augmentations + discarded_.augmentations};
+  Work work = solved().work;
+  work.row_scans += solved().market.row_scans();
+  return work += discarded_;
 }
 
 }  // namespace yardplan

@@ -25,6 +25,7 @@ class Market {
 
   const Network& network() const { return network_; }
   const LinkCost& cost() const { return cost_; }
+  const Kernels& kernels() const { return kernels_; }
   const Window& window(int r) const { return windows_[r]; }
   int start_column() const { return network_.blocks() * kBlock; }
   int size() const { return start_column() + 1; }
@@ -37,10 +38,12 @@ class Market {
     blocks_.note_rise(column);
   }
 
-  // Comes before all else. Columns beyond the end of `prices` start at zero.
+  // Comes before all else, and forgets any earlier prices. Columns beyond the end of `prices` start
+  // at zero.
   void open_at(const std::vector<double>& prices, double start_price);
   void raise_floor(double floor);
   bool allows(int r, int column) const;
+  double start_cost(int r) const;
 
   const Shortlist& shortlist(int r) const { return shortlists_[r]; }
   Choice choose(int r) const { return kernels_.choose(shortlists_[r], prices_.data()); }
@@ -65,7 +68,6 @@ class Market {
     double cost;
   };
 
-  double start_cost(int r) const;
   Option offer(int r) const;
   void enlist(Shortlist& list, Option option) const;
   template <class Scan>

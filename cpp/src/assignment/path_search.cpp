@@ -23,13 +23,14 @@ PathSearch::PathSearch(Market& market, Holdings& holdings)
       labels_(market.size()),
       visits_(network_.rows()) {}
 
-std::int64_t PathSearch::complete(Pacer& pacer) {
+bool PathSearch::complete(Pacer& pacer, std::int64_t budget) {
   const std::vector<int> roots = release_unsatisfied_rows(pacer);
-  for (std::size_t done = 0; done < roots.size(); ++done) {
+  for (std::size_t done = 0; done < roots.size(); ++done, ++augmentations_) {
+    if (rows_visited_ > budget) return false;
     pacer.set_done(kAuctionShare + (1 - kAuctionShare) * done / roots.size());
     augment_from(roots[done], pacer);
   }
-  return static_cast<std::int64_t>(roots.size());
+  return true;
 }
 
 // Frees each row whose column is not among its best, and returns all the free rows.
@@ -102,6 +103,7 @@ void PathSearch::settle(int column, double distance, Pacer& pacer) {
 }
 
 void PathSearch::visit_row(int r, double distance, double value) {
+  ++rows_visited_;
   visits_[r] = {distance - value, distance, 0, false};
   relax_shortlist(r);
 }

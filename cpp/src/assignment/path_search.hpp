@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <limits>
 #include <vector>
 
 #include "assignment/holdings.hpp"
@@ -18,8 +19,10 @@ class PathSearch {
  public:
   PathSearch(Market& market, Holdings& holdings);
 
-  // Returns the number of paths.
-  std::int64_t complete(Pacer& pacer);
+  // Gives up, and returns false, once the searches have visited more rows than the budget.
+  bool complete(Pacer& pacer, std::int64_t budget = std::numeric_limits<std::int64_t>::max());
+
+  std::int64_t augmentations() const { return augmentations_; }
 
  private:
   // A column that has been reached, or a row whose unlisted columns may now be.
@@ -66,6 +69,8 @@ class PathSearch {
   const Network& network_;
   Holdings& holdings_;
   std::vector<int> starters_;  // the rows that hold the start column
+  std::int64_t augmentations_ = 0;
+  std::int64_t rows_visited_ = 0;
 
   std::vector<Label> labels_;
   std::vector<Visit> visits_;

@@ -136,6 +136,39 @@ void Network::add_forbidden(const Day& day) {
   std::partial_sum(forbidden_offset_.begin(), forbidden_offset_.end(), forbidden_offset_.begin());
 }
 
+Network Network::stretch(int first, int last) const {
+  const int begin = first_column_of_stretch(first);
+  const int end = last == rows() ? columns() : rows_[last - 1].reach;
+  Network part;
+  part.horizon_start_ = first == 0 ? horizon_start_ : rows_[first].start;
+  part.longest_drive_ = longest_drive_;
+  part.shortest_drive_ = shortest_drive_;
+  part.anywhere_ = anywhere_;
+  part.starts_ = std::clamp(begin + starts_ - first, 0, last - first);
+  part.settled_ = settled_;
+
+  part.source_.assign(source_.begin() + begin, source_.begin() + end);
+  part.ready_.assign(ready_.begin() + begin, ready_.begin() + end);
+  part.place_.assign(place_.begin() + begin, place_.begin() + end);
+  part.ready_.resize(static_cast<std::size_t>(part.blocks()) * kBlock, kInfinity);
+  part.place_.resize(part.ready_.size(), 0);
+  part.column_of_.assign(column_of_.size(), kNone);
+  for (int column = 0; column < part.columns(); ++column) {
+    part.column_of_[part.source_[column]] = column;
+  }
+
+  part.rows_.assign(rows_.begin() + first, rows_.begin() + last);
+  part.forbidden_offset_.assign(1, 0);
+  for (int r = 0; r < part.rows(); ++r) {
+    part.rows_[r].reach -= begin;
+    for (const int column : forbidden(first + r)) {
+      if (column >= begin) part.forbidden_.push_back(column - begin);
+    }
+    part.forbidden_offset_.push_back(part.forbidden_.size());
+  }
+  return part;
+}
+
 double Network::common_weight() const {
   const auto differ = [](const Row& a, const Row& b) { return a.weight != b.weight; };
   const bool equal = std::adjacent_find(rows_.begin(), rows_.end(), differ) == rows_.end();

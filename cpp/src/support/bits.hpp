@@ -26,4 +26,15 @@ inline int lowest_bit(Word word) {
 #endif
 }
 
+// The word must not be zero.
+inline int highest_bit(Word word) {
+#if defined(_MSC_VER) && !defined(__clang__)
+  unsigned long index;
+  _BitScanReverse64(&index, word);
+  return static_cast<int>(index);
+#else
+  return kWordBits - 1 - __builtin_clzll(word);
+#endif
+}
+
 }  // namespace yardplan

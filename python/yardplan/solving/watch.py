@@ -38,6 +38,10 @@ class Watch:
         self._reported = -math.inf
         self._done = self._stage_begin = self._stage_end = 0.0
 
+    @property
+    def may_stop(self) -> bool:
+        return self._limit < math.inf or self._cancel is not None or self._progress is not None
+
     def begin_stage(self, share: float) -> None:
         """Starts a stage that is to take this share of the work that is left."""
         self._stage_begin = self._stage_end
@@ -69,6 +73,10 @@ class _Part(Watch):
     def __init__(self, whole: Watch) -> None:
         super().__init__()
         self._whole = whole
+
+    @property
+    def may_stop(self) -> bool:
+        return self._whole.may_stop
 
     def __call__(self, done: float) -> None:
         self._whole(self._stage_begin + done * (self._stage_end - self._stage_begin))

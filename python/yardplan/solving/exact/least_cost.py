@@ -20,6 +20,10 @@ class Assigner:
     def __init__(self, network: _core.Network, cost: _core.LinkCost, watch: Watch) -> None:
         self._engine, self._watch = _core.Assignment(network, cost, vector_width()), watch
 
+    def fails_fast(self) -> bool:
+        """Whether `solve` soon raises ValueError if there is no plan, and so needs no probe."""
+        return self._engine.fails_fast()
+
     def solve(self, floor: float) -> tuple[Integers, Prices]:
         self._engine.solve(floor, self._watch)
         return self._engine.sources(), Prices(*self._engine.prices())

@@ -9,7 +9,7 @@ import numpy as np
 from yardplan import _core
 from yardplan.model import Integers, Plan, StoppedError, Work, native_day, plan_of_sources, solved
 from yardplan.solving.certificate import Certificate, OldLinks, Prices
-from yardplan.solving.costs import Cost, WeightLeftOut
+from yardplan.solving.costs import BufferGain, Cost, WeightLeftOut
 from yardplan.solving.exact.bottleneck import check_forced_links_reach_floor, too_few_spotters
 from yardplan.solving.exact.least_cost import Assigner, with_old_links
 from yardplan.solving.exact.thresholds import FloorSearch, likely_floor
@@ -89,6 +89,8 @@ class Planner:
         cost = self._objective.cost
         if cost is not None and cost.may_forbid:
             self._forbid_infinite_costs(cost)
+        if isinstance(cost, BufferGain) and (plan := self._solve_without_probe(cost)) is not None:
+            return plan
         search = self.feasible()
         floor = self._rules.floor
         if self._objective.raises_floor:
@@ -97,6 +99,23 @@ class Planner:
             return self.proven_plan(*self.assigner(cost, floor).solve(floor), floor)
         assert search.sources is not None
         return self.proven_plan(search.sources, None, floor)
+
+    def _solve_without_probe(self, cost: BufferGain) -> Plan | None:
+        """On a tight timetable the probe takes as long as the engine, so it is skipped if it can be.
+
+        A solve that may be stopped keeps it, to have a plan in hand.
+        """
+        if self._watch.may_stop or self._old_links is not None or self._objective.raises_floor:
+            return None
+        assigner = Assigner(self._network, cost.native(self._network, self._watch), self._watch)
+        if not assigner.fails_fast():
+            return None
+        try:
+            sources, prices = assigner.solve(self._rules.floor)
+        except ValueError:  # there is no plan, and the probe will say why
+            return None
+        self._assigners.append(assigner)
+        return self.proven_plan(sources, prices, self._rules.floor)
 
     def _forbid_infinite_costs(self, cost: Cost) -> None:
         self._native_cost = self._tabulate(cost)

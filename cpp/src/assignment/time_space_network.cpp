@@ -1,0 +1,80 @@
+#include "assignment/time_space_network.hpp"
+
+#include <algorithm>
+#include <cstdint>
+#include <numeric>
+
+#include "support/sorting.hpp"
+
+namespace yardplan {
+namespace {
+
+// Appends a node for each of `count` rows or columns, in lines by place.
+template <class PlaceOf>
+void add_lines(TimeSpaceNetwork& graph, int count, PlaceOf place_of) {
+  std::vector<int> order(count);
+  std::iota(order.begin(), order.end(), 0);
+  sort_by_key(order, place_of);
+  for (int turn = 0; turn < count; ++turn) {
+    graph.member.push_back(order[turn]);
+    graph.begins_line.push_back(turn == 0 || place_of(order[turn]) != place_of(order[turn - 1]));
+  }
+}
+
+// How far the rows of one line have come along a line of columns.
+struct Cursor {
+  double arrival;  // of the first column not yet reached; infinite if there is none
+  int node;
+  Drive drive;
+};
+
+}  // namespace
+
+TimeSpaceNetwork::TimeSpaceNetwork(const Market& market, Pacer& pacer)
+    : rows(market.network().rows()), first_arc(1, 0) {
+  const Network& network = market.network();
+  add_lines(*this, rows, [&](int r) { return network.row(r).drives - network.row(0).drives; });
+  add_lines(*this, network.columns(),
+            [&](int column) { return std::int64_t{network.places()[column]}; });
+  begins_line.push_back(true);
+
+  std::vector<int> column_lines;
+  for (int node = rows; node < nodes(); ++node) {
+    if (begins_line[node]) column_lines.push_back(node);
+  }
+  arcs.reserve(column_lines.size() * rows);  // the most there can be; the rest is never touched
+
+  std::vector<Cursor> cursors;
+  for (int node = 0; node < rows; ++node) {
+    if (begins_line[node]) {
+      cursors.clear();
+      for (const int first : column_lines) {
+        const Drive drive = network.row(member[node]).drives[network.places()[member[first]]];
+        if (drive != kNoRoute)
+          cursors.push_back({network.ready()[member[first]] + drive, first, drive});
+      }
+    }
+    const Window window = market.window(member[node]);
+    for (Cursor& cursor : cursors) {
+      const int before = cursor.node;
+      while (cursor.arrival <= window.latest && member[cursor.node] < window.reach) {
+        const bool is_last = begins_line[++cursor.node];
+        cursor.arrival = is_last ? kInfinity : network.ready()[member[cursor.node]] + cursor.drive;
+      }
+      if (cursor.node != before) arcs.push_back({cursor.node - 1, cursor.drive});
+    }
+    first_arc.push_back(static_cast<int>(arcs.size()));
+    pacer.advance(column_lines.size() + 1);
+  }
+}
+
+int count_arrival_places(const Network& network) {
+  const int* const first = network.places();
+  const int* const last = first + network.columns();
+  if (first == last) return 0;
+  std::vector<char> is_used(*std::max_element(first, last) + 1);
+  std::for_each(first, last, [&](int place) { is_used[place] = true; });
+  return static_cast<int>(std::count(is_used.begin(), is_used.end(), true));
+}
+
+}  // namespace yardplan
