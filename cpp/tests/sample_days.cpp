@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <limits>
 
+#include "yardplan/matcher.hpp"
+
 namespace yardplan::testing {
 namespace {
 
@@ -108,6 +110,44 @@ Day random_day(Random& random, int jobs) {
   if (random.one_in(3)) add_forbidden_links(day, random);
   if (random.one_in(3)) add_settled_links(day, random);
   day.may_leave_out = random.one_in(4);
+  return day;
+}
+
+Day random_long_day(Random& random, int jobs, int weights) {
+  const int tick = random.one_in(2) ? 60'000 : 1;  // milliseconds
+  const auto duration = [&](int seconds) { return random.below(seconds * 1000) / tick * tick; };
+  const int places = 1 + random.below(std::clamp(jobs / 6, 1, 30));
+  const bool lacks_routes = random.one_in(4);
+  std::vector<double> drives(places * places);
+  for (double& drive : drives) {
+    const bool lacking = lacks_routes && random.one_in(10);
+    drive = lacking ? std::numeric_limits<double>::infinity() : duration(200) / 1000.0;
+  }
+
+  Day day;
+  day.set_drives(drives, places);
+  const double unit = random.one_in(2) ? 1 : 1 / 3.0;
+  const bool pauses = random.one_in(3);
+  Millis now = day.horizon_start = random.one_in(2) ? 0 : 1'700'000'000'000;
+  for (int job = 0; job < jobs; ++job) {
+    now += pauses && random.one_in(200) ? 500 * kMinute : duration(121);
+    const Millis end = now + duration(400);
+    const double weight = unit * (1 + random.below(weights));
+    const int origin = random.below(places);
+    day.jobs.push_back({now, end, weight, origin, random.below(places)});
+  }
+  for (int named = random.one_in(3) ? 4 : 0; named > 0; --named) {
+    const Millis available = day.horizon_start + random.below(jobs) * kMinute;
+    day.spotters.push_back({available, random.below(places + 1) + kAnywhere});
+  }
+  const bool settles = !lacks_routes && random.one_in(4);
+  for (int job = 0; settles && job + 20 < jobs; job += 25) {
+    if (day.jobs[job].end + 4 * kMinute < day.jobs[job + 20].start) {
+      day.settled.push_back({job, job + 20});
+    }
+  }
+  const int least_fleet = Matcher(Network(day)).match(0);
+  day.interchangeable = least_fleet + (random.one_in(2) ? 0 : random.below(6));
   return day;
 }
 

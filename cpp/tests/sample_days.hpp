@@ -30,6 +30,11 @@ Day random_jobs(Random& random, int jobs);
 // Each with some chance: named spotters, forbidden links, settled links, and leaving out.
 Day random_day(Random& random, int jobs);
 
+// A day of equal or few weights, over few places, with the least fleet or a few spotters more.
+// About five jobs are under way at a time. Each with some chance: named spotters, pauses, settled
+// links, jobs of no length, and missing routes.
+Day random_long_day(Random& random, int jobs, int weights);
+
 // A short, busy day for these many spotters. Each with some chance: shifts, breaks, skills, pins,
 // waits, early starts, pairs, forbidden links, and leaving out. It may have no plan.
 Day random_roster_day(Random& random, int jobs, int spotters);

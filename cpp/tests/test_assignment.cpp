@@ -52,6 +52,14 @@ struct Case {
     if (!day.may_leave_out && random.one_in(3)) add_offers();
   }
 
+  // A day that suits the time-space flow, or if it is long the stretches.
+  Case(unsigned seed, int jobs, Kind kind, int weights)
+      : random(seed), day(random_long_day(random, jobs, weights)), network(day) {
+    note_case("long day " + std::to_string(seed) + " of " + std::to_string(jobs) + " jobs");
+    cost.kind = kind;
+    cost.scale = 600'000;
+  }
+
   void add_offers() {
     const Oracle oracle(day, 0);
     cost.offers.resize(day.jobs.size());
@@ -174,6 +182,45 @@ TEST(prices_prove_larger_days_optimal) {
     }
   }
   CHECK(proven > 200);
+}
+
+TEST(the_time_space_flow_is_optimal_or_finds_that_there_is_no_plan) {
+  int flows = 0;
+  int infeasible = 0;
+  for (unsigned seed = 0; seed < 150; ++seed) {
+    const Case given(seed, 7 + seed, Kind::buffer_gain, 1);
+    for (const double floor : {0, 2, 60}) {
+      Assignment assignment(given.network, given.cost);
+      if (Matcher(given.network).match(floor) > 0) {
+        CHECK_THROWS(std::domain_error, assignment.solve(floor));
+        infeasible += assignment.fails_fast();
+        continue;
+      }
+      assignment.solve(floor);
+      check_optimal(given, given.oracle_at(floor), assignment);
+      flows += assignment.fails_fast() && assignment.work().bids == 0;
+      if (Matcher(given.network).match(floor + 30) > 0) continue;
+      assignment.solve(floor + 30);  // shortest paths go on from the flow's prices
+      check_optimal(given, given.oracle_at(floor + 30), assignment);
+    }
+  }
+  CHECK(flows > 150 && infeasible > 50);
+}
+
+TEST(long_days_solved_in_stretches_are_optimal) {
+  for (unsigned seed = 0; seed < 9; ++seed) {
+    Case given(seed, 1000 + 70 * seed, seed % 3 ? Kind::buffer_gain : Kind::penalty, 1 + seed % 2);
+    if (seed % 4 == 3) given.add_offers();
+    Assignment assignment(given.network, given.cost);
+    assignment.solve();
+    check_optimal(given, given.oracle_at(0), assignment);
+
+    given.day.interchangeable += Matcher(given.network).match(600) - 1;
+    const Network one_short(given.day);
+    if (Matcher(one_short).match(600) > 0 && given.cost.offers.empty()) {
+      CHECK_THROWS(std::domain_error, Assignment(one_short, given.cost).solve(600));
+    }
+  }
 }
 
 TEST(huge_costs_do_not_blur_a_small_optimum) {

@@ -101,7 +101,7 @@ class Planner:
         return self.proven_plan(search.sources, None, floor)
 
     def _solve_without_probe(self, cost: BufferGain) -> Plan | None:
-        """On a tight timetable the probe takes as long as the engine, so it is skipped if it can be.
+        """Skips the probe where it can: on a tight timetable, it takes as long as the engine.
 
         A solve that may be stopped keeps it, to have a plan in hand.
         """
