@@ -11,7 +11,9 @@
 namespace yardplan {
 namespace {
 
-constexpr int kJobsPerPlace = 6;                // with fewer, lines by place save too little
+// With more places than these allow, lines by place save too little, and an auction is quicker.
+constexpr int kJobsPerPlace = 6;
+constexpr int kPairsOfPlacesPerJob = 16;
 constexpr std::int64_t kMostArcs = 24'000'000;  // of 8 bytes each
 
 // Splits the flow into links. In each line, whoever has waited longest goes first.
@@ -57,7 +59,9 @@ bool suits_time_space_flow(const Network& network, const LinkCost& cost) {
       return false;
   }
   const std::int64_t places = count_arrival_places(network);
-  return places * kJobsPerPlace <= network.rows() && places * network.rows() <= kMostArcs;
+  return places * kJobsPerPlace <= network.rows() &&
+         places * places <= kPairsOfPlacesPerJob * network.rows() &&
+         places * network.rows() <= kMostArcs;
 }
 
 Work solve_as_time_space_flow(Market& market, Holdings& holdings, Pacer& pacer) {

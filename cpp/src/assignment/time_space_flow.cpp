@@ -9,6 +9,7 @@ namespace yardplan {
 namespace {
 
 constexpr Millis kUnreached = std::numeric_limits<Millis>::max();
+constexpr Millis kDeadEnd = std::numeric_limits<Millis>::min();
 
 Millis typical_drive(const TimeSpaceNetwork& graph) {
   Millis sum = 0;
@@ -37,21 +38,28 @@ TimeSpaceFlow::TimeSpaceFlow(const Network& network, const TimeSpaceNetwork& gra
 // The ends take the latest columns, which is best until some row needs one of them.
 void TimeSpaceFlow::open() {
   const int first_spare = network_.columns() - network_.spare_columns();
-  for (int node = 0; node < graph_.rows; ++node) {
-    nodes_[node].excess = 1;
-    if (graph_.begins_line[node]) row_lines_.push_back(node);
+  const Millis start_worth = typical_drive(graph_) + 1;  // a start saves about one drive
+  for (int first = 0, last = 0; first < graph_.rows; first = last) {
+    do nodes_[last++].excess = 1;
+    while (!graph_.begins_line[last]);
+    Millis shortest_drive = start_worth - 1;
+    for (int arc = graph_.first_arc[first]; arc < graph_.first_arc[last]; ++arc) {
+      shortest_drive = std::min<Millis>(shortest_drive, graph_.arcs[arc].drive);
+    }
+    std::fill(potentials_.begin() + first, potentials_.begin() + last, shortest_drive);
+    row_lines_.push_back(first);
   }
   for (int node = graph_.rows; node < graph_.nodes(); ++node) {
     nodes_[node].is_spare = graph_.member[node] >= first_spare;
     nodes_[node].excess = nodes_[node].is_spare ? 0 : -1;
   }
   nodes_[starts_].excess = -network_.starts();
-  potentials_[starts_] = typical_drive(graph_) + 1;  // a start saves about one drive
+  potentials_[starts_] = start_worth;
   potentials_[ends_] =
       -static_cast<Millis>(network_.ready()[std::min(first_spare, network_.columns() - 1)]);
 }
 
-// Most rows find a column without any drive, and those go first. In order of time, the others
+// Most rows find a column at their shortest drive, and those go first. In order of time, the others
 // find free columns near them.
 void TimeSpaceFlow::send_all() {
   std::vector<int> node_of(graph_.rows);
@@ -60,6 +68,7 @@ void TimeSpaceFlow::send_all() {
   for (const int node : node_of) {
     if (!send(node, 1)) roots.push_back(node);
   }
+  std::fill(path_costs_.begin(), path_costs_.end(), kUnreached);
   for (std::size_t done = 0; done < roots.size(); ++done) {
     pacer_.set_done(static_cast<double>(done) / roots.size());
     if (!send(roots[done], kUnreached)) throw std::domain_error("no plan covers every job");
@@ -68,7 +77,7 @@ void TimeSpaceFlow::send_all() {
 }
 
 // Dijkstra's method over reduced costs. Sends the root's unit to the nearest node that lacks one,
-// if that is nearer than the horizon.
+// if that is nearer than the horizon. If not, later searches pass over the nodes that it visited.
 bool TimeSpaceFlow::send(int root, Millis horizon) {
   shortest_ = horizon;
   target_ = kNone;
@@ -81,7 +90,12 @@ bool TimeSpaceFlow::send(int root, Millis horizon) {
   queue_.clear();
   for (const int node : labelled_) {
     const Millis path_cost = std::exchange(path_costs_[node], kUnreached);
-    if (target_ != kNone) potentials_[node] = std::max(potentials_[node], shortest_ - path_cost);
+    if (path_cost + potentials_[node] >= shortest_) continue;
+    if (target_ == kNone) {
+      path_costs_[node] = kDeadEnd;
+    } else {
+      potentials_[node] = shortest_ - path_cost;
+    }
   }
   pacer_.advance(labelled_.size() * kBlock);
   labelled_.clear();
