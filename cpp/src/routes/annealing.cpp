@@ -52,7 +52,7 @@ void Snapshot::restore(Timetable& table) const {
 
 bool Snapshot::is_beaten_by(const Cost& cost) const {
   if (cost.broken != cost_.broken) return cost.broken < cost_.broken;
-  return cost.value < cost_.value - 1e-12 * std::abs(cost_.value);  // running sums drift by less
+  return cost.value < cost_.value - 1e-12 * std::abs(cost_.value);  // the margin ignores rounding
 }
 
 Annealing::Annealing(Solution& solution, Screen& screen, Moves& moves, Random& random,
@@ -182,7 +182,7 @@ double Annealing::small_step() {
   const int samples = std::min(kSampledMoves, 40 * focus_size());
   for (int sample = 0; sample < samples; ++sample) {
     const int job = focus_[random_.below(focus_size())];
-    // The penalty is beyond any allowance, so moves that break rules end early.
+    // Any cost is allowed, but no broken rule: the penalty is higher than the limit.
     if (try_move(job, {1e250, 1e260}, false) && solution_.change().value > 0) {
       steps.push_back(solution_.change().value);
     }

@@ -12,7 +12,7 @@
 
 namespace yardplan::routes {
 
-// Routes and breaks, as little as it takes to come back to them.
+// A compact copy of routes and breaks, from which a timetable can be restored.
 class Snapshot {
  public:
   void take(const Timetable& table, const Cost& cost);

@@ -20,7 +20,7 @@ Millis typical_job(const Rules& rules) {
   for (int job = 0; job < rules.jobs(); ++job) {
     const Drive drive = rules.drive((job + rules.jobs() / 2) % rules.jobs(), job);
     total += static_cast<double>(rules[job].length);
-    // A drive that stands in for "no route" must not set the scale.
+    // The drive is capped, since some users write a huge one to mean that there is no route.
     total += static_cast<double>(std::clamp<Millis>(drive, 0, 10 * rules[job].length + 60'000));
   }
   return total < rules.jobs() ? 1000 : static_cast<Millis>(total / std::max(1, rules.jobs()));

@@ -7,7 +7,7 @@
 namespace yardplan::routes {
 namespace {
 
-constexpr int kStepsPastASplice = 4;  // after which the pressure stands for the rest of the route
+constexpr int kStepsPastASplice = 4;  // jobs that are timed; pressure estimates the rest
 
 }  // namespace
 
@@ -53,7 +53,7 @@ bool Screen::passes(const Rewiring& move, int job, const Allowance& allowance) {
   return measure != Measure::lateness || passes_on_lateness(move, allowance);
 }
 
-// Most moves leave some new link far too little time, for what the old links cost.
+// Rejects a move whose new links lack more time than replacing the old links could pay for.
 bool Screen::passes_at_fixed_times(const Rewiring& move, int job,
                                    const Allowance& allowance) const {
   Cost added;
@@ -75,7 +75,8 @@ bool Screen::passes_at_fixed_times(const Rewiring& move, int job,
     }
     if (splice.after != kNone) add_link(last, splice.after);
   }
-  // One link back in time would hide the faults of a whole stretch.
+  // Routes stay in order of time. Otherwise one link back in time, charged once, could stand in
+  // for the overlaps of a whole stretch.
   if (!is_in_order) return false;
   return added.broken == 0 || allowance.weigh(added) <= allowance.limit + at_stake;
 }
@@ -150,7 +151,7 @@ bool Screen::passes_on_lateness(const Rewiring& move, const Allowance& allowance
   return cost <= allowance.limit;
 }
 
-// Weighs what each new link passes on against what its job suffers now.
+// Compares the lateness that each new link would pass on with the lateness that its job has now.
 bool Screen::passes_under_delays(const Rewiring& move, const Allowance& allowance) {
   const Scenarios& scenarios = *solution_.scenarios();
   struct NewLink {

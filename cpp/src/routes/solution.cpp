@@ -222,7 +222,7 @@ bool Solution::retime(const Allowance& allowance) {
     }
   }
   const bool costs_are_local = table_.has_fixed_starts() && !evaluator_.may_be_negative();
-  // A circle of routes and waits would push its jobs later for ever.
+  // The steps are limited, since a circle of routes and waits pushes its jobs later for ever.
   for (int steps = 4 * rules_.jobs() + 64; !pending_.empty(); --steps) {
     retime_job(dequeue().job);
     const double excess = allowance.weigh(change_) - allowance.limit;

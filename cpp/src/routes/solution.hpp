@@ -69,7 +69,7 @@ class Solution {
     Cost cost;
   };
   struct Pending {
-    Millis time;  // of its cause. Taking the earliest first seldom times a job twice
+    Millis time;  // when the job that moved it starts. In this order, few jobs are timed twice
     int job;
     bool may_gain;
   };

@@ -150,7 +150,7 @@ bool Timetable::time_in_order() {
 bool Timetable::time_all() {
   find_order();
   const auto first_round = [&] {
-    // A job that is not yet timed then holds up none that waits for it.
+    // Starts are reset first, so that a job that is not yet timed holds up no other.
     for (int job = 0; job < rules_->jobs() && !has_fixed_starts_; ++job)
       nodes_[job].start = -kNever;
     time_in_order();

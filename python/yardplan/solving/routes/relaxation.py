@@ -75,7 +75,8 @@ class Relaxation:
         part = whole.part(jobs)
         table = in_millis(part.problem)
         ends = _ends_of_shifts(part)
-        # No job of a forced link is left out, so a twin keeps each end of shift in the plan.
+        # Ends of shifts must not be left out. Jobs of forced links never are, so each end is forced
+        # to be followed by a twin.
         twins = np.arange(len(ends) if may_leave_out else 0) + len(jobs)
         relaxed = problem_of(_with_ends(table, ends, len(twins)))
         self._added = len(relaxed) - len(jobs)

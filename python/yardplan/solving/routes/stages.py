@@ -143,7 +143,11 @@ class FixedTimePlanner(RoutePlanner):
         return self._bounded(plan, first, relaxed)
 
     def _bounded(self, plan: Plan, first: Relaxation, relaxed: Plan) -> Plan:
-        """The first relaxation bounds the weight left out, and one of the same jobs the figure."""
+        """Adds the plan's bound and its claim of optimality.
+
+        The first relaxation bounds the weight that is left out. The figure is bounded by a
+        relaxation of just the jobs that the plan does.
+        """
         done, most = jobs_done(plan), first.jobs_done(relaxed)
         choice = Relaxed(relaxed, first.jobs, first.may_leave_out)
         limit, bounding = Limit(None), None
@@ -151,7 +155,7 @@ class FixedTimePlanner(RoutePlanner):
             limit, bounding = first.limit(relaxed), choice
         elif self._goal.objective.figure is not None:
             second = Relaxation(self._rules, self._goal, done, False)
-            with suppress(InfeasibleError):  # which takes jobs of no length in another order
+            with suppress(InfeasibleError):  # the exact engines order jobs of no length one way
                 bounding = Relaxed(self._solve_exactly(second, 0.5), done, False)
                 limit = second.limit(bounding.plan)
         has_delays = self._goal.delays is not None
