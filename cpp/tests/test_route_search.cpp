@@ -86,6 +86,18 @@ TEST(a_job_changes_spotter_only_if_that_gains_more_than_it_costs) {
   CHECK(lateness_of(day, searched(day, options, {{{0, 1}, {}}})) == 0);
 }
 
+TEST(a_new_job_that_others_wait_for_leaves_their_order_alone) {
+  Day day;
+  day.set_drives({0}, 1);
+  day.jobs = {{1000, 7000}, {0, 1000}, {5000, 6000}};
+  day.spotters.resize(1);
+  // Job 2 must come first, although job 0 may start 5 s before it does.
+  day.waits = {{2, 0, -6000}};
+  SearchOptions options{Objective::least_late, 0};
+  options.old_route = {0, 0, SearchOptions::kNoRoute};
+  CHECK(searched(day, options, {{{0, 1}}}).routes == Routes{{2, 0, 1}});
+}
+
 TEST(a_stopped_search_still_has_valid_routes) {
   struct Stop {};
   const Day day = busy_day(2, 40);

@@ -18,7 +18,7 @@ NEW_OBJECTIVE = """
         "fewest-tight",
         aim="the fewest links with under five minutes to spare",
         figure="number of tight links",
-        cost=lambda rules, given: OwnCost(rules, lambda before, after, buffer: 1.0 * (buffer < 300)),
+        cost=lambda rules, given: OwnCost(rules, lambda before, job, buffer: 1.0 * (buffer < 300)),
     ),
 """
 # C can follow A with 200 s to spare, or B with 500 s.

@@ -13,6 +13,7 @@ namespace {
 
 constexpr int kMostCandidates = 48;  // jobs that are weighed against each other
 constexpr int kMostRoutes = 512;     // that are tried for a job, among those that may do it
+constexpr int kFarPlaces = 32;       // on each side of a job, if the nearest places will not do
 
 class Dispatcher {
  public:
@@ -121,12 +122,8 @@ bool insert(Solution& solution, Timetable& table, Moves& moves, int job, double 
   Allowance allowance{std::numeric_limits<double>::max(), penalty};
   int best = kNone;
   int any_route = kNone;
-  for (int route = 0, tried = 0; route < rules.routes() && tried < kMostRoutes; ++route) {
-    if (!rules.may_do(route, job)) continue;
-    ++tried;
-    any_route = route;
-    int before = moves.stop_at(route, table[job].start);
-    for (int place = table.has_fixed_starts() ? 1 : 3; place > 0 && before != kNone; --place) {
+  const auto try_places = [&](int before, int places) {
+    for (; places > 0 && before != kNone; --places, before = table[before].next) {
       solution.insert({job, job}, before);
       if (solution.retime(allowance)) {
         allowance.limit =
@@ -134,11 +131,20 @@ bool insert(Solution& solution, Timetable& table, Moves& moves, int job, double 
         best = before;
       }
       solution.undo();
-      before = table[before].next;
     }
+  };
+  for (int route = 0, tried = 0; route < rules.routes() && tried < kMostRoutes; ++route) {
+    if (!rules.may_do(route, job)) continue;
+    ++tried;
+    any_route = route;
+    try_places(moves.stop_at(route, table[job].start), table.has_fixed_starts() ? 1 : 3);
   }
   if (any_route == kNone) return false;
-  if (best == kNone) {  // every place closed a circle of waits
+  // Each place so far closed a circle of waits. Untangling reorders all routes, so it comes last.
+  if (best == kNone) {
+    try_places(table.walk(moves.stop_at(any_route, table[job].start), -kFarPlaces), 2 * kFarPlaces);
+  }
+  if (best == kNone) {
     table[job].route = any_route;
     untangle(table);
     solution.refresh();
