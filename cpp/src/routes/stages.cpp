@@ -19,8 +19,9 @@ constexpr double kWorkForAJob = 16000;  // at an effort of 1
 constexpr double kFocusShare = 0.25;    // of that, for a job in a focus
 constexpr double kDelayedShare = 2.5;   // of that, with scenarios
 constexpr double kUsualJobs = 360;      // smaller days get more work for each job
-// A step takes longer on a large day, so each job past the usual gets this share against lateness.
-constexpr double kLargeDayShare = 0.7;
+// Against lateness, jobs past the first few get only a share, as more work gains them little.
+constexpr double kFirstJobs = 100;
+constexpr double kLargeDayShare = 0.67;
 // One cooling takes this times the square of the jobs, and further work goes to more coolings.
 constexpr double kCoolingWork = 120;
 constexpr int kFloorTries = 16;
@@ -302,9 +303,9 @@ void Stages::lower_lateness() {
   }
   const double weight = evaluator_.mean_weight();
   const double heat = (options_.focus.empty() ? kLatenessHot : kFocusHot) * weight * unit_;
-  const double usual =
-      options_.focus.empty() ? kUsualJobs / std::max<double>(rules_.jobs(), kUsualJobs) : 1;
-  const double share = 0.9 * (usual + kLargeDayShare * (1 - usual));
+  const double first =
+      options_.focus.empty() ? kFirstJobs / std::max<double>(rules_.jobs(), kFirstJobs) : 1;
+  const double share = 0.9 * (first + kLargeDayShare * (1 - first));
   anneal({work(share), heat, kLatenessCold * weight * unit_, 20 * weight,
           bound * (1 + 1e-12) + 1e-9 * weight},
          best_);
