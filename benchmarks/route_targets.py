@@ -22,6 +22,7 @@ from workloads import FRESH_SEED
 from yardplan.study.greedy import dispatch_greedily
 
 EARLY = 900
+NEGLIGIBLE_AWL = 0.01  # minutes; added to each AWL, so that days with hardly any count as ties
 SLACKS = (30, 120, 15, 60)  # the less, the fewer plans come near the hidden one
 PAPER_DAYS = ((20, 2, 20), (20, 5, 20), (20, 5, 30), (50, 3, 50))  # doors, lines and spotters
 
@@ -122,8 +123,9 @@ def delays(options):
         rows = []
         for day in sample:
             plan, seconds = timed(day.solve, "least-late")
-            ours = day.awl(plan)
-            rows.append([ours / day.awl(day.solve(o)) for o in ("expected-delay", "balanced")])
+            plans = plan, day.solve("expected-delay"), day.solve("balanced")
+            ours, *theirs = (day.awl(each) + NEGLIGIBLE_AWL for each in plans)
+            rows.append([ours / other for other in theirs])
             times += [seconds] * (len(day.day.problem) == 600)
         means.append(fmean(row[0] for row in rows))
         yield Figure(f"{kind}: mean against expected-delay's", means[-1])
