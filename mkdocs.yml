@@ -2,6 +2,20 @@ site_name: yardplan
 site_description: Spotter scheduling for trailer yards
 theme: readthedocs
 
+nav:
+  - Tutorial: tutorial.md
+  - Concepts: concepts.md
+  - Objectives: objectives.md
+  - Commands: commands.md
+  - Files: files.md
+  - Python: python.md
+  - Reference: reference.md
+  - Embedding: embedding.md
+  - Algorithms: algorithms.md
+  - Performance: performance.md
+  - The paper: paper.md
+  - Contributing: contributing.md
+
 markdown_extensions:
   - toc:
       permalink: true
