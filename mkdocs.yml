@@ -3,6 +3,7 @@ site_description: Spotter scheduling for trailer yards
 theme: readthedocs
 
 nav:
+  - Home: index.md
   - Tutorial: tutorial.md
   - Concepts: concepts.md
   - Objectives: objectives.md
