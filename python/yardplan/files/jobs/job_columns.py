@@ -16,7 +16,6 @@ from yardplan.files.jobs.lengths import read_durations
 from yardplan.files.jobs.row_choice import says_live
 from yardplan.files.jobs.rules import is_yes_or_no, names_in
 from yardplan.files.jobs.statuses import says_cancelled
-from yardplan.files.jobs.windows import split_windows
 from yardplan.files.tables.headers import match_columns, parse_header, stated_columns
 from yardplan.files.tables.numbers import looks_like_number
 from yardplan.files.tables.table import Table
@@ -25,6 +24,7 @@ from yardplan.files.times.date_columns import arrange_dates
 from yardplan.files.times.row_times import TimeKind, is_time, time_kind
 from yardplan.files.times.stamp_columns import is_no_value
 from yardplan.files.times.time_columns import read_timeline
+from yardplan.files.times.windows import split_windows
 from yardplan.files.units import HOUR
 from yardplan.files.vocabulary import APPOINTMENTS, MOVES, Vocabulary
 from yardplan.files.vocabulary.jobs import (
