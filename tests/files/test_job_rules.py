@@ -204,7 +204,9 @@ def test_pins_are_offered_for_solve():
     assert (2 in plan.routes[0], 0 in plan.routes[1]) == (True, True)
     assert load(with_column("pinned", "1", "", "1")).pinned == {0: "1", 2: "1"}
     assert load(with_column("Driver,Pinned", "Ann,x", "Bo,", "Bo,no")).pinned == {0: "Ann"}
-    assert "pins a job that has no spotter" in refusal(with_column("Pinned", "yes", "", ""))
+    assert "pins a job that has no spotter" in refusal(
+        with_column("Pinned", "yes", "", ""), columns={"pinned": "Pinned"}
+    )
 
 
 @pytest.mark.parametrize(
@@ -237,7 +239,8 @@ def test_a_log_of_real_times_alone_gives_the_jobs():
 
 def test_a_real_end_before_its_start_is_a_fault():
     assert "row 2, column 'real end'" in refusal(
-        with_column("real start,real end", "07:10,07:05", ",", ",")
+        with_column("real start,real end", "07:10,07:05", ",", ","),
+        columns={"actual_end": "real end", "actual_start": "real start"},
     )
 
 

@@ -14,6 +14,7 @@ import click
 from yardplan.cli.failures import tell
 from yardplan.cli.reading_flags import JOBS_PARAMETERS, take_options
 from yardplan.files import (
+    for_spotters,
     load_day,
     parse_duration,
     read_delays,
@@ -105,6 +106,8 @@ def _read_spotters(values: Values) -> None:
         values["spotters"] = int(given)
     else:
         raise InputError(f"{option('spotters')}: {given!r} is not a count of spotters, or a file")
+    if "booked" not in values:  # a revision keeps the spotters of its plan too
+        values["loaded"] = for_spotters(values["loaded"], values["spotters"])
 
 
 def _read_plan(values: Values) -> None:

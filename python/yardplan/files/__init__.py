@@ -9,7 +9,7 @@ Faults are gathered along the way and raised together.
 from yardplan.files.companions.delay_history import read_delays
 from yardplan.files.companions.link_list import read_links
 from yardplan.files.companions.plan_reader import read_plan
-from yardplan.files.companions.roster import find_spotters, pins_for, read_spotters
+from yardplan.files.companions.roster import find_spotters, for_spotters, pins_for, read_spotters
 from yardplan.files.findings import counted
 from yardplan.files.formats.records import FORMAT_VERSION
 from yardplan.files.jobs.day_reader import load_day, load_update, read_day, read_problem
@@ -35,6 +35,7 @@ __all__ = [
     "counted",
     "day_files",
     "find_spotters",
+    "for_spotters",
     "format_duration",
     "json_value",
     "load_day",

@@ -51,6 +51,18 @@ class Reading:
             raise InputError(*faults)
 
     @contextmanager
+    def on_trial(self, *, keep: bool) -> Iterator[None]:
+        """Let this block leave no fault, and its notes only if it succeeds and is to be kept."""
+        on_note, noted, faults, notes = self.on_note, self._notes, self._faults, list[str]()
+        self.on_note, self._notes, self._faults = notes.append, set(), dict(faults)
+        try:
+            yield
+        finally:
+            self.on_note, self._notes, self._faults = on_note, noted, faults
+        for text in notes if keep else ():
+            self.note(text)
+
+    @contextmanager
     def gathering(self) -> Iterator[None]:
         """Let an InputError end only this block, and record its faults with the others."""
         try:

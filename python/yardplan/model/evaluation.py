@@ -16,7 +16,8 @@ from yardplan.model.errors import InputError
 from yardplan.model.fleet import Fleet, fleet_for, native_day, repeated_names, with_pins
 from yardplan.model.limits import MAX_SECONDS
 from yardplan.model.plan import Plan, plan_of_routes, plan_of_sources, sources_of
-from yardplan.model.problem import Problem, checked_problem, in_millis, job_column
+from yardplan.model.problem import Problem, in_millis, job_column
+from yardplan.model.rules.guesses import settled
 from yardplan.model.rules.spotter import Spotter
 from yardplan.model.rules.timing import RuledDay
 
@@ -64,7 +65,7 @@ def evaluate(
         >>> evaluate(Problem([0, 100], [60, 160], travel=50), [[0, 1]]).lateness
         array([ 0., 10.])
     """
-    checked_problem(problem)
+    problem = settled(problem, spotters, fixed_times=starts is None)
     given = [listed(f"route {n}", route) for n, route in enumerate(listed("routes", routes))]
     skipped = listed("left_out", left_out)
     if not _is_plain_cover(len(problem), [*chain.from_iterable(given), *skipped]):

@@ -32,6 +32,7 @@ class JobTable(NamedTuple):
     inferred: Integers  # the pairs among them that nobody stated, and that a replay passes over
     needs: tuple[Skills, ...] | None  # None where no job needs anything
     together: Integers  # pairs of jobs that are left out both or neither
+    guessed: frozenset[str]  # the rules that bind only where they can apply; see rules/guesses.py
 
     @property
     def has_time_rules(self) -> bool:
@@ -68,6 +69,7 @@ class JobTable(NamedTuple):
             inferred=rows_within(self.inferred, jobs, len(self.start)),
             needs=needs if any(needs) else None,
             together=rows_within(self.together, jobs, len(self.start)),
+            guessed=self.guessed,
         )
 
 

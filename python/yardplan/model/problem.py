@@ -125,6 +125,7 @@ class Problem(Frozen):
             inferred=NO_PAIRS,
             needs=skills,
             together=NO_PAIRS,
+            guessed=frozenset(),
         )
 
     @cached_property
@@ -324,6 +325,7 @@ def _table_of_first_release(state: dict[str, Any]) -> JobTable:
         inferred=NO_PAIRS,
         needs=None,
         together=NO_PAIRS,
+        guessed=frozenset(),
     )
 
 

@@ -16,7 +16,6 @@ from yardplan.model import (
     InputError,
     Integers,
     Problem,
-    checked_problem,
     fleet_for,
     in_millis,
     is_whole,
@@ -28,6 +27,7 @@ from yardplan.model import (
     with_pins,
 )
 from yardplan.model.job_table import rows_within
+from yardplan.model.rules.guesses import settled
 from yardplan.model.rules.waits import circle_among
 from yardplan.solving.watch import Watch
 
@@ -104,7 +104,8 @@ def link_rules(
     fixed_times: bool = True,
 ) -> LinkRules:
     """Checks a caller's arguments. Unless times are fixed, a forced link may be short of time."""
-    jobs = len(checked_problem(problem))
+    problem = settled(problem, spotters, fixed_times)
+    jobs = len(problem)
     rules = LinkRules(
         problem,
         with_pins(fleet_for(problem, spotters), problem, pinned),

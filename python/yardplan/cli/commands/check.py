@@ -60,7 +60,7 @@ def command(
     """
     if isinstance(spotters, int):
         plan = with_spare_spotters(plan, spotters)
-    if plan.spotters is None and any(plan.problem.needs):
+    if plan.spotters is None and any(loaded.problem.needs):
         note("Skills are not checked. To check them, give the roster as --spotters.")
     with progress_bar("Finding the best plans") as progress:
         optima = optima_beside(plan, progress)

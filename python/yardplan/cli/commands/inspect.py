@@ -31,6 +31,7 @@ from yardplan.files.site_settings import settings_text
 from yardplan.files.tables.table import Table
 from yardplan.files.travel.travel_forms import read_travel
 from yardplan.files.vocabulary import MEANINGS
+from yardplan.files.vocabulary.jobs import OPTIONAL_MEANINGS
 from yardplan.model import InputError
 from yardplan.model.faults import as_message, option
 
@@ -177,8 +178,8 @@ def _with_findings(options: ReadOptions, rows: JobRows) -> ReadOptions:
     if table.is_plan:
         return options
     # Naming these would change their reading: a mass would become a weight, and a column of types
-    # would be refused on a day without live loads.
-    unnamed = {"live", "weight"} if is_mass(table) else {"live"}
+    # would be refused on a day without live loads. A guessed rule would bind where it cannot apply.
+    unnamed = {"live", *OPTIONAL_MEANINGS, *["weight"] * is_mass(table)}
     nameable = set(MEANINGS["jobs"]) - unnamed - table.stated.keys()
     found = {
         f"jobs.{meaning}": table.headers[columns[0]]

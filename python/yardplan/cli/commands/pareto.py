@@ -10,7 +10,7 @@ from yardplan.cli import flags, inputs
 from yardplan.cli.console import print_json, progress_bar, say
 from yardplan.cli.results import print_listing, save_table
 from yardplan.cli.shortage import explaining_shortage, least_late_glance
-from yardplan.files import FORMAT_VERSION, LoadedDay, counted, plan_object
+from yardplan.files import FORMAT_VERSION, LoadedDay, counted, pins_for, plan_object
 from yardplan.model import InputError, Spotter
 from yardplan.reporting.plan_tables import plan_record, plans_listing
 from yardplan.solving import pareto
@@ -52,7 +52,7 @@ def command(
     if not simulate:
         flags.refuse_flags(("seed", "early", *flags.DELAY_PARAMETERS), "needs --simulate")
     flags.search_seed(scenarios, searches=False)
-    if loaded.pinned:
+    if pins_for(loaded, spotters):
         raise InputError(
             f"{loaded.name}: pins jobs to spotters, which pareto cannot honour; use solve"
         )

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import click
 
 from yardplan.cli.console import note
-from yardplan.files import LoadedDay, find_spotters
+from yardplan.files import LoadedDay, find_spotters, pins_for
 from yardplan.files.cells import folded
 from yardplan.files.findings import first_few
 from yardplan.model import Plan, Spotter
@@ -56,7 +56,7 @@ def crew_change(
         note(f"Back in service, as the roster lists them: {first_few(sorted(back))}.")
     if gone := resting.difference(before.out_of_service, going):
         note(f"Out of service, as the roster lacks them: {first_few(sorted(gone))}.")
-    pinned = {job: _spelt(name, after) for job, name in loaded.pinned.items()}
+    pinned = pins_for(loaded, after.spotters)
     has_pins = pinned or "pinned" in loaded.table
     return CrewChange(
         spotters, going, pinned if has_pins else None, list(after.names), resting.union(going)

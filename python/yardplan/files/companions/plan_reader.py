@@ -20,7 +20,7 @@ from yardplan.files.companions.plan_parts.schedule import (
     read_breaks,
     read_progress,
 )
-from yardplan.files.companions.roster import pins_for
+from yardplan.files.companions.roster import are_pins_meant, pins_for
 from yardplan.files.findings import Reading, counted, first_few, quoted
 from yardplan.files.formats.records import TIMED_PLAN_VERSION
 from yardplan.files.formats.sources import Content, Source, open_source
@@ -232,7 +232,9 @@ def _rows_by_spotter(
     texts = table.texts("spotter")
     keys = {text: folded(text) for text in dict.fromkeys(texts)}
     if memory.roster is None:
-        met = _distinct([*keys, *loaded.pinned.values()])
+        known = list(map(Spotter, _distinct([*memory.fleet, *keys])))
+        pins = loaded.pinned.values() if are_pins_meant(loaded, known) else ()
+        met = _distinct([*keys, *pins])
         names = _distinct([*memory.fleet, *sorted(met, key=lambda name: (len(name), name))])
     else:
         names = [spotter.name for spotter in memory.roster]

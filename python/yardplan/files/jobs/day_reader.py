@@ -11,6 +11,7 @@ from yardplan.files.idle_options import note_idle_options
 from yardplan.files.jobs.actuals import read_actuals
 from yardplan.files.jobs.appointment_plans import appointment_pairs, following_bookings
 from yardplan.files.jobs.appointment_rows import read_appointments
+from yardplan.files.jobs.guessed_columns import read_past_guesses, with_guesses_marked
 from yardplan.files.jobs.job_places import JobPlaces, join
 from yardplan.files.jobs.job_rows import (
     JobRows,
@@ -153,6 +154,12 @@ def day_of(
     rows: JobRows, travel: Drives | float | None, earlier: LoadedDay | None = None
 ) -> LoadedDay:
     """Read the values of these rows. `travel` is None if it was unreadable."""
+    return read_past_guesses(
+        rows.table, lambda table: _day_of(replace(rows, table=table), travel, earlier)
+    )
+
+
+def _day_of(rows: JobRows, travel: Drives | float | None, earlier: LoadedDay | None) -> LoadedDay:
     rows = rows_to_plan(rows)
     moves = _moves(rows, travel, earlier)
     table, reading = moves.table, moves.table.reading
@@ -179,7 +186,7 @@ def day_of(
         needs=needs,
     )
     return LoadedDay(
-        with_implied_waits(problem, moves, visits),
+        with_guesses_marked(with_implied_waits(problem, moves, visits), table),
         yard=travel.yard if isinstance(travel, Drives) else None,
         trucks=_trucks(problem, moves),
         pinned=pins,

@@ -106,9 +106,10 @@ def read_needs(table: Table) -> list[tuple[str, ...]] | None:
         for text, names in skills.items()
     }
     if spelling:
+        if_any = "" if "needs" in table.stated else ", if the spotters have skills"
         table.note(
             f"by the column {quoted(table.header('needs'))}, some jobs need a spotter with the "
-            f"skill {first_few(map(quoted, spelling.values()))}. "
+            f"skill {first_few(map(quoted, spelling.values()))}{if_any}. "
             f"To ignore that, give {table.column_option('needs', '')}"
         )
     return [needs[text] for text in texts]

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from yardplan.files.cells import folded
+from yardplan.files.cells import clean, folded
 from yardplan.files.findings import counted, first_few, quoted
 from yardplan.files.jobs.job_places import JobPlaces
 from yardplan.files.jobs.lengths import read_durations
@@ -62,6 +62,15 @@ def stated_waits(moves: Moves, gone: Collection[str]) -> list[Wait]:
         table.note(f"no job waits for {names}, which is not among the jobs to plan.")
     _reject_circle(moves, waits)
     return waits
+
+
+def names_jobs(table: Table) -> bool:
+    """Whether at least half of the entries in the column of waits are ids or trailers."""
+    labels = [*table.matches.get("id", ()), *table.matches.get("trailer", ())]
+    known = {clean(row[label]) for label in labels for row in table.rows}
+    cells = (clean(row[table.matches["waits_for"][0]]) for row in table.rows)
+    names = [name for cell in cells if cell for name, _ in _awaited(cell, known)]
+    return 2 * sum(name in known for name in names) >= len(names)
 
 
 def _positions(moves: Moves) -> dict[str, int]:

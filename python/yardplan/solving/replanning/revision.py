@@ -25,6 +25,7 @@ from yardplan.model import (
     real_number,
     shown,
 )
+from yardplan.model.rules.guesses import may_have_skills, settled
 from yardplan.solving.costs import LinkCostFunction, cost_function
 from yardplan.solving.objectives import objective_for, objective_named
 from yardplan.solving.replanning import crew as crews
@@ -156,6 +157,7 @@ def replan(
     day = plan.problem if problem is None else checked_problem(problem)
     now = moment("now", now)
     fixed_times = objective_named(objective).fixed_times
+    day = settled(day, plan.spotters if may_have_skills(plan.spotters) else spotters, fixed_times)
     reluctance = Reluctance(
         _checked_change_cost(change_cost), real_number("stability", stability, least=0, most=1e12)
     )

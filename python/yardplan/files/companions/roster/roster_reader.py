@@ -106,24 +106,6 @@ def spotters_of(
     )
 
 
-def pins_for(loaded: LoadedDay, spotters: int | Sequence[Spotter]) -> dict[int, str]:
-    """The jobs file's pins, spelt as among the spotters. An unknown name is a fault of its row."""
-    if isinstance(spotters, int):
-        return dict(loaded.pinned)
-    spelling = {folded(spotter.name): spotter.name for spotter in spotters}
-    cells = loaded.table.texts("pinned") if loaded.pinned else []
-    for job, name in loaded.pinned.items():
-        if folded(name) not in spelling:
-            loaded.table.reject(
-                [job],
-                "pinned" if cells[job] == name else "spotter",
-                "is not among the spotters",
-                remedy=f"they are {first_few(map(quoted, spelling.values()))}",
-            )
-    loaded.reading.raise_faults()
-    return {job: spelling[folded(name)] for job, name in loaded.pinned.items()}
-
-
 def find_spotters(names: Sequence[str], known: Sequence[str], flag: str) -> list[str]:
     """The spotters that were named with `flag`, in the spelling of those that are `known`."""
     spelling = {folded(name): name for name in known}

@@ -11,6 +11,9 @@ from yardplan.files.tables.table import Table
 from yardplan.files.vocabulary import SPOTTERS
 from yardplan.model import Problem
 
+SKILLS_READ = "a column of skills"
+"""Stands in `Reading.obeyed` once a roster has had one."""
+
 _EVERY_SKILL = frozenset({"all", "any", "*"})
 _NUMBER_AT_END = re.compile(r"\d+$")
 
@@ -34,6 +37,8 @@ class SkillColumns:
                     table.reject_cell(row, column, "is neither yes nor no")
             elif not is_stated and _lists_skills(header):
                 self._lists[column] = table.column_texts(column)
+        if self.positions():
+            table.reading.obeyed.add(SKILLS_READ)
 
     def positions(self) -> set[int]:
         """The columns that are used."""
