@@ -16,10 +16,10 @@ from yardplan.files.jobs.appointment_rows import derive_moves, read_stays
 from yardplan.files.jobs.job_columns import settled_columns
 from yardplan.files.tables.numbers import Floats
 from yardplan.files.tables.table import Table
+from yardplan.files.tables.windows import split_windows
 from yardplan.files.times.clock import DayClock
 from yardplan.files.times.date_columns import arrange_dates
 from yardplan.files.times.time_columns import Timeline, read_timeline
-from yardplan.files.times.windows import split_windows
 from yardplan.files.travel.drives import Drives
 from yardplan.files.units import DAY
 from yardplan.files.vocabulary import APPOINTMENTS, OWN_HEADERS

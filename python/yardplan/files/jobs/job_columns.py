@@ -20,11 +20,11 @@ from yardplan.files.tables.headers import match_columns, parse_header, stated_co
 from yardplan.files.tables.numbers import looks_like_number
 from yardplan.files.tables.table import Table
 from yardplan.files.tables.table_finder import find_table, header_row
+from yardplan.files.tables.windows import split_windows
 from yardplan.files.times.date_columns import arrange_dates
 from yardplan.files.times.row_times import TimeKind, is_time, time_kind
 from yardplan.files.times.stamp_columns import is_no_value
 from yardplan.files.times.time_columns import read_timeline
-from yardplan.files.times.windows import split_windows
 from yardplan.files.units import HOUR
 from yardplan.files.vocabulary import APPOINTMENTS, MOVES, Vocabulary
 from yardplan.files.vocabulary.jobs import (

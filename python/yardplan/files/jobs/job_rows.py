@@ -15,8 +15,8 @@ from yardplan.files.size_limits import check_limit
 from yardplan.files.tables.headers import parse_header, shown_headers, stated_columns
 from yardplan.files.tables.table import Table
 from yardplan.files.tables.table_finder import find_table, read_grid
+from yardplan.files.tables.windows import refuse_windows, split_windows
 from yardplan.files.times.date_columns import arrange_dates
-from yardplan.files.times.windows import refuse_windows, split_windows
 from yardplan.files.travel.drives import Drives
 from yardplan.files.vocabulary import APPOINTMENTS, MEANINGS, MOVES
 from yardplan.files.vocabulary.jobs import DUE
