@@ -34,7 +34,9 @@ OnProgress = Callable[[float], None] | None
 Spotters = int | Sequence[Spotter]
 
 LEAST_LATE = "least-late"
-_MOST_RUNS_TO_SOLVE_FOR = 1000  # a long simulation streams its scenarios, but the solver holds them
+# Solve for at most this many scenarios. The solver holds them all in memory, where a simulation
+# draws them in blocks.
+_MOST_RUNS_TO_SOLVE_FOR = 1000
 _JOBS_AT_FULL_EFFORT = 2000
 _SECONDS_FOR_A_GLANCE = 5.0
 
@@ -58,7 +60,7 @@ def optima_beside(plan: Plan, progress: OnProgress = None, **settings: Any) -> O
     problem = without_needs(plan.problem) if plan.spotters is None else plan.problem
     spotters = len(plan.routes) if plan.spotters is None else plan.spotters
     settings["leave_out"] = bool(plan.left_out)
-    # A count of spotters goes by numbers, whatever the plan calls them.
+    # Pin by number where the fleet is a count, as `solve` then names its spotters 1, 2 and so on.
     by_number = {job: str(number + 1) for job, number in fleet_of(plan).pins}
     settings["pinned"] = by_number if plan.spotters is None else plan.pinned
     plans = {}

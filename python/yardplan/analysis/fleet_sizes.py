@@ -12,7 +12,8 @@ from yardplan.solving import solve
 
 _MOST_SIZES = 15
 _FEWEST_SIZES = 3
-_JOBS_TO_SEARCH = 8000  # over all the sizes
+# The jobs to search, summed over all fleet sizes. A large day thus gets fewer sizes.
+_JOBS_TO_SEARCH = 8000
 
 
 def smallest_useful_fleet(problem: Problem) -> int:
@@ -33,7 +34,7 @@ def spread_out(sizes: Sequence[int], jobs: int) -> list[int]:
         return list(sizes)
     wanted = np.geomspace(sizes[0], sizes[-1], count)
     nearest = np.abs(np.subtract.outer(wanted, sizes)).argmin(axis=1)
-    # Where two fall on one size, the second moves up.
+    # Make the sizes distinct: where two round to the same one, the second takes the next.
     places = np.maximum.accumulate(nearest - np.arange(count)) + np.arange(count)
     return [sizes[place] for place in places if place < len(sizes)]
 

@@ -30,7 +30,8 @@ from yardplan.model.faults import option
 Command: TypeAlias = Callable[..., None]
 Values: TypeAlias = dict[str, Any]
 
-_READS_A_FILE = "reads_a_file"  # a mark on a wrapper, which `functools.wraps` passes outward
+# This attribute marks a wrapper that reads a file. `functools.wraps` copies it to outer wrappers.
+_READS_A_FILE = "reads_a_file"
 
 
 # Only later releases of click let ParamType take the type of its result.

@@ -10,7 +10,8 @@ from typing import TypeAlias
 
 import numpy as np
 
-FORMULA_STARTS = "=+-@\uff1d\uff0b\uff0d\uff20"  # some locales run the full-width forms too
+# The characters that start a formula. Spreadsheets in some locales take the full-width forms too.
+FORMULA_STARTS = "=+-@\uff1d\uff0b\uff0d\uff20"
 
 _ASCII_PADDING = " \t\r\n\v\f\0\x1a"
 _PADDING = _ASCII_PADDING + "\u00a0\u2007\u2009\u200b\u200e\u200f\u202f\u3000\ufeff"

@@ -10,7 +10,7 @@ MAX_ROWS = 5_000_000
 MAX_COLUMNS = 25_000
 MAX_CELLS = 25_000_000
 
-# Titles, headers and totals, which stand beside the jobs.
+# The rows allowed beyond the limit on jobs, for titles, headers and totals.
 _SPARE_ROWS = 1_000
 
 

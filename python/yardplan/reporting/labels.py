@@ -14,8 +14,11 @@ from yardplan.model import Problem
 from yardplan.terminal import Day
 
 _DAY = 86_400
-_SHORTEST_CLOCK_DAY = 1800  # a shorter day is an example, whose times mean no time of day
-_UNIX_TIMES = (1e8, 1e11)  # from 1973; no day is that long
+# Times are shown as a clock only on a day at least this long. A shorter one is likely a small
+# example in plain numbers.
+_SHORTEST_CLOCK_DAY = 1800
+# Times in this range are taken for Unix times. It begins in 1973, and no day is that long.
+_UNIX_TIMES = (1e8, 1e11)
 _DOOR_NAME = re.compile(r"(d|dr|dd|door|dock|dock door)[ _#.-]*\d+[a-z]?", re.IGNORECASE)
 
 

@@ -111,7 +111,8 @@ def _job_columns(plan: Plan, labels: Labels) -> Columns:
     ids, labels = plan.problem.ids, labels.for_jobs(plan.problem)
     known = {"Trailer": labels.trailers, "From": labels.origins, "To": labels.destinations}
     if all(map(str.__contains__, ids, labels.trailers)):
-        del known["Trailer"]  # "TR1001-in" says it already
+        # Drop the trailer's column where every id names its trailer, as TR1001-in does.
+        del known["Trailer"]
     return {"Job": ids.__getitem__} | {
         header: texts.__getitem__ for header, texts in known.items() if any(texts)
     }

@@ -100,7 +100,8 @@ def plans_listing(
         notes = ["F_min: the least buffer per unit of weight. F_sum: buffer times weight, summed."]
     if simulations:
         measures = [name for name in _MEASURES if getattr(simulations[0], name) is not None]
-        for name in measures[:1] if is_late else measures:  # the row is wide enough
+        # A table of late plans shows AWL alone, as it has many columns already.
+        for name in measures[:1] if is_late else measures:
             columns[f">{name.upper()} (min)"] = [_mean_text(each, name) for each in simulations]
             notes.append(f"{_MEASURES[name]}.")
         notes += [

@@ -6,7 +6,9 @@ from yardplan.model import Plan, value_of
 from yardplan.reporting.phrases import number
 from yardplan.solving import OBJECTIVES
 
-_TELLING_PERCENT = 50  # a wider gap says more about the bound than about the plan
+# A gap is given in percent only up to this. A wider one means a weak bound more often than a poor
+# plan.
+_TELLING_PERCENT = 50
 
 
 def provenance(plan: Plan) -> str:

@@ -18,7 +18,7 @@ from yardplan.terminal.yard import Yard
 class Day:
     """The jobs of a day, and what is known about where their delays come from.
 
-    A job that serves one of ``trucks`` shifts with that truck. Any other job is delayed
+    A job that serves one of ``trucks`` is delayed with that truck. Any other job is delayed
     independently, so ``Day(problem)`` is enough to simulate any problem.
 
     Attributes:
@@ -51,12 +51,20 @@ class Day:
         late_arrival: Disturbance | None = WORST_CASE,
         slow_handling: Disturbance | None = WORST_CASE,
     ) -> NDArray[np.float64]:
-        """Draw scenarios as in Section 4.3 of the paper: seconds of shift, as (runs, jobs).
+        """Draw scenarios of delay, as in Section 4.3 of the paper.
 
-        Each disturbance is ``(probability, longest delay in seconds)``, or None for none. It
-        strikes each truck with that probability, for a uniform number of whole seconds. Trucks
-        keep their doors and their order at each door, so one may hold up the next. No job moves
-        to an earlier time. With the same seed, more runs only add rows.
+        Trucks keep their doors and their order at each door, so one may hold up the next. No job
+        moves to an earlier time.
+
+        Args:
+            runs: The number of scenarios. With the same seed, more runs only add rows.
+            seed: The same seed gives the same scenarios, under one version of NumPy.
+            late_arrival: (probability, longest delay in seconds), or None for none. Each truck is
+                late with that probability, by a uniform number of whole seconds.
+            slow_handling: Likewise for the work at its door.
+
+        Returns:
+            Each job's own delay in seconds, as (runs, jobs).
         """
         sampler = DelaySampler(self.problem, self.trucks or (), late_arrival, slow_handling)
         return sampler.sample(runs, seed)

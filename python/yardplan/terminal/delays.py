@@ -20,7 +20,8 @@ WORST_CASE: Disturbance = (0.2, 3600)
 """The strongest disturbance of the paper's study."""
 
 _LONGEST_DELAY = 1e9
-_BLOCK_VALUES = 1 << 16  # Half a megabyte of doubles stays in the cache.
+# Scenarios are drawn in blocks of half a megabyte, which stay in the cache.
+_BLOCK_VALUES = 1 << 16
 
 
 def blocks_of_runs(runs: int, jobs: int) -> Iterator[slice]:
@@ -111,7 +112,8 @@ def _seconds(
 ) -> NDArray[np.float64]:
     if probability == 0:
         return np.zeros(uniform.shape)
-    # One draw decides both: given that it is below the probability, it is uniform below it.
+    # One draw decides both whether a truck is delayed and by how much. A draw that is below the
+    # probability is uniform below it.
     seconds: NDArray[np.float64] = np.maximum(probability - uniform, 0.0)
     seconds /= probability
     seconds *= longest
@@ -132,6 +134,7 @@ def _queues(problem: Problem, trucks: TruckSchedule) -> _Queues:
     docks = problem.end[inbound]
     wait = np.zeros(len(rows))
     wait[: len(trucks)] = docks[: len(trucks)] - [truck.arrival for truck in trucks]
-    # Windows that overlap at a door are the planner's choice, and no delay in themselves.
+    # A negative gap counts as 0. Windows that overlap at a door were booked so, and cause no delay
+    # by themselves.
     gap = np.maximum(docks - problem.start[ahead], 0.0)
     return _Queues(inbound, outbound, ahead, gap, wait)

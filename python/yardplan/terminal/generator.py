@@ -33,15 +33,19 @@ def generate(
     Args:
         doors: The number of dock doors.
         lines: The number of parking lines, each with one slot for each door.
-        seed: The same seed gives the same day.
+        seed: The same seed gives the same day, under one version of NumPy.
         mean_interarrival: Mean seconds between trucks. The default is the ``1800 / doors`` of
             the paper's text; its Table 3 fits 77.
         trucks: One for each slot by default. More make a longer day, on which the slots are
             handed out again in the same order, without a check that they are vacant.
         **dimensions: Any other field of `Yard`.
 
-    >>> len(generate(doors=20, lines=2).problem)
-    80
+    Returns:
+        The day, with two jobs for each truck.
+
+    Examples:
+        >>> len(generate(doors=20, lines=2).problem)
+        80
     """
     with Faults() as faults:
         with faults.collect():
@@ -91,7 +95,8 @@ def first_come_first_served(
 def _arrivals(
     random: np.random.Generator, yard: Yard, count: int, mean_gap: float
 ) -> NDArray[np.float64]:
-    # In a yard far larger than the paper's, the first move would otherwise start before 0.
+    # The first truck comes no sooner than the longest move takes. In a yard far larger than the
+    # paper's, its move would otherwise start before 0.
     slots = yard.doors + np.arange(yard.doors * yard.lines)
     longest_move = yard.move_seconds(slots, [[0], [yard.doors - 1]]).max()
     gaps = np.concatenate([[0.0], random.exponential(mean_gap, count - 1)])

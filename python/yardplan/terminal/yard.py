@@ -26,11 +26,27 @@ class Yard:
 
     Locations are numbered doors first, then line by line.
 
-    >>> yard = Yard(doors=2, lines=1)
-    >>> yard.location_names
-    ('D1', 'D2', 'P1-1', 'P1-2')
-    >>> float(yard.travel()[0, 2])  # 100 m at 5 m/s
-    20.0
+    Attributes:
+        doors: The number of dock doors.
+        lines: The number of parking lines.
+        door_spacing: From one door to the next.
+        slot_spacing: From one parking slot to the next.
+        trailer_length: The depth of a parking slot.
+        door_apron: The depth of the open ground in front of the doors, its road included.
+        parking_apron: The same in front of each parking line.
+        road_width: Of each two-way road.
+        parking_distance: From the doors to the first parking line.
+        empty_speed: Of a spotter without a trailer.
+        loaded_speed: Of a spotter with a trailer.
+        coupling: The time to couple a trailer.
+        uncoupling: The time to uncouple it.
+
+    Examples:
+        >>> yard = Yard(doors=2, lines=1)
+        >>> yard.location_names
+        ('D1', 'D2', 'P1-1', 'P1-2')
+        >>> float(yard.travel()[0, 2])  # 100 m at 5 m/s
+        20.0
     """
 
     doors: int

@@ -86,7 +86,7 @@ def command(
         print_json({"format_version": FORMAT_VERSION, "delays": delays, "plans": records})
     else:
         print_listing(plans_listing("Lateness of each plan", compared, loaded, simulations, names))
-        # Of the user's own first plan, or else of the best.
+        # List the latest jobs of the user's first plan, or else of the plan with the least AWL.
         shown = 0 if given else min(range(len(plans)), key=lambda row: simulations[row].awl)
         name, plan = plans[shown]
         means = scenarios.mean_lateness(loaded, plan)

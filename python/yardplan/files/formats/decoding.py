@@ -112,7 +112,8 @@ def _wide_encoding(data: bytes) -> str | None:
 def _likeliest_encoding(sample: bytes) -> str:
     words = b" ".join(dict.fromkeys(f for f in _FIELD.findall(sample) if not f.isascii()))
     if any(_is_utf8_word(word) for word in words.split()):
-        return "utf-8"  # with stray bytes, which no code page would mend
+        # This is UTF-8 with stray bytes, which no code page would mend.
+        return "utf-8"
     if not _NOT_WESTERN.search(words.decode("cp1252", errors="replace")):
         return "cp1252"
     from charset_normalizer import from_bytes

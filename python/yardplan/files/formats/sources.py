@@ -105,7 +105,8 @@ def _content(source: Source, topic: str, reading: Reading) -> Content:
         if data.startswith(signature):
             raise InputError(f"{name}: this is {kind}; save it as CSV or xlsx")
     text = decode(data, name, reading)
-    # With a mark, a plan reads back under the same options.
+    # Unless this file is plain UTF-8, a plan made from it gets a byte-order mark. It then reads
+    # back under the same options.
     in_code_page = codecs.lookup(reading.options.encoding or "utf-8").name != "utf-8"
     return _from_text(text, name, part, in_code_page or not is_plain_utf8(data, text))
 

@@ -74,7 +74,8 @@ def xml_elements(xml: bytes, depth: int, name: str) -> Iterator[tuple[str, Eleme
     # Entities can be declared only before the root, so this guard need read no further.
     next(iterparse(io.BytesIO(xml), events=["start"]))
     builder = TreeBuilder()
-    # The tree grows inside this element. Harvesting it is quicker than the parser's events.
+    # Build the tree inside this element, and take finished rows from it. That is quicker than
+    # handling the parser's events.
     holder = builder.start("holder", {})
     parser, harvested = XMLParser(target=builder), 0
     for start in range(0, len(xml), _PIECE):

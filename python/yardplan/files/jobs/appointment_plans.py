@@ -60,7 +60,8 @@ def following_bookings(table: Table, travel: Drives | float | None) -> Table:
         derived = read_timeline(replace(table, reading=quiet), ["start", "end"], None)
         quiet.raise_faults()
     except InputError:
-        return table  # reading the moves reports it
+        # Leave the table as it is. The fault is reported when its moves are read.
+        return table
     bookings = _bookings(table, quiet)
     begin, end = _booked_times(table, bookings, derived, pairs)
     inbound, outbound = pairs.T

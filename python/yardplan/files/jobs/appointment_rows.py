@@ -154,7 +154,8 @@ def _with_slots(table: Table, travel: Drives, clock: Clock) -> Table:
         )
     slots = _texts_or_blanks(table, "slot")
     if all(slots):
-        return table if "slot" in table else table.with_column("slot", "slot", [])  # it has no rows
+        # Only a table without rows gets here without a slot column. Give it an empty one.
+        return table if "slot" in table else table.with_column("slot", "slot", [])
     doors = travel.locate(table, "door")
     table.reading.raise_faults()
     lacking = [row for row, slot in enumerate(slots) if not slot]

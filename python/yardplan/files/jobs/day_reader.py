@@ -144,7 +144,8 @@ def load_update(jobs: Source, earlier: LoadedDay) -> LoadedDay:
         rows = find_jobs(open_jobs(jobs, reading), earlier.travel, reading)
         refuse_unmet_options(rows.table)
         if not (rows.are_appointments and "trailer" in rows.table):
-            rows.table.require("id")  # numbering by row would match jobs wrongly once one is added
+            # Updated jobs need ids. Row numbers would match the wrong jobs once a row is added.
+            rows.table.require("id")
         return day_of(rows, earlier.travel, earlier)
     reading.raise_faults()
     raise AssertionError("a reading ends with a day or with faults")

@@ -63,7 +63,7 @@ def holds_appointments(grid: Grid, reading: Reading) -> bool:
     table = find_table(head, APPOINTMENTS, Reading(options))
     is_named = any(keyword(header).startswith(_APPOINTMENT_WORDS) for header in headers)
     if "from" in as_moves and "to" in as_moves:
-        # In a schedule of docks, those are the towns between which the load travels.
+        # From and To mean moves, except in a dock schedule, where they are the load's towns.
         return is_named and _never_reach_door(as_moves) and _stays_are_long(table)
     if options.stay is not None or ("door" in table and ("slot" in table or is_named)):
         return True
@@ -237,7 +237,7 @@ def _take_stand_ins(table: Table, vocabulary: Vocabulary, has_yard: bool) -> Non
     if "end" not in table:
         is_log = "start" not in table and not table.has_values("earliest")
         take("start", "earliest", "actual_start")
-        # In a log, the time elapsed may count from the request.
+        # Prefer a log's real end to its time elapsed, which may count from the request.
         if (
             is_log
             and "duration" in table

@@ -171,7 +171,8 @@ def timed_rows(table: Table, meanings: Iterable[str]) -> Table:
     lacking = {meaning: _rows_without(table, meaning) for meaning in meanings}
     rows = sorted({row for rows in lacking.values() for row in rows})
     if len(rows) == len(table) and not options.skip_untimed:
-        return table  # skipping is no remedy then
+        # Do not suggest skipping rows without times, as that would leave none.
+        return table
     if rows and len(rows) == len(table):
         raise InputError(
             f"{table.name}: every row lacks its {' or '.join(m for m in lacking if lacking[m])}, "

@@ -65,7 +65,8 @@ def read_earliest(moves: Moves, trucks: Sequence[Truck]) -> Floats:
     stated = moves.timeline.times.get("earliest")
     if stated is not None and not _is_about_later(moves, stated):
         stated = stated.copy()
-        stated[moves.shared(stated)[:, 1]] = math.nan  # an appointment's is for its move in
+        # An appointment's earliest time applies to its move in, and not to its move out.
+        stated[moves.shared(stated)[:, 1]] = math.nan
         earliest = np.where(np.isnan(stated), earliest, stated)
     if late := np.flatnonzero(earliest > moves.start).tolist():
         moves.table.note(

@@ -33,7 +33,8 @@ def stated_waits(moves: Moves, gone: Collection[str]) -> list[Wait]:
         return []
     texts = table.texts("waits_for")
     for outbound in moves.shared(np.array(texts))[:, 1].tolist():
-        texts[outbound] = ""  # an appointment waits with its move in
+        # An appointment's wait applies to its move in, and not to its move out.
+        texts[outbound] = ""
     lags = np.zeros(len(table))
     if table.has_values("lag"):
         lags = np.nan_to_num(

@@ -7,7 +7,8 @@ from yardplan.files.travel.yard_file import yard_text
 from yardplan.model import InputError
 from yardplan.terminal import Day
 
-# A list grows by a row for each pair, and a matrix by a cell. Past both, the yard file serves.
+# Travel is written as a list up to the first size, as a matrix up to the second, and beyond that as
+# the yard file alone.
 _PLACES_IN_A_LIST = 500
 _PLACES_IN_A_MATRIX = 3_000
 

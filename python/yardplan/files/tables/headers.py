@@ -79,7 +79,8 @@ def count_known(row: Sequence[str], vocabulary: Vocabulary, stated: Mapping[str,
         not keys.isdisjoint(headers) or (meaning in stated and keyword(stated[meaning]) in keys)
         for meaning, headers in vocabulary.items()
     )
-    # A row of data may hold a word or two like "Dock" and "cancelled", but beside its numbers.
+    # Two known words among two or more numbers count as one. Such a row is likely data, with cells
+    # like "Dock" and "cancelled".
     return min(known, 1) if known == 2 <= len(cells) - len(words) else known
 
 

@@ -145,7 +145,8 @@ class Table:
         from row to row, `kind` names what they share.
         """
         cell = self.rows[row][column]
-        if isinstance(cell, Unreadable):  # whatever else is wrong with it follows from that
+        # For an unreadable cell, report that alone. Any other fault of it follows from that.
+        if isinstance(cell, Unreadable):
             reason, kind, remedy = cell.reason, "", ""
         value = clean(cell)
         place = f"{self.name}, row {self.numbers[row]}, column {quoted(self.headers[column])}"

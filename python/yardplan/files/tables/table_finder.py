@@ -121,7 +121,8 @@ def _find_named_headers(table: Table) -> None:
             continue
         if meaning in table and stated_columns(table.headers, header):
             table.reading.obeyed.add(key)
-        elif topic and header and topic != "jobs":  # updated jobs may yet bring the column
+        # A named column must exist, except in the jobs: an update of them may still bring it.
+        elif topic and header and topic != "jobs":
             raise InputError(
                 f"{table.name}: {option('columns')} names {quoted(header)} for {key!r}, "
                 f"which is not among {shown_headers(table.headers)}"
@@ -137,7 +138,8 @@ def header_row(grid: Grid, vocabulary: Vocabulary, reading: Reading) -> int:
     widths = [0 if is_comment(row) else filled_width(row) for row in rows]
     usual = sorted(widths)[len(widths) * 3 // 4]
     first = next(index for index, width in enumerate(widths) if width >= usual)
-    # A title with commas in it is wider than the table, whose header is words above numbers.
+    # Prefer the first row of just the usual width, if it is words above numbers. A wider row before
+    # it is then a title with commas.
     exact = widths.index(usual)
     is_header = not has_numbers(rows[exact]) and any(map(has_numbers, rows[exact + 1 : exact + 2]))
     return exact if is_header else first

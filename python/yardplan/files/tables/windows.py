@@ -9,7 +9,8 @@ from yardplan.files.tables.table import Table
 from yardplan.model import InputError
 from yardplan.model.faults import option
 
-# In 2025-03-14T08:00-05:00 the second part is an offset from UTC, so no letter may lead the first.
+# A time may not follow a letter. Otherwise 2025-03-14T08:00-05:00 would be read as a window, though
+# it ends in an offset from UTC.
 _TIME = r"(?<![\w:])(\d\d?:\d\d|\d{4}|\d\d?)\s?([ap](?:\.?m\.?)?|)"
 _WINDOW = re.compile(rf"(.{{0,40}}?){_TIME}\s?(?:[-\u2013\u2014]|to )\s?{_TIME}", re.IGNORECASE)
 _BARE_WINDOW = re.compile(r"(\d\d?:\d\d) ?- ?(\d\d?:\d\d)")

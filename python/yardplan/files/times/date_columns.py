@@ -118,7 +118,8 @@ def _without_bare_dates(table: Table) -> Table:
         if not keyword(table.headers[column]).endswith("date"):
             continue
         dates, times = _sample(table, column), _sample(table, table.matches[other][0])
-        # A workbook gives a date alone as midnight, which is a time only beside other moments.
+        # Take midnight for no time, since a workbook stores a bare date so. But it is a real time
+        # if the other column has dates too.
         no_time = (None,) if any(stamp.date for stamp in times) else (None, 0)
         has_times = any(stamp.time for stamp in times)
         if dates and has_times and all(stamp.date and stamp.time in no_time for stamp in dates):
@@ -146,7 +147,8 @@ def _with_date_order(table: Table) -> Table:
     meanings = [*TIME_MEANINGS, *map(date_meaning, TIME_MEANINGS)]
     columns = [column for meaning in meanings for column in table.matches.get(meaning, ())]
     stamps = _stamps(table, {row[column] for row in table.rows for column in columns})
-    with suppress(InputError):  # the chosen rows will report it
+    # Ignore an unclear order here. It is reported when the chosen rows are read.
+    with suppress(InputError):
         order = date_order({stamp.date for stamp in stamps}, table.name)
         return replace(table, dialect=replace(table.dialect, date_order=order))
     return table

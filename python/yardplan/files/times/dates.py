@@ -190,7 +190,8 @@ def _from_words(text: str, order: str | None) -> tuple[int | None, int, int]:
         raise _not_a_date()
     from dateutil.parser import parse
 
-    # dateutil fills what is missing from a default; under two defaults, that shows.
+    # Parse under two different defaults. dateutil fills in what the text lacks, so the results
+    # differ if the date is incomplete.
     try:
         one, other = (
             parse(text, default=default, ignoretz=True, yearfirst=order == "ymd")

@@ -28,7 +28,7 @@ def with_dates_filled(table: Table) -> Table:
         if not (row[0].strip() and row[-1].strip()) and (date := _heading(row, notation))
     }
     for column in _columns_of_moments(table, headings, notation) if headings else ():
-        # There, a date alone is a job at midnight.
+        # A bare date in a column of dates with times is a job at midnight, and not a heading.
         headings = {i: date for i, date in headings.items() if not clean(table.rows[i][column])}
     if headings:
         return _under_headings(table, headings, notation)

@@ -47,7 +47,8 @@ def note_step_back(column: StampColumn) -> None:
     table, times = column.table, column.time
     same_date = column.date[1:] == column.date[:-1]
     back, on = (np.flatnonzero(same_date & (sign * np.diff(times) > 0)) for sign in (-1, 1))
-    # Rows that are sorted by spotter step back too, but then cover the same hours again.
+    # One step back in time is midnight if the last row is earlier than the first. Rows sorted by
+    # spotter step back too, but then cover the same hours again.
     if len(back) == 1 and times[-1] < times[0]:
         before, row = int(back[0]), int(back[0]) + 1
     elif len(on) == 1 and len(back) and times[0] < times[-1]:  # the newest row is first

@@ -36,7 +36,8 @@ Times: TypeAlias = dict[str, Floats]
 
 # An end that reads earlier than its start is after midnight, unless the job would last longer.
 _LONGEST_OVERNIGHT = 8 * HOUR
-# A stay at a door may last all night. One from 13:00 on is no slip of a 12-hour clock.
+# The same limit for a stay at a door, which may last all night. It holds for stays from 13:00 on,
+# as those cannot be a slip of a 12-hour clock.
 _LONGEST_NIGHT_AT_DOOR = 18 * HOUR
 _LONG_SPAN = 7 * DAY
 _ALIKE = "give a date to all or to none"
@@ -125,7 +126,9 @@ def _style(anchor: StampColumn, notation: Notation) -> TimeStyle:
 
 def _pattern(anchor: StampColumn, notation: Notation, order: str | None) -> str:
     if stated := notation.format:
-        return NAMED_DATE if stated.order == "ydm" else ISO_DATE  # it would misread ISO's
+        # Write the month's name if the format has the day before the month, as it would misread ISO
+        # dates.
+        return NAMED_DATE if stated.order == "ydm" else ISO_DATE
     example = next(iter(anchor.date[anchor.present]), None)
     return date_pattern(example, order) if example else ISO_DATE
 

@@ -28,7 +28,8 @@ _WITH_SHORT_DATE = re.compile(rf"[2-4]\d{_MONTH_AND_DAY}[0-2]\d[0-5]\d", re.ASCI
 _DOTTED = re.compile(r"([01]?\d|2[0-4])[.,][0-5]\d", re.ASCII)
 _SHORT_DAY = 2400
 _UNIX_2040 = 2.2e9
-# Counts of seconds end in so many different ways, all below 60, less than once in a hundred files.
+# This many different last two digits, all below 60, suggest clock times. Counts of seconds look so
+# in fewer than one file in a hundred.
 _TELLING_ENDINGS = 10
 
 

@@ -46,7 +46,8 @@ def given_times(table: Table, meaning: str) -> list[str]:
     blanks = {text for text in distinct if is_no_value(text)}
     suspects = set(filter(_YEAR_OF_NEVER.search, distinct))
     never = {text for text in suspects if _NEVER.fullmatch(text) and not looks_like_number(text)}
-    # Times of day are sometimes stored on such a date, and midnight is then one of them.
+    # Keep midnight on a "never" date if other times use that date too. Some programs store times of
+    # day so.
     dates_in_use = {_DATE_END.split(text)[0] for text in suspects - never}
     blanks.update(text for text in never if _DATE_END.split(text)[0] not in dates_in_use)
     return ["" if text in blanks else text for text in texts] if blanks else texts

@@ -67,7 +67,7 @@ def _from_table(table: Table) -> Drives:
         return read_coordinates(table)
     if named - {"place"} or ("from" in table and "to" in table):
         return read_list(table)
-    # Places of a matrix may be called X and Y, but then they head its rows too.
+    # Headers that also label rows mean a matrix, even if its places are called X and Y.
     labels = (label for row in table.rows for label in row[:2])
     if len(table.matches) < 2 or not set(table.headers[1:]).isdisjoint(labels):
         return read_matrix(table)

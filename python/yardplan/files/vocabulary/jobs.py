@@ -46,7 +46,7 @@ _SHARED = {
         | deleted isdeleted void voided noshow cancelledat canceledat deletedat""",
 }
 
-# Past its first tier, such a header counts only if its cells fit the meaning.
+# A header after the first bar is doubtful, and counts only if its cells fit the meaning.
 _RULES_AND_PROGRESS = {
     "earliest": """earliest earlieststart earlieststarttime earliesttime notbefore
         | release releasetime releasedat readyat readytime readyfrom availablefrom availableat""",

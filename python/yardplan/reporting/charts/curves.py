@@ -111,6 +111,6 @@ def _draw_lateness(ax: Axes, x: Sequence[float], results: Sequence[Simulation]) 
 
 
 def _include_zero(ax: Axes) -> None:
-    # Fixing the limits instead would crop a second curve that the caller adds.
+    # Add zero to the data's range. Fixed limits would crop a second curve that the caller adds.
     ax.update_datalim([(0, 0)], updatex=False)
     ax.autoscale_view()

@@ -48,7 +48,8 @@ def note_disagreement(document: Mapping[str, Any], table: Table) -> None:
         key = table.header("id")
         by_rows = {as_cell(row.get(key)): as_cell(row["spotter"]) for row in document["jobs"]}
     except (LookupError, TypeError, ValueError, AttributeError):
-        return  # there is only one such part
+        # The document lacks its routes or its rows, so there is nothing to compare.
+        return
     edited = [job for job, name in by_rows.items() if job and name != by_routes.get(job, "")]
     if edited:
         table.note(

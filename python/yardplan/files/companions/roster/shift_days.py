@@ -29,7 +29,9 @@ _LONGEST_LEAD = 6 * HOUR
 # A shift that starts up to this long after the last job may still get late work.
 _LONGEST_OVERRUN = 6 * HOUR
 _MOST_SHIFTS = 200_000
-_MOST_COMPARED = 100  # breaks of one row; the model checks them all, but cannot name the cell
+# At most this many breaks of one row are compared here. The model checks them all, but cannot name
+# the cell.
+_MOST_COMPARED = 100
 
 
 @dataclass(frozen=True)

@@ -16,7 +16,8 @@ from yardplan.files.times.stamps import TimeStyle, format_time
 from yardplan.files.times.zone_rules import unix_midnight, zone_offsets
 from yardplan.files.units import DAY, HOUR, LONGEST_TIME
 
-# The two ends of an eight-hour shift, if swapped, are this far apart.
+# A shift past midnight must be shorter than this. An eight-hour shift with its ends swapped lasts
+# just this long, and so is refused.
 _LONGEST_OVERNIGHT = 16 * HOUR
 _RANGE_MARK = re.compile(r"\s*(?:[-\u2013\u2014~]|\b(?:to|until|till|and)\b)\s*", re.IGNORECASE)
 _HOUR = r"\d\d?(?::?\d\d){0,2} ?(?:[ap]\.?m?\.?)?"
@@ -98,7 +99,8 @@ class WallClock:
             stamp = clock.notation.any_stamp(text, mark)
             if not stamp.date and stamp.time is not None:
                 if stamp.offset is not None and self._dated and self._dated.zone is None:
-                    clock.seconds(stamp._replace(date=self._first_date.isoformat()))  # it refuses
+                    # This call raises the fault for an offset among times that have none.
+                    clock.seconds(stamp._replace(date=self._first_date.isoformat()))
                 return WallTime(stamp.time, stamp.offset, has_day=False)
             seconds = clock.seconds(stamp)
         if abs(seconds) > LONGEST_TIME:
