@@ -262,7 +262,7 @@ def test_skills_take_the_spelling_of_the_needs():
 
 def test_every_column_that_is_not_used_is_noted():
     notes = []
-    roster("Driver,Start,End,Location,Max Hours,Break Paid,Days\nA,6am,2pm,x,8,y,Mon", notes=notes)
+    roster("Driver,Start,End,Location,Max Hours,Break Paid,Days\nA,6am,2pm,x,8,y,5", notes=notes)
     assert "'Max Hours', 'Break Paid', 'Days' are not used" in notes[0]
 
 

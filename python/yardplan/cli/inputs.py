@@ -16,7 +16,6 @@ from yardplan.cli.reading_flags import JOBS_PARAMETERS, take_options
 from yardplan.files import (
     for_spotters,
     load_day,
-    parse_duration,
     read_delays,
     read_links,
     read_plan,
@@ -24,6 +23,7 @@ from yardplan.files import (
 )
 from yardplan.files.jobs.job_rows import refuse_unmet_columns
 from yardplan.files.jobs.loaded_day import LoadedDay
+from yardplan.files.tables.durations import typed_duration
 from yardplan.model import InputError
 from yardplan.model.faults import option
 
@@ -48,9 +48,9 @@ class _Duration(_SecondsType):
         self, value: Any, param: click.Parameter | None, ctx: click.Context | None
     ) -> float:
         try:
-            return parse_duration(value, "the value")
-        except InputError as error:
-            self.fail(str(error).removeprefix("the value: "), param, ctx)
+            return typed_duration(value)
+        except ValueError as error:
+            self.fail(str(error), param, ctx)
 
 
 DURATION = _Duration()

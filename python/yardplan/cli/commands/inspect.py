@@ -1,6 +1,7 @@
 """`yardplan inspect`: how a jobs file is read, without solving."""
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -29,6 +30,8 @@ from yardplan.files.jobs.priorities import is_mass
 from yardplan.files.options import given_settings
 from yardplan.files.site_settings import settings_text
 from yardplan.files.tables.table import Table
+from yardplan.files.tables.time_marks import with_time_marks
+from yardplan.files.times.date_columns import TIME_MEANINGS
 from yardplan.files.travel.travel_forms import read_travel
 from yardplan.files.vocabulary import MEANINGS
 from yardplan.files.vocabulary.jobs import OPTIONAL_MEANINGS
@@ -106,6 +109,8 @@ def _meanings(table: Table, column: int) -> list[str]:
 
 def _print_columns(rows: JobRows) -> None:
     table = rows.table
+    with suppress(InputError), table.reading.on_trial(keep=False):  # the reading will report it
+        table = with_time_marks(table, TIME_MEANINGS)
     kind = "appointments" if rows.are_appointments else "moves"
     say(f"{table.name}: {counted(len(table), 'row')}, read as {kind}")
     lines = []

@@ -2,6 +2,7 @@
 
 import codecs
 import re
+import unicodedata
 from contextlib import suppress
 
 from yardplan.files.findings import Reading, quoted
@@ -22,6 +23,13 @@ _OWN_JSON = re.compile(rb'\{\s*"format_version"')
 _FIELD = re.compile(rb"[^,;\t\r\n]+")
 # Western text has its accented letters one or two at a time, and few other signs.
 _NOT_WESTERN = re.compile(r"[^\x00-\x7f]{3}|[^\x00-\x7fÀ-ÿŒœ€£°§µ«»\u00a0\u2013-\u2026]")
+_CYRILLIC_WORD = re.compile(r"[\u0401\u0404\u0406\u0407\u0410-\u044f\u0451\u0454\u0456\u0457]+")
+_CYRILLIC_VOWELS = "\u0430\u0435\u0438\u043e\u0443\u044b\u044d\u044e\u044f\u0451\u0454\u0456\u0457"
+# A plain consonant, a vowel that is not rare, and at most a single usual consonant.
+_USUAL_SYLLABLE = re.compile(
+    r"[^\u1101\u1104\u1108\u110a\u110d][^\u1164\u116b\u1170]"
+    r"[\u11a8\u11ab\u11af\u11b7\u11b8\u11bc]?"
+)
 
 
 def decode(data: bytes, name: str, reading: Reading) -> str:
@@ -33,11 +41,8 @@ def decode(data: bytes, name: str, reading: Reading) -> str:
         encoding = shown
     elif _is_utf8(data):
         encoding = "utf-8"
-    elif (encoding := _likeliest_encoding(data[:_SAMPLE_BYTES])) != "utf-8":
-        reading.note(
-            f"{name} is not UTF-8, and is read as {encoding}, as in {_example(data, encoding)}. "
-            f"If that looks wrong, give {option('encoding')}."
-        )
+    else:
+        encoding = _guessed_encoding(data, name, reading)
     try:
         return data.decode(encoding).lstrip("\ufeff")
     except UnicodeError as error:
@@ -109,17 +114,58 @@ def _wide_encoding(data: bytes) -> str | None:
     return None
 
 
-def _likeliest_encoding(sample: bytes) -> str:
+def _guessed_encoding(data: bytes, name: str, reading: Reading) -> str:
+    encoding, *others = _likely_encodings(data[:_SAMPLE_BYTES])
+    if encoding != "utf-8":
+        advice = f"If that looks wrong, give {option('encoding')}."
+        if others:
+            advice = f"For {_example(data, others[0])}, give {option('encoding', others[0])}."
+        example = _example(data, encoding)
+        reading.note(f"{name} is not UTF-8, and is read as {encoding}, as in {example}. {advice}")
+    return encoding
+
+
+def _likely_encodings(sample: bytes) -> list[str]:
+    """The likeliest first. Statistics fail on a few words, so spelling is tried before them."""
     words = b" ".join(dict.fromkeys(f for f in _FIELD.findall(sample) if not f.isascii()))
     if any(_is_utf8_word(word) for word in words.split()):
         # This is UTF-8 with stray bytes, which no code page would mend.
-        return "utf-8"
+        return ["utf-8"]
     if not _NOT_WESTERN.search(words.decode("cp1252", errors="replace")):
-        return "cp1252"
+        return ["cp1252"]
+    checks = {"cp1251": _is_cyrillic, "cp949": _is_korean, "gbk": _is_chinese}
+    if sound := [page for page, fits in checks.items() if fits(words.decode(page, "replace"))]:
+        return sound
     from charset_normalizer import from_bytes
 
     best = from_bytes(words, cp_isolation=_WINDOWS_PAGES).best()
-    return best.encoding if best else "cp1252"
+    return [best.encoding if best else "cp1252"]
+
+
+def _is_cyrillic(text: str) -> bool:
+    """Whether the words are in one script and a usual case, with a usual share of vowels."""
+    words = [word for word in re.findall(r"[A-Za-z\x80-\uffff]+", text) if not word.isascii()]
+    letters = "".join(words).lower()
+    return (
+        all(_CYRILLIC_WORD.fullmatch(word) for word in words)
+        and all(word.islower() or word.istitle() or word.isupper() for word in words)
+        and 0.25 <= sum(map(_CYRILLIC_VOWELS.__contains__, letters)) / len(letters) <= 0.6
+    )
+
+
+def _is_korean(text: str) -> bool:
+    """Whether it is all Hangul, and nearly all of that is made of the usual letters."""
+    syllables = [unicodedata.normalize("NFD", letter) for letter in text if not letter.isascii()]
+    usual = sum(bool(_USUAL_SYLLABLE.fullmatch(syllable)) for syllable in syllables)
+    is_hangul = all("\u1100" <= syllable[0] <= "\u1112" for syllable in syllables)
+    return is_hangul and usual >= 0.85 * len(syllables)
+
+
+def _is_chinese(text: str) -> bool:
+    """Whether nearly all of it is punctuation or among the common characters of GB 2312."""
+    codes = [letter.encode("gb2312", "replace") for letter in text if not letter.isascii()]
+    common = sum(b"\xb0" <= code < b"\xd8" or code[0] in b"\xa1\xa3" for code in codes)
+    return "\ufffd" not in text and common >= 0.85 * len(codes)
 
 
 def _is_utf8_word(word: bytes) -> bool:

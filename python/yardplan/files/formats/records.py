@@ -33,11 +33,8 @@ def parse_json(text: str, name: str) -> Any:
     check_limit(name, text.count(","), MAX_CELLS, "cells")
     decoder = json.JSONDecoder(object_pairs_hook=_without_repeats)
     try:
-        try:
-            document = decoder.decode(text)
-        except json.JSONDecodeError as error:
-            if error.msg != "Extra data":
-                raise
+        document, end = decoder.raw_decode(text, len(text) - len(text.lstrip()))
+        if text[end:].strip():
             document = [decoder.decode(line) for line in text.split("\n") if line.strip()]
     except (ValueError, RecursionError) as error:
         raise InputError(f"{name}: not valid JSON ({error})") from None

@@ -20,8 +20,9 @@ from yardplan.files.tables.headers import match_columns, parse_header, stated_co
 from yardplan.files.tables.numbers import looks_like_number
 from yardplan.files.tables.table import Table
 from yardplan.files.tables.table_finder import find_table, header_row
+from yardplan.files.tables.time_marks import with_time_marks
 from yardplan.files.tables.windows import split_windows
-from yardplan.files.times.date_columns import arrange_dates
+from yardplan.files.times.date_columns import TIME_MEANINGS, arrange_dates
 from yardplan.files.times.row_times import TimeKind, is_time, time_kind
 from yardplan.files.times.stamp_columns import is_no_value
 from yardplan.files.times.time_columns import read_timeline
@@ -82,7 +83,7 @@ def _never_reach_door(moves: Table) -> bool:
 
 def _stays_are_long(table: Table) -> bool:
     with suppress(InputError):
-        table = split_windows(arrange_dates(table))
+        table = split_windows(with_time_marks(arrange_dates(table), TIME_MEANINGS))
         table.require("start", "end" if "end" in table else "duration")
         timeline = read_timeline(table, [m for m in ("start", "end") if m in table], None)
         if "end" in table:

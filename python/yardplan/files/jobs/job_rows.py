@@ -15,8 +15,9 @@ from yardplan.files.size_limits import check_limit
 from yardplan.files.tables.headers import parse_header, shown_headers, stated_columns
 from yardplan.files.tables.table import Table
 from yardplan.files.tables.table_finder import find_table, read_grid
+from yardplan.files.tables.time_marks import with_time_marks
 from yardplan.files.tables.windows import refuse_windows, split_windows
-from yardplan.files.times.date_columns import arrange_dates
+from yardplan.files.times.date_columns import TIME_MEANINGS, arrange_dates
 from yardplan.files.travel.drives import Drives
 from yardplan.files.vocabulary import APPOINTMENTS, MEANINGS, MOVES
 from yardplan.files.vocabulary.jobs import DUE
@@ -129,12 +130,13 @@ def rows_to_plan(rows: JobRows) -> JobRows:
             f"{table.name}: {option('stay')} is for appointments, but each row is read as one "
             f"move; leave it out, or give {option('rows', 'appointments')}"
         )
-    _note_unused_columns(table)
     is_numbered = "id" not in table and not rows.are_appointments
     whole = table = _numbered(table) if is_numbered else table
     numbers = table.numbers
     pairs = appointment_pairs(table).tolist()
     table = chosen_rows(table, {numbers[out]: numbers[move_in] for move_in, out in pairs})
+    table = with_time_marks(table, TIME_MEANINGS)
+    _note_unused_columns(table)
     live = live_rows(table)
     doors = table.texts("door") if live and "door" in table else []
     table = table.without(

@@ -78,19 +78,27 @@ def _parse_cell(text: str, mark: str, unit: float | None, column: str, flag: str
 
 def parse_duration(value: str | float, name: str, unit: float = 1.0) -> float:
     """Read a length of time that the user gave as the argument or flag `name`, in seconds."""
+    try:
+        return typed_duration(value, unit)
+    except ValueError as error:
+        raise InputError(f"{name}: {error}") from None
+
+
+def typed_duration(value: str | float, unit: float = 1.0) -> float:
+    """The seconds of a length of time that the user typed. A ValueError says what is wrong."""
     text = str(value).strip()
     try:
         seconds = duration_seconds(text, "." if "." in text else _mark_of(text), unit)
     except UnitUnknownError:
-        raise InputError(
-            f"{name}: {quoted(text)} may be h:mm or m:ss; write it like 5min or 0:05:00"
+        raise ValueError(
+            f"{quoted(text)} may be h:mm or m:ss; write it like 5min or 0:05:00"
         ) from None
     except ValueError as error:
-        raise InputError(f"{name}: {quoted(text)} {error}") from None
+        raise ValueError(f"{quoted(text)} {error}") from None
     if seconds < 0:
-        raise InputError(f"{name}: {quoted(text)} is negative")
+        raise ValueError(f"{quoted(text)} is negative")
     if seconds > LONGEST_TIME:
-        raise InputError(f"{name}: {quoted(text)} is out of range")
+        raise ValueError(f"{quoted(text)} is out of range")
     return seconds
 
 

@@ -40,6 +40,9 @@ SPOTTERS = Vocabulary(
     shift_length="shiftlength shiftduration shifthours",
     shift="shifthours shifttime shifttimes workinghours workhours shift hours schedule",
     date="date shiftdate workdate startdate",
+    weekdays="",  # these three are found by their cells as well as their headers
+    am_pm="",
+    time_zone="",
     skills="""skills | skill skillset qualifications qualification qualifiedfor certifications
         certification certificates certs endorsements endorsement licences licenses licence
         license capabilities | zones zone areas area""",

@@ -33,6 +33,8 @@ _LIVE = """live liveload liveunload islive livedrop droplive liveordrop droporli
 _SHARED = {
     "date": "date | startdate movedate appointmentdate apptdate servicedate",
     "end_date": "enddate",
+    "am_pm": "",  # `with_time_marks` finds these two, as there may be one for each time
+    "time_zone": "",
     "trailer": """trailer | trailernumber trailerid trailerno equipmentnumber equipmentid
         equipment container containernumber""",
     "door": """door | dockdoor dock doorid doornumber doorno dockid docknumber

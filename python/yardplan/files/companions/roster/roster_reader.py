@@ -23,11 +23,14 @@ from yardplan.files.formats.sources import Source
 from yardplan.files.jobs.loaded_day import LoadedDay, checked_loaded
 from yardplan.files.size_limits import check_limit
 from yardplan.files.tables.table import Table
+from yardplan.files.tables.time_marks import with_time_marks
 from yardplan.files.travel.drives import UNKNOWN
 from yardplan.files.vocabulary import SPOTTERS
 from yardplan.model import MAX_SPOTTERS, Break, InputError, Spotter
 from yardplan.model.rules.off_duty import OffDuty
 from yardplan.terminal import Day
+
+_TIMES = ("available", "until")
 
 
 def read_spotters(
@@ -73,8 +76,10 @@ def spotters_of(
         raise InputError(f"{table.name}: lists no spotter; add a row for each below the header")
     check_limit(table.name, len(table), MAX_SPOTTERS, "spotters")
     names = table.names("spotter")
+    table = with_time_marks(table, _TIMES)
     times = ShiftColumns(table, roster_clock(table, loaded.clock))
     used = times.positions() | {table.position(m) for m in ("spotter", "location") if m in table}
+    used.update(*(table.matches.get(mark, ()) for mark in ("am_pm", "time_zone")))
     skills = SkillColumns(table, loaded.problem, used)
     advice = f"To use a column, name it as in {table.column_option('until')}."
     note_unused_columns(table, used | skills.positions(), advice)

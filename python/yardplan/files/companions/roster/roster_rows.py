@@ -8,6 +8,7 @@ from yardplan.files.cells import CellError, keyword
 from yardplan.files.companions.roster.roster_breaks import WrittenBreak, break_columns, breaks_in
 from yardplan.files.companions.roster.roster_cells import RosterColumn, RowFaultError, filled
 from yardplan.files.companions.roster.wall_times import TWO_TIMES, WallTime
+from yardplan.files.companions.roster.weekdays import WEEK, WeekdayColumns
 from yardplan.files.findings import quoted
 from yardplan.files.tables.table import Table
 from yardplan.files.times.clock import Clock, DateClock
@@ -25,6 +26,7 @@ class WrittenShift:
 
     Attributes:
         day: How many days after the first day of the jobs it starts, where the row tells.
+        weekdays: On which it may start.
         column: Where a fault of the shift as a whole is reported.
     """
 
@@ -34,6 +36,7 @@ class WrittenShift:
     end: WallTime | None
     breaks: tuple[WrittenBreak, ...]
     day: int | None
+    weekdays: frozenset[int]
 
 
 class ShiftColumns:
@@ -52,12 +55,17 @@ class ShiftColumns:
             self._end = self._length = None
         self._date = column("date") if isinstance(clock, DateClock) else None
         self._breaks = break_columns(table, clock)
+        self._weekdays = WeekdayColumns(
+            table,
+            has_dates=isinstance(clock, DateClock),
+            has_hours=bool(self._start or self._hours or self._end),
+        )
 
     def positions(self) -> set[int]:
         """The columns that are used."""
         columns = [self._start, self._end, self._length, self._hours, self._date]
         columns += [column for group in self._breaks for column in group.values()]
-        return {column.position for column in columns if column is not None}
+        return {column.position for column in columns if column} | self._weekdays.positions
 
     def is_absent(self, row: int) -> bool:
         """Whether a word like "off" stands in place of the row's hours."""
@@ -73,7 +81,11 @@ class ShiftColumns:
         with suppress(RowFaultError):
             start, end = self._times(row)
             column = filled(self._start or self._hours, row) or filled(self._end, row) or self._name
-            return WrittenShift(row, column, start, end, tuple(breaks), self._day(row, start))
+            day, weekdays = self._day(row, start), self._weekdays.days[row]
+            if day is None and weekdays != WEEK:  # each working day needs a start and an end
+                start = start or WallTime(0, has_day=False)
+                end = end or start.plus(DAY)
+            return WrittenShift(row, column, start, end, tuple(breaks), day, weekdays)
         return None
 
     def _times(self, row: int) -> tuple[WallTime | None, WallTime | None]:

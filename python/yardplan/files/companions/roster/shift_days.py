@@ -91,13 +91,14 @@ class _Calendar:
         """
         days_spanned = math.ceil((self._last - self._first) / DAY)
         check_limit(self._table.name, len(rows) * days_spanned, _MOST_SHIFTS, "shifts")
-        possible = [self._possible_days(row) for row in rows]
+        possible = [self._working_days(row) for row in rows]
         chosen = possible
         if self._last - self._first <= _LONGEST_DAY:
             best = [self._busiest(row, days) for row, days in zip(rows, possible, strict=True)]
             unstaffed = np.ones(len(self._starts), bool)
             for row, day in zip(rows, best, strict=True):
-                unstaffed[self._jobs_in(row, day)] = False
+                if day is not None:
+                    unstaffed[self._jobs_in(row, day)] = False
             chosen = [
                 [day for day in days if day == own or unstaffed[self._jobs_in(row, day)].any()]
                 for row, days, own in zip(rows, possible, best, strict=True)
@@ -106,6 +107,12 @@ class _Calendar:
             if remark := self._remark(row, days, had_choice=len(choice) > 1):
                 self._remarks[remark].append(row.row)
         return chosen
+
+    def _working_days(self, row: WrittenShift) -> list[int]:
+        days = self._possible_days(row)
+        if row.day is not None:
+            return days
+        return [day for day in days if self._wall.weekday(day) in row.weekdays]
 
     def _possible_days(self, row: WrittenShift) -> list[int]:
         start, end = row.start, row.end
@@ -140,8 +147,11 @@ class _Calendar:
         is_undated_eve = day <= 0 and not self._wall.has_dates
         return day - 1 if before <= after and not is_undated_eve else day
 
-    def _busiest(self, row: WrittenShift, days: list[int]) -> int:
-        return max(days, key=lambda day: (len(self._starts[self._jobs_in(row, day)]), -abs(day)))
+    def _busiest(self, row: WrittenShift, days: list[int]) -> int | None:
+        def rank(day: int) -> tuple[int, int]:
+            return len(self._starts[self._jobs_in(row, day)]), -abs(day)
+
+        return max(days, key=rank, default=None)
 
     def _jobs_in(self, row: WrittenShift, day: int) -> slice:
         """The jobs, in order of time, that are due while this shift lasts."""
@@ -153,6 +163,8 @@ class _Calendar:
 
     def _remark(self, row: WrittenShift, days: list[int], had_choice: bool) -> str | None:
         """What to say of a row whose day could have been another, with {} for the row."""
+        if not days:
+            return "the shift in {} is not worked on the jobs' days of the week."
         start, end = self._seconds(row.start, days[0]), self._seconds(row.end, days[0])
         (first, last), shown = self._span, self._wall.shown
         if row.day is not None:

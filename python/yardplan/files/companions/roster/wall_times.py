@@ -139,6 +139,10 @@ class WallClock:
         date = self._dated.date(self.clock.notation.day_stamp(text).date)
         return (date - self._first_date).days
 
+    def weekday(self, day: int) -> int:
+        """The day of the week, so many days after the first day of the jobs. Monday is 0."""
+        return (self._first_date.weekday() + day) % 7
+
     def at(self, seconds: float) -> WallTime:
         """The wall time of a moment."""
         if self._dated is None:
