@@ -78,7 +78,7 @@ def outcome(jobs, travel, notes=None, **options):
 
 
 def test_each_field_has_a_flag_and_a_case():
-    assert {field.name for field in fields(ReadOptions)} == USES.keys() <= FLAGS.keys()
+    assert {field.name for field in fields(ReadOptions)} - {"travel"} == USES.keys() <= FLAGS.keys()
 
 
 @pytest.mark.parametrize("form", [str, as_workbook, as_json, as_records])

@@ -15,7 +15,7 @@ COMMANDS = {
     "solve": "Assign the jobs of a day to spotters.",
     "inspect": "Show how a file of jobs is read, without solving.",
     "fleet": "Find how many spotters a day needs, and what more would buy.",
-    "check": "Score your own plan and list its impossible links.",
+    "check": "Score your own plan and list the rules that it breaks.",
     "replan": "Revise a plan during the day.",
     "simulate": "Compare plans under the same delays.",
     "pareto": "Trade the least buffer against the sum of buffers.",

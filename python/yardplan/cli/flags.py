@@ -3,7 +3,6 @@
 import functools
 import math
 from collections.abc import Callable, Collection, Sequence
-from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +12,8 @@ from yardplan.analysis import LEAST_LATE, Scenarios
 from yardplan.cli.console import note
 from yardplan.cli.inputs import DURATION, Command, delays_input
 from yardplan.cli.outputs import WritingCommand
-from yardplan.files import TABLE_SUFFIXES, LoadedDay, ReadOptions, check_writable
+from yardplan.cli.reading_flags import READING_FLAGS
+from yardplan.files import TABLE_SUFFIXES, LoadedDay, check_writable
 from yardplan.model import Floats, Spotter, in_millis
 from yardplan.reporting import require_extra
 from yardplan.solving import OBJECTIVES
@@ -31,7 +31,7 @@ _HELP_SECTIONS = {
     "Delays": DELAY_PARAMETERS,
     "Reading files (a message says when one is needed)": [
         "config",
-        *(f.name for f in fields(ReadOptions)),
+        *READING_FLAGS,
     ],
 }
 

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 import click
 
 from yardplan.cli.failures import tell
-from yardplan.cli.reading_flags import JOBS_PARAMETERS, take_options
+from yardplan.cli.reading_flags import JOBS_PARAMETERS, take_options, typed_flags
 from yardplan.files import (
     for_spotters,
     load_day,
@@ -21,6 +21,7 @@ from yardplan.files import (
     read_plan,
     read_spotters,
 )
+from yardplan.files.idle_options import report_idle_options
 from yardplan.files.jobs.job_rows import refuse_unmet_columns
 from yardplan.files.jobs.loaded_day import LoadedDay
 from yardplan.files.tables.durations import typed_duration
@@ -69,7 +70,7 @@ def _adding(
         def wrapper(**values: Any) -> None:
             read(values)
             if is_last:
-                _refuse_idle_columns(values["loaded"])
+                _report_idle_flags(values["loaded"])
             command(**values)
 
         vars(wrapper)[_READS_A_FILE] = True
@@ -81,10 +82,11 @@ def _adding(
     return decorate
 
 
-def _refuse_idle_columns(loaded: LoadedDay) -> None:
+def _report_idle_flags(loaded: LoadedDay) -> None:
     """A site's settings may be for files that this command has not been given; a flag may not."""
     typed = click.get_current_context().params["columns"]
     refuse_unmet_columns(loaded.table, dict.fromkeys(key.lower() for key, _ in typed))
+    report_idle_options(loaded.reading, is_plan=loaded.table.is_plan, typed=typed_flags())
 
 
 def _read_jobs(values: Values) -> None:
@@ -93,7 +95,12 @@ def _read_jobs(values: Values) -> None:
     if jobs == travel == "-":
         raise InputError("standard input can hold the jobs or the travel, but not both")
     values["loaded"] = load_day(
-        jobs, travel, options, tell, update_follows=values.get("update") is not None
+        jobs,
+        travel,
+        options,
+        tell,
+        update_follows=values.get("update") is not None,
+        more_follows=True,
     )
 
 

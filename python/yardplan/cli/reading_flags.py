@@ -2,15 +2,21 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import fields, replace
+from pathlib import Path
 from typing import Any, TypeAlias
 
 import click
+from click.core import ParameterSource
 
 from yardplan.files import CHOICES, ReadOptions
+from yardplan.files.formats.sources import file_of
 from yardplan.files.options import given_settings
+from yardplan.files.output.input_guard import refuse_inputs
 
 _Decorator: TypeAlias = Callable[[Callable[..., None]], Callable[..., None]]
 _Pairs: TypeAlias = list[tuple[str, str]]
+
+READING_FLAGS = [field.name for field in fields(ReadOptions) if field.name != "travel"]
 
 
 def _flag(name: str) -> str:
@@ -141,7 +147,7 @@ def reading_parameters(command: Callable[..., None]) -> Callable[..., None]:
 
 def take_options(values: dict[str, Any]) -> ReadOptions:
     """Take the values of these flags out of a command's, and make ReadOptions of them."""
-    given = {field.name: values.pop(field.name) for field in fields(ReadOptions)}
+    given = {name: values.pop(name) for name in READING_FLAGS}
     negated = [(key[:-1].strip(), value) for key, value in given["where"] if key.endswith("!")]
     given["where"] = _by_column([pair for pair in given["where"] if not pair[0].endswith("!")])
     given["where_not"] = _by_column(given["where_not"] + negated)
@@ -149,7 +155,19 @@ def take_options(values: dict[str, Any]) -> ReadOptions:
     given["priorities"] = {word: _number(weight) for word, weight in given["priorities"]}
     given["statuses"] = {word: state.lower() for word, state in given["statuses"]}
     typed, config = ReadOptions(**given), values.pop("config")
-    return typed if config is None else _overruled(ReadOptions.from_toml(config), typed)
+    if config is None:
+        return typed
+    options = _overruled(ReadOptions.from_toml(config), typed)
+    for output in click.get_current_context().params.values():
+        if isinstance(output, Path) and isinstance(options.travel, str):
+            refuse_inputs(output, [file_of(options.travel)])
+    return options
+
+
+def typed_flags() -> list[str]:
+    """The names of those of these flags that are on the command line."""
+    source = click.get_current_context().get_parameter_source
+    return [name for name in READING_FLAGS if source(name) is ParameterSource.COMMANDLINE]
 
 
 def _overruled(site: ReadOptions, typed: ReadOptions) -> ReadOptions:

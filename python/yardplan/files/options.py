@@ -38,6 +38,8 @@ class ReadOptions:
     flags for `columns`, `priorities` and `statuses` are singular, and take one entry each.
 
     Attributes:
+        travel: The travel file, or one time for all, where the call or the command gives none.
+            In a TOML file, a path counts from that file's folder.
         columns: Header by meaning, such as `{"start": "Begin"}`. An empty header says that no
             column has that meaning. A meaning like "travel.from" is for that file alone; the
             files are jobs, travel, spotters, plan, delays and links.
@@ -74,6 +76,7 @@ class ReadOptions:
             its name begins, like B12.
     """
 
+    travel: str | float | None = None
     columns: Mapping[str, str] = field(default_factory=dict)
     rows: str | None = None
     where: Mapping[str, str | Sequence[str]] = field(default_factory=dict)

@@ -12,7 +12,6 @@ from yardplan.model import InputError
 from yardplan.model.faults import option
 
 _MOST_BYTES = 1 << 20
-_FILES = ("travel", "spotters")
 _BARE_KEY = re.compile(r"[A-Za-z0-9_-]+")
 _HEADING = "# How yardplan reads this site's files. A flag overrules the key of the same name.\n"
 
@@ -39,6 +38,8 @@ def read_settings(path: str | os.PathLike[str], defaults: Mapping[str, object]) 
         raise InputError(*faults)
     if isinstance(columns := settings.get("columns"), dict):
         settings["columns"] = dict(_dotted(columns))
+    if isinstance(travel := settings.get("travel"), str) and re.search(r"\.[A-Za-z]", travel):
+        settings["travel"] = os.fspath(Path(path).absolute().parent / travel)
     return settings
 
 
@@ -54,7 +55,7 @@ def _plain(value: object) -> object:
 
 def _faults(settings: Mapping[str, object], defaults: Mapping[str, object]) -> Iterator[str]:
     for key, value in settings.items():
-        if key in _FILES:
+        if key == "spotters":
             yield f"the key {key!r} is no setting; give {option(key)} with each run"
         elif key not in defaults:
             yield f"the key {key!r} is not one of {', '.join(defaults)}"

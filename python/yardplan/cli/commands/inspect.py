@@ -11,7 +11,7 @@ import click
 from yardplan.cli import flags
 from yardplan.cli.console import print_table, say
 from yardplan.cli.failures import flags_of
-from yardplan.cli.reading_flags import reading_parameters, take_options
+from yardplan.cli.reading_flags import reading_parameters, take_options, typed_flags
 from yardplan.files import (
     LoadedDay,
     ReadOptions,
@@ -22,7 +22,7 @@ from yardplan.files import (
 )
 from yardplan.files.cells import clean
 from yardplan.files.findings import Reading
-from yardplan.files.idle_options import note_idle_options
+from yardplan.files.idle_options import report_idle_options
 from yardplan.files.jobs.day_reader import day_of
 from yardplan.files.jobs.job_rows import JobRows, find_jobs, open_jobs, refuse_unmet_options
 from yardplan.files.jobs.lengths import lasts_its_drive
@@ -52,7 +52,7 @@ _WIDEST_CELL = 30
     metavar="FILE",
     help="Write these options, and the columns as found, to a .toml file for --config.",
 )
-def command(jobs: str, travel: str | None, out: Path | None, **values: Any) -> None:
+def command(jobs: str, travel: str | float | None, out: Path | None, **values: Any) -> None:
     """Show how a file of jobs is read, without solving.
 
     It prints what each column was taken for, the first jobs, the span of the day, and all that
@@ -69,6 +69,7 @@ def command(jobs: str, travel: str | None, out: Path | None, **values: Any) -> N
         raise InputError("standard input can hold the jobs or the travel, but not both")
     options, notes = take_options(values), list[str]()
     reading = Reading(options, notes.append)
+    travel = options.travel if travel is None else travel
     try:
         with reading.gathering():
             grid = open_jobs(jobs, reading)
@@ -80,8 +81,8 @@ def command(jobs: str, travel: str | None, out: Path | None, **values: Any) -> N
                 _do_without_travel(rows)
             loaded = day_of(rows, drives)
         reading.raise_faults()
-        if not loaded.table.is_plan:
-            note_idle_options(reading, has_travel=travel is not None)
+        is_plan, has_travel = loaded.table.is_plan, travel is not None
+        report_idle_options(reading, is_plan=is_plan, has_travel=has_travel, typed=typed_flags())
         _print_day(loaded)
     finally:
         _print_notes(notes)

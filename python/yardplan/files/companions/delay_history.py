@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from yardplan.files.cells import Unreadable
+from yardplan.files.cells import Unreadable, clean
 from yardplan.files.companions.companion_table import (
     job_positions,
     note_unused_columns,
@@ -140,7 +140,7 @@ def _unknown_delays(table: Table, runs: int, loaded: LoadedDay) -> Floats:
 
 def _seconds(table: Table, column: int, loaded: LoadedDay, by_header: bool = True) -> Floats:
     written = parse_header(table.headers[column]).unit if by_header else None
-    unit = duration_unit(table, written, loaded.clock)
+    unit = duration_unit(table, written, loaded.clock, (clean(row[column]) for row in table.rows))
     parse = duration_parser(unit, table.name, option("duration_unit"))
 
     def parse_cell(text: str, mark: str) -> float:

@@ -37,6 +37,8 @@ def decode(data: bytes, name: str, reading: Reading) -> str:
     stated = reading.options.encoding
     if stated is not None:
         encoding = _stated_encoding(data, name, stated, reading)
+        if not name.lower().endswith(".toml"):
+            reading.obeyed.add("encoding")
     elif shown := _marked_encoding(data) or _wide_encoding(data):
         encoding = shown
     elif _is_utf8(data):

@@ -7,7 +7,7 @@ import numpy as np
 
 from yardplan.files.findings import Reading
 from yardplan.files.formats.sources import Source
-from yardplan.files.idle_options import note_idle_options
+from yardplan.files.idle_options import report_idle_options
 from yardplan.files.jobs.actuals import read_actuals
 from yardplan.files.jobs.appointment_plans import appointment_pairs, following_bookings
 from yardplan.files.jobs.appointment_rows import read_appointments
@@ -109,10 +109,12 @@ def load_day(
     on_note: Callable[[str], object] | None = None,
     *,
     update_follows: bool = False,
+    more_follows: bool = False,
 ) -> LoadedDay:
     """`read_day`, for callers that need the rows behind the Day.
 
-    With `update_follows`, an option may name a column that only the updated jobs have.
+    With `update_follows`, an option may name a column that only the updated jobs have. With
+    `more_follows`, the caller reports the idle options, once it has read its other files.
     """
     if not isinstance(options, ReadOptions | None):
         raise InputError(f"options must be a ReadOptions, not a {type(options).__name__}")
@@ -121,15 +123,15 @@ def load_day(
     with reading.gathering():
         grid = open_jobs(jobs, reading)
     with reading.gathering():
-        drives = read_travel(travel, reading)
+        drives = read_travel(reading.options.travel if travel is None else travel, reading)
     with reading.gathering():
         if grid is not None:
             rows = find_jobs(grid, drives, reading)
             if not update_follows:
                 refuse_unmet_options(rows.table)
             day = day_of(rows, drives)
-            if not day.table.is_plan:
-                note_idle_options(reading)
+            if not more_follows:
+                report_idle_options(reading, is_plan=day.table.is_plan)
             return day
     reading.raise_faults()
     raise AssertionError("a reading ends with a day or with faults")

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Iterable
 
 import numpy as np
 
@@ -16,6 +17,7 @@ from yardplan.files.units import HOUR, LONGEST_TIME, SECONDS_IN
 from yardplan.model import InputError
 from yardplan.model.faults import option
 
+_WITHOUT_UNIT = re.compile(r"[-+\d., eE]*\d|-?\d+:\d\d")
 _UNDER_AN_HOUR = re.compile(r"0?0:[0-5]\d")
 
 
@@ -29,7 +31,7 @@ def read_durations(
 ) -> Floats:
     """A column of lengths of time, in seconds. If it is `optional`, an empty cell gives NaN."""
     header = table.header(meaning)
-    unit = duration_unit(table, table.unit(meaning), timeline.clock)
+    unit = duration_unit(table, table.unit(meaning), timeline.clock, table.texts(meaning))
     if unit is None and all(map(_UNDER_AN_HOUR.fullmatch, filter(None, table.texts(meaning)))):
         unit = HOUR  # read as m:ss, every job would last under a minute
         table.note(f"the column {header!r} is read as hours and minutes.")
@@ -47,8 +49,12 @@ def read_durations(
     return within(table, meaning, seconds, LONGEST_TIME)
 
 
-def duration_unit(table: Table, written: str | None, clock: Clock) -> float | None:
+def duration_unit(
+    table: Table, written: str | None, clock: Clock, texts: Iterable[str]
+) -> float | None:
     """The seconds in a duration of 1: by the option, the header, or the unit of plain times."""
+    if table.reading.options.duration_unit and any(map(_WITHOUT_UNIT.fullmatch, texts)):
+        table.reading.obeyed.add("duration_unit")
     named = table.reading.options.duration_unit or written
     return SECONDS_IN.get(named or "", clock.unit if clock.is_plain else None)
 
@@ -63,6 +69,7 @@ def stated_move_time(table: Table) -> float | None:
     options = table.reading.options
     if options.move_time is None or lasts_its_drive(options):
         return None
+    table.reading.obeyed.add("move_time")
     return parse_duration(options.move_time, option("move_time"))
 
 

@@ -70,6 +70,8 @@ def read_numbers(
     number it must give `unit` times that number, as a column of those is read without it.
     """
     texts = clean_all(cells)
+    if table.reading.options.decimal:
+        _record_marks(table, (cell for cell in cells if type(cell) is not Typed))
     if unit is not None and (simple := _simple_numbers(table, texts)) is not None:
         return scaled(simple, unit)
     written = {text for text, cell in zip(texts, cells, strict=True) if type(cell) is not Typed}
@@ -104,12 +106,11 @@ def column_numbers(
     return read_numbers(table, table.cells(meaning), reject, parse, unit)
 
 
-def within(table: Table, meaning: str, values: Floats, largest: float) -> Floats:
+def within(table: Table, meaning: str, values: Floats, largest: float, unit: str = " s") -> Floats:
     """Reject the cells whose values are further than `largest` from zero; they become NaN."""
     beyond = np.abs(values) > largest
-    table.reject(
-        np.flatnonzero(beyond).tolist(), meaning, "is out of range", remedy="check its unit"
-    )
+    reason = f"is out of range, which ends at {largest:,.0f}{unit}"
+    table.reject(np.flatnonzero(beyond).tolist(), meaning, reason, remedy="check its unit")
     return np.where(beyond, np.nan, values)
 
 
@@ -139,6 +140,7 @@ def _may_use_commas(table: Table) -> bool:
 def decimal_mark(table: Table, texts: Iterable[str]) -> str:
     """The mark that the user stated, or that these cells or the table's others show."""
     if stated := table.reading.options.decimal:
+        _record_marks(table, texts)
         return stated
     shown, doubtful = _marks_shown(texts)
     if shown or doubtful is None:
@@ -151,6 +153,11 @@ def decimal_mark(table: Table, texts: Iterable[str]) -> str:
         f"{table.name}: the mark in {quoted(doubtful)} may be a decimal mark or part thousands; "
         f"say which is the decimal mark with {option('decimal', '.')} or {option('decimal', ',')}"
     )
+
+
+def _record_marks(table: Table, texts: Iterable[str]) -> None:
+    if any("." in text or "," in text for text in texts):
+        table.reading.obeyed.add("decimal")
 
 
 def written_mark(table: Table) -> str | None:

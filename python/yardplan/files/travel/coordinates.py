@@ -73,7 +73,7 @@ def _note_unplaced(table: Table, points: Floats) -> None:
 
 
 def _axis(table: Table, axis: str) -> Floats:
-    values = within(table, axis, column_numbers(table, axis), _LARGEST[axis])
+    values = within(table, axis, column_numbers(table, axis), _LARGEST[axis], unit="")
     return np.nan_to_num(values)  # so that a rejected cell causes no missing drives too
 
 

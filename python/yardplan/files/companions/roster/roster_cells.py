@@ -61,7 +61,7 @@ class RosterColumn:
 
     def length(self, text: str, mark: str, usual_unit: str) -> float:
         """Read a length of time. A number whose unit is stated nowhere has the usual one."""
-        unit = duration_unit(self.table, self.unit, self.wall.clock)
+        unit = duration_unit(self.table, self.unit, self.wall.clock, [text])
         try:
             # No shift or break is given in minutes and seconds, so 0:30 is half an hour.
             seconds = duration_seconds(text, mark, HOUR if ":" in text else unit)
