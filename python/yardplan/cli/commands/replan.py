@@ -13,7 +13,7 @@ from yardplan.cli import flags, inputs
 from yardplan.cli.console import note, print_json, progress_bar, say
 from yardplan.cli.live.crew_change import crew_change
 from yardplan.cli.live.live_inputs import old_plan_input, read_now, update_input
-from yardplan.cli.live.progress_so_far import ProgressSoFar
+from yardplan.files.jobs.progress.progress_so_far import ProgressSoFar
 from yardplan.cli.live.usual_objective import (
     Told,
     aim_for,

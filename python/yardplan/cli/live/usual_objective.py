@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeAlias
 
 from yardplan.analysis import LEAST_LATE
 from yardplan.cli.console import note
-from yardplan.cli.live.progress_so_far import ProgressSoFar
+from yardplan.files.jobs.progress.progress_so_far import ProgressSoFar
 from yardplan.files import LoadedDay
 from yardplan.files.companions.plan_reader import PlanFile
 from yardplan.model import (

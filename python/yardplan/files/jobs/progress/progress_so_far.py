@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from yardplan.cli.console import note
 from yardplan.cli.live.crew_change import CrewChange
-from yardplan.cli.live.unreported import appointment_moves, jobs_under_way
+from yardplan.files.jobs.progress.unreported import appointment_moves, jobs_under_way
 from yardplan.files import LoadedDay, counted
 from yardplan.files.cells import folded
 from yardplan.files.findings import first_few, quoted

@@ -1,0 +1,1 @@
+"""What an updated export says has happened, as arguments of `replan`."""
