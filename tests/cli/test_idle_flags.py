@@ -1,4 +1,4 @@
-"""A flag that has nothing to apply to is refused or noted, and a site's settings name its travel."""
+"""A flag with nothing to apply to is refused or noted, and a site's settings name its travel."""
 
 from pathlib import Path
 

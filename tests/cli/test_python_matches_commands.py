@@ -117,3 +117,39 @@ def test_the_booked_day_is_planned_inside_its_shifts_with_every_break(run_json, 
         assert ends[route[-1]] <= end
         assert opens <= pause <= closes - 1800
         assert all(ends[job] <= pause or plan.starts[job] >= pause + 1800 for job in route)
+
+
+@pytest.mark.parametrize("out_of_service", [[], ["Bob"]])
+def test_a_revision_from_real_times_gives_the_same_file(run, write, rostered, out_of_service):
+    run("solve", *rostered, "--objective", "least-late", "--out", "plan.json")
+    export = write(
+        "export.csv",
+        "id,start,end,Actual Start,Actual End,Status",
+        "a,08:00,08:10,08:06,08:19,done",
+        "b,08:05,08:15,,,in progress",
+        "c,08:20,08:30,,,",
+        "d,08:25,08:35,,,",
+        "e,09:40,09:50,,,cancelled",
+        "hot,08:15,08:20,,,",
+    )
+    flags = [word for name in out_of_service for word in ("--out-of-service", name)]
+    update = ("--now", "08:21", "--jobs", export, *flags)
+    run("replan", "plan.json", "--travel", "1min", *update, "--out", "cli.csv")
+
+    day = yp.read_day("plan.json", travel="1min")
+    plan, now = yp.read_plan(None, day), 8 * 3600 + 21 * 60
+    updated = yp.read_day(export, earlier=day)
+    so_far = updated.so_far(plan, now, out_of_service=out_of_service)
+    settings = {"objective": "least-late", "begun": so_far.begun, "out_of_service": out_of_service}
+    result = so_far.as_booked(yp.replan(plan, now, so_far.problem, **settings))
+    yp.write_plan("script.csv", result.plan, updated)
+    assert so_far.begun == {"a": "Bob", "b": "Ann"}
+    assert result.plan.lateness[0] == 360
+    assert Path("script.csv").read_bytes() == Path("cli.csv").read_bytes()
+
+
+def test_the_drivers_of_road_trucks_are_not_taken_for_spotters(write, morning):
+    day = yp.read_day(morning[0], travel="1min")
+    plan = yp.evaluate(day.problem, [[0, 2], [1, 3]], names=["Ann", "Bob"])
+    export = write("new.csv", "id,start,end,Driver,Status", "A,08:00,08:10,J. Smith,done")
+    assert yp.read_day(export, earlier=day).so_far(plan, 9 * 3600).begun == {"A": "Ann"}

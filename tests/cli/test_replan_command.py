@@ -118,7 +118,9 @@ def test_real_times_that_overlap_are_noted(run, plan, update):
 
 def test_a_job_begun_by_a_stranger_is_refused(run, plan, update):
     jobs = update("actual start,driver", a="08:00,T9")
-    refusal = run("replan", *plan, "--now", "08:20", *jobs, status=2).stderr
+    refusal = run(
+        "replan", *plan, "--now", "08:20", *jobs, "--column", "spotter=driver", status=2
+    ).stderr
     assert re.search(r"now\.csv.*row 2.*'T9'", refusal)
 
 

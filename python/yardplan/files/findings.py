@@ -32,6 +32,10 @@ class Reading:
         """Leave out the caller's function, which may not pickle."""
         return vars(self) | {"on_note": None}
 
+    def for_another_file(self, on_note: Callable[[str], object] | None = None) -> "Reading":
+        """A reading of the same day whose faults and notes are its own."""
+        return Reading(self.options, on_note or self.on_note, self.obeyed, self.files)
+
     def note(self, text: str) -> None:
         """Tell the caller, once, what was assumed or skipped."""
         if self.on_note is not None and text not in self._notes:

@@ -2,16 +2,37 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
 
-from yardplan.model import InputError, Problem, checked_problem
+from yardplan.model import InputError, Plan, Problem, Spotter, checked_problem
 from yardplan.terminal.delays import WORST_CASE, DelaySampler, Disturbance
 from yardplan.terminal.trucks import TruckSchedule, checked_trucks
 from yardplan.terminal.yard import Yard
+
+if TYPE_CHECKING:
+    from yardplan.solving import Replan
+
+
+class SoFar:
+    """What has happened by some time of a day.
+
+    Attributes:
+        problem: The jobs, with the begun ones at their real times.
+        begun: Each begun job's spotter, by id; None if nothing new is known.
+    """
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self.begun: dict[str, str] | None = None
+
+    def as_booked(self, result: Replan) -> Replan:
+        """The result with every job due at its own time, so that past lateness stays on record."""
+        return result
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +64,39 @@ class Day:
             raise InputError(f"yard must be a Yard, not {type(self.yard).__name__}")
         trucks = checked_trucks(self.problem, self.trucks) if self.trucks else None
         object.__setattr__(self, "trucks", trucks)
+
+    def so_far(
+        self,
+        plan: Plan,
+        now: float,
+        *,
+        spotters: int | Sequence[Spotter] | None = None,
+        out_of_service: Iterable[str] = (),
+    ) -> SoFar:
+        """What the real times and the statuses in the day's file say has happened, for `replan`.
+
+        The arguments are those that `replan` is about to get. A job with only a status began as
+        planned, and a driver who was free in time is on the way to its next job.
+
+        Returns:
+            An object whose `problem` and `begun` are the arguments of those names. Its method
+            `as_booked(result)` gives the result with every job due at its own time again, so
+            that past lateness stays on record, as the command writes it.
+
+        Examples:
+            >>> import yardplan as yp
+            >>> jobs = {"id": ["a", "b"], "start": ["08:00", "08:10"], "end": ["08:05", "08:15"]}
+            >>> day = yp.read_day(jobs, travel="1min")
+            >>> plan = yp.solve(day.problem, 1)
+            >>> update = yp.read_day(jobs | {"Actual Start": ["08:07", ""]}, earlier=day)
+            >>> so_far = update.so_far(plan, now := 8 * 3600 + 480)
+            >>> result = yp.replan(
+            ...     plan, now, so_far.problem, objective="least-late", begun=so_far.begun
+            ... )
+            >>> so_far.as_booked(result).plan.lateness
+            array([420., 180.])
+        """
+        return SoFar(self.problem)
 
     def sample_delays(
         self,

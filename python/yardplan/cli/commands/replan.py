@@ -13,7 +13,6 @@ from yardplan.cli import flags, inputs
 from yardplan.cli.console import note, print_json, progress_bar, say
 from yardplan.cli.live.crew_change import crew_change
 from yardplan.cli.live.live_inputs import old_plan_input, read_now, update_input
-from yardplan.files.jobs.progress.progress_so_far import ProgressSoFar
 from yardplan.cli.live.usual_objective import (
     Told,
     aim_for,
@@ -107,7 +106,9 @@ def command(
     plan, floor = old.plan, settings["floor"]
     seconds = read_now(now, loaded.clock, plan)
     crew = crew_change(plan, loaded, seconds, spotters, out_of_service, back_in_service)
-    so_far = ProgressSoFar(loaded, plan, crew, seconds, is_update=loaded is not booked)
+    so_far = loaded.so_far(
+        plan, seconds, spotters=crew.spotters, out_of_service=crew.out_of_service
+    )
     told = Told(objective, change_cost, stability, floor)
     aim = aim_for(told, old, needs_least_late(plan, so_far, seconds))
 

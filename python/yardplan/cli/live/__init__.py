@@ -1,1 +1,1 @@
-"""The parts of `yardplan replan`: what has happened, who works, and how much may change."""
+"""The parts of `yardplan replan`: the updated jobs, who works, and how much may change."""

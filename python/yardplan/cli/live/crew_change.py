@@ -16,18 +16,11 @@ from yardplan.solving.replanning.crew import Crew, crew_of, revised
 
 
 class CrewChange(NamedTuple):
-    """Three arguments of `replan`, and the crew that comes of them.
-
-    Attributes:
-        names: Of all spotters, with the old plan's first.
-        resting: The names of those that are out of service from now on, for whatever reason.
-    """
+    """Three arguments of `replan`."""
 
     spotters: int | Sequence[Spotter] | None
     out_of_service: list[str]
     pinned: dict[int, str] | None
-    names: list[str]
-    resting: frozenset[str]
 
 
 def crew_change(
@@ -58,9 +51,7 @@ def crew_change(
         note(f"Out of service, as the roster lacks them: {first_few(sorted(gone))}.")
     pinned = pins_for(loaded, after.spotters)
     has_pins = pinned or "pinned" in loaded.table
-    return CrewChange(
-        spotters, going, pinned if has_pins else None, list(after.names), resting.union(going)
-    )
+    return CrewChange(spotters, going, pinned if has_pins else None)
 
 
 def _spelt(name: str, crew: Crew) -> str:

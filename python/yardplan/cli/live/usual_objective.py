@@ -7,7 +7,6 @@ from typing import NamedTuple, TypeAlias
 
 from yardplan.analysis import LEAST_LATE
 from yardplan.cli.console import note
-from yardplan.files.jobs.progress.progress_so_far import ProgressSoFar
 from yardplan.files import LoadedDay
 from yardplan.files.companions.plan_reader import PlanFile
 from yardplan.model import (
@@ -19,6 +18,7 @@ from yardplan.model import (
 )
 from yardplan.solving import OBJECTIVES, Replan
 from yardplan.solving.replanning.carried_plan import may_be_late
+from yardplan.terminal.day import SoFar
 
 Revise: TypeAlias = Callable[..., Replan]  # `replan`, with its arguments filled in
 
@@ -58,7 +58,7 @@ def aim_for(told: Told, old: PlanFile, is_running_late: bool) -> Aim:
     return Aim(objective, change_cost, may_give_up_times=told.floor is None)
 
 
-def needs_least_late(plan: Plan, so_far: ProgressSoFar, now: float) -> bool:
+def needs_least_late(plan: Plan, so_far: SoFar, now: float) -> bool:
     """Whether jobs have left their own times already, or a new one is overdue."""
     known = set(plan.problem.ids)
     jobs = zip(so_far.problem.ids, so_far.problem.start.tolist(), strict=True)

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Collection
 
 from yardplan.files.cells import clean
-from yardplan.files.findings import Reading
 from yardplan.files.formats.sources import Source, open_source
 from yardplan.files.jobs.loaded_day import LoadedDay
 from yardplan.files.tables.headers import shown_headers
@@ -24,8 +23,7 @@ def read_table(
 
     It has a Reading of its own, so that one file's faults never surface with another's.
     """
-    jobs = loaded.reading
-    reading = Reading(jobs.options, on_note or jobs.on_note, jobs.obeyed, jobs.files)
+    reading = loaded.reading.for_another_file(on_note)
     grid = read_grid(open_source(source, topic, reading), topic, [vocabulary], reading)
     return find_table(grid, vocabulary, reading)
 

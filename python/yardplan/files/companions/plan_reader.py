@@ -97,8 +97,7 @@ def read_plan_file(
     `fallback` is the roster for a plan that has breaks but could not remember whose they are.
     It may lack some of the plan's spotters.
     """
-    shared = loaded.reading
-    reading = Reading(shared.options, shared.on_note, shared.obeyed, shared.files)
+    reading = loaded.reading.for_another_file()
     content = None if source is None else open_source(source, "plan", reading)
     table = _assignment_table(content, loaded, reading)
     table = without_cancelled(replace(table, headers=_as_written(table.headers)), loaded, "id")

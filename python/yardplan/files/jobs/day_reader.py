@@ -20,7 +20,7 @@ from yardplan.files.jobs.job_rows import (
     refuse_unmet_options,
     rows_to_plan,
 )
-from yardplan.files.jobs.loaded_day import LoadedDay
+from yardplan.files.jobs.loaded_day import LoadedDay, checked_loaded
 from yardplan.files.jobs.moves import Moves, checked_moves, read_moves
 from yardplan.files.jobs.rules import (
     read_earliest,
@@ -79,6 +79,7 @@ def read_day(
     *,
     options: ReadOptions | None = None,
     on_note: Callable[[str], object] | None = None,
+    earlier: Day | None = None,
 ) -> Day:
     """Read a day as the commands do: its jobs, its trucks, its pins and the user's own rows.
 
@@ -87,6 +88,8 @@ def read_day(
         travel: The empty drives, likewise.
         options: Settles what the files leave open.
         on_note: Is called with a sentence for each thing that was assumed or skipped.
+        earlier: A Day from this function, of which `jobs` is a later export. They are read with
+            its travel and its options, and on its clock. See `Day.so_far`.
 
     Returns:
         A Day. Its `problem` and `pinned` are for `solve`. The Day itself is for `simulate`, and
@@ -99,7 +102,13 @@ def read_day(
         >>> read_day({"start": ["08:00"], "end": ["08:05"]}, travel="90s").problem
         Problem(1 jobs)
     """
-    return load_day(jobs, travel, options, on_note)
+    if earlier is None:
+        return load_day(jobs, travel, options, on_note)
+    if travel is not None or options is not None:
+        raise InputError("travel and options are those of the earlier day; leave them out")
+    loaded = checked_loaded(earlier)
+    table = replace(loaded.table, reading=loaded.reading.for_another_file(on_note))
+    return load_update(jobs, replace(loaded, table=table))
 
 
 def load_day(
@@ -200,6 +209,7 @@ def _day_of(rows: JobRows, travel: Drives | float | None, earlier: LoadedDay | N
         cancelled=rows.gone,
         actuals=actuals,
         early=float(read_early(moves).max(initial=0)),
+        is_update=earlier is not None,
     )
 
 

@@ -1,5 +1,6 @@
 """A day as it was read: the Problem, and the user's own table behind it."""
 
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,8 +13,9 @@ from yardplan.files.tables.table import Table
 from yardplan.files.times.clock import Clock
 from yardplan.files.times.time_columns import Timeline
 from yardplan.files.travel.drives import Drives
-from yardplan.model import InputError, Problem, in_millis, retimed
+from yardplan.model import InputError, Plan, Problem, Spotter, in_millis, moment, retimed
 from yardplan.terminal import Day
+from yardplan.terminal.day import SoFar
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
@@ -27,6 +29,7 @@ class LoadedDay(Day):
         cancelled: The ids of the rows that were skipped as cancelled, or were not chosen.
         actuals: What has really happened, if the file says.
         early: The most seconds by which a job may start early, which an update keeps.
+        is_update: Whether it was read after an earlier file of the same day.
     """
 
     table: Table
@@ -36,6 +39,7 @@ class LoadedDay(Day):
     cancelled: frozenset[str]
     actuals: Actuals | None
     early: float
+    is_update: bool
 
     @property
     def day(self) -> Day:
@@ -65,6 +69,21 @@ class LoadedDay(Day):
         if "trailer" not in self.table:
             return None
         return tuple(self._text(job, "trailer") for job in range(len(self.table)))
+
+    def so_far(
+        self,
+        plan: Plan,
+        now: float,
+        *,
+        spotters: int | Sequence[Spotter] | None = None,
+        out_of_service: Iterable[str] = (),
+    ) -> SoFar:
+        # Imported here, as it builds on this class and needs the solvers.
+        from yardplan.files.jobs.progress.progress_so_far import ProgressSoFar
+
+        if not isinstance(plan, Plan):
+            raise InputError(f"plan must be a Plan, not {type(plan).__name__}")
+        return ProgressSoFar(self, plan, moment("now", now), spotters, out_of_service)
 
     def place_names(self, job: int) -> tuple[str, str]:
         """Where a job begins and ends, in the user's words; empty if the file does not say."""

@@ -1,46 +1,53 @@
 """Turns the real times and the status in a jobs file into arguments of `replan`, and back."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from yardplan.cli.console import note
-from yardplan.cli.live.crew_change import CrewChange
-from yardplan.files.jobs.progress.unreported import appointment_moves, jobs_under_way
-from yardplan.files import LoadedDay, counted
 from yardplan.files.cells import folded
-from yardplan.files.findings import first_few, quoted
+from yardplan.files.findings import counted, first_few, quoted
 from yardplan.files.jobs.actuals import Actuals
-from yardplan.files.jobs.loaded_day import with_real_lengths
+from yardplan.files.jobs.loaded_day import LoadedDay, with_real_lengths
+from yardplan.files.jobs.progress.unreported import appointment_moves, jobs_under_way
 from yardplan.model import Floats, Integers, Plan, Problem, in_millis, progress_of
+from yardplan.model.faults import option
 from yardplan.solving import Replan
 from yardplan.solving.replanning.carried_plan import NONE, CarriedPlan, millis
+from yardplan.solving.replanning.crew import Crew, crew_of, revised
 from yardplan.solving.replanning.situation import at_times
 from yardplan.solving.replanning.whole_day import plan_under_way
+from yardplan.terminal.day import SoFar
 
 
-class ProgressSoFar:
-    """What a jobs file says has happened.
-
-    Attributes:
-        problem: The jobs, with the begun ones at their real times.
-        begun: Each begun job's spotter, by id; None if the file tells nothing new.
-    """
+class ProgressSoFar(SoFar):
+    """What a jobs file says has happened. The arguments are those of `Day.so_far`."""
 
     def __init__(
-        self, loaded: LoadedDay, plan: Plan, crew: CrewChange, now: float, is_update: bool
+        self, loaded: LoadedDay, plan: Plan, now: float, spotters: Any, out_of_service: Any
     ) -> None:
-        self.problem = self._as_booked = with_real_lengths(loaded)
-        self.begun: dict[str, str] | None = None
+        self._as_booked = with_real_lengths(loaded)
         self._untimed: set[str] = set()
-        actuals = loaded.actuals
-        if actuals is None:
+        super().__init__(self._as_booked)
+        if loaded.actuals is None:
             return
-        old, now_ms = CarriedPlan(plan, self._as_booked), round(now * 1000)
-        starts = _real_starts(loaded, actuals, old, now_ms)
-        if not is_update and _is_remembered(actuals, old, starts):
-            return
+        old = CarriedPlan(plan, self._as_booked)
+        starts = _real_starts(loaded, loaded.actuals, old, round(now * 1000))
+        if loaded.is_update or not _is_remembered(loaded.actuals, old, starts):
+            crew = revised(crew_of(old), spotters, out_of_service, old, now)
+            self._take_real_times(loaded, loaded.actuals, old, crew, starts, now)
+
+    def _take_real_times(
+        self,
+        loaded: LoadedDay,
+        actuals: Actuals,
+        old: CarriedPlan,
+        crew: Crew,
+        starts: Integers,
+        now: float,
+    ) -> None:
+        now_ms = round(now * 1000)
         jobs = np.flatnonzero(actuals.begun).tolist()
         spotters = _spotters(loaded, jobs, old, crew.names)
         ends = _real_ends(self._as_booked, actuals, starts, spotters, now_ms)
@@ -102,11 +109,18 @@ def _is_remembered(actuals: Actuals, old: CarriedPlan, starts: Integers) -> bool
 
 
 def _spotters(
-    loaded: LoadedDay, jobs: list[int], old: CarriedPlan, names: list[str]
+    loaded: LoadedDay, jobs: list[int], old: CarriedPlan, names: tuple[str, ...]
 ) -> dict[int, str]:
     """Who began each job: the spotter in its row, or else the plan's."""
     table, spelling = loaded.table, {folded(name): name for name in names}
     texts = table.texts("spotter") if "spotter" in table else [""] * len(table)
+    if (
+        any(texts)
+        and "spotter" not in table.stated
+        and spelling.keys().isdisjoint(map(folded, texts))
+    ):
+        header, texts = quoted(table.header("spotter")), [""] * len(table)
+        table.note(f"the column {header} names no spotter, so the plan tells who began each job.")
     spotters, unclaimed = {}, []
     for job in jobs:
         if folded(texts[job]) in spelling:
@@ -147,8 +161,10 @@ def _note_surprises(
         ids = [quoted(loaded.problem.ids[job]) for job in np.flatnonzero(jobs)]
         return f"{counted(len(ids), 'job')} ({first_few(ids)})"
 
+    note = loaded.reading.note
     is_due = np.maximum(old.ends, in_millis(old.day).end) < now * 1000
     if (overdue := is_due & ~has_begun & (old.route_of != NONE)).any():
         note(f"Still to do, though due to be over, for want of a real start: {listed(overdue)}.")
     if (future := real_ends > now).any():
-        note(f"Taken as they stand, though their real end is after --now: {listed(future)}.")
+        when = option("now")
+        note(f"Taken as they stand, though their real end is after {when}: {listed(future)}.")

@@ -6,10 +6,10 @@ Planning such a job again would turn its driver round. Times are milliseconds.
 
 import numpy as np
 
-from yardplan.cli.live.crew_change import CrewChange
-from yardplan.files import LoadedDay
+from yardplan.files.jobs.loaded_day import LoadedDay
 from yardplan.model import Integers, in_millis
 from yardplan.solving.replanning.carried_plan import CarriedPlan
+from yardplan.solving.replanning.crew import Crew
 
 
 def appointment_moves(loaded: LoadedDay) -> Integers:
@@ -22,7 +22,7 @@ def appointment_moves(loaded: LoadedDay) -> Integers:
 def jobs_under_way(
     loaded: LoadedDay,
     old: CarriedPlan,
-    crew: CrewChange,
+    crew: Crew,
     begun: dict[int, str],
     real_ends: Integers,
     now: int,
@@ -42,7 +42,7 @@ def jobs_under_way(
     found = {}
     for name, route in zip(crew.names, old.routes, strict=False):
         job = next((job for job in route if job not in begun), None)
-        if job is None or name in crew.resting or old.is_edited[job]:
+        if job is None or name in crew.out_of_service or old.is_edited[job]:
             continue
         sets_off = old.starts[job] - drives[job]
         if free.get(name, sets_off) <= sets_off < now <= shown_by[job]:
