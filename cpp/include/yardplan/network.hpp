@@ -71,6 +71,7 @@ class Network {
   }
   bool is_forbidden(int r, int column) const;
 
+  int columns_ready_by(double time, int limit) const;  // among the first `limit`
   double latest(int r, double floor) const;
   Window window(int r, double floor) const;
   bool allows(int r, const Window& window, int column) const;
@@ -92,7 +93,6 @@ class Network {
  private:
   Network() = default;
 
-  int columns_ready_by(double time, int limit) const;
   void add_columns(const Day& day, const std::vector<int>& order);
   void add_rows(const Day& day, const std::vector<int>& order);
   void add_forbidden(const Day& day);

@@ -1,8 +1,8 @@
 // With equal drives, the cost of a link is a job's urgency times a rising function of the column's
 // ready time, give or take a constant for the job. That problem is solved by a greedy rule (Smith,
 // 1956): going back through the day, give each column to the least urgent job that it can reach.
-// Its prices are within about one drive of the true ones, and err on the low side, which is the
-// side that an auction corrects quickly.
+// With a typical drive for every link, its prices are near the true ones. They tend to err on the
+// low side, which is the side that an auction corrects quickly.
 #include "assignment/opening_prices.hpp"
 
 #include <algorithm>
@@ -18,6 +18,7 @@ namespace {
 
 constexpr double kStepPerError = 0.12;
 constexpr double kStepPerRange = 0.01;
+constexpr double kShortRoute = 8;  // jobs
 
 struct GainShape {
   double horizon_start;
@@ -42,8 +43,8 @@ struct PenaltyShape {
   }
 };
 
-// How far in time the simpler problem is from the true one: a drive, and a gap between jobs.
-double typical_error(const Network& network) {
+// By how much a typical drive is longer than the shortest.
+double typical_detour(const Network& network) {
   constexpr int kSamples = 64;
   double drives = 0;
   for (std::int64_t sample = 0; sample < kSamples; ++sample) {
@@ -52,8 +53,25 @@ double typical_error(const Network& network) {
     const int place = network.places()[column];
     drives += std::max(row.drives[place] - network.shortest_drive(column), 0);
   }
-  const double span = network.row(network.rows() - 1).start - network.row(0).start;
-  return std::clamp(drives / kSamples, 1.0, span / 10 + 1) + span / network.rows();
+  return drives / kSamples;
+}
+
+// Errors add up along a route, so long routes need a larger first step. This is their length in
+// short routes to the power of 3/4, by square roots, which every platform rounds alike.
+double growth_of_error(const Network& network) {
+  const double length = network.rows() / (kShortRoute * std::max(network.spare_columns(), 1));
+  return length > 1 ? std::sqrt(length * std::sqrt(length)) : 1;
+}
+
+// The number of columns that each row would reach if all its drives had this detour.
+std::vector<int> reaches_with(const Market& market, double detour) {
+  const Network& network = market.network();
+  std::vector<int> reaches(network.rows());
+  for (int r = 0; r < network.rows(); ++r) {
+    const Window& window = market.window(r);
+    reaches[r] = network.columns_ready_by(window.latest - detour, window.reach);
+  }
+  return reaches;
 }
 
 template <class Shape>
@@ -63,17 +81,21 @@ Opening open_greedily(const Market& market, Shape shape) {
     return network.ready()[column] + network.shortest_drive(column);
   };
   const int used = network.rows() - network.starts();
-  const double error = typical_error(network) * kStepPerError;
+  // The simpler problem is off from the true one by about a detour and a gap between jobs.
+  const double span = network.row(network.rows() - 1).start - network.row(0).start;
+  const double detour = std::min(typical_detour(network), span / 10);
+  const double error = (std::max(detour, 1.0) + span / network.rows()) * kStepPerError;
+  const std::vector<int> reaches = reaches_with(market, detour);
 
   std::vector<int> waiting(network.rows());
   std::iota(waiting.begin(), waiting.end(), 0);
-  sort_by_key(waiting, [&](int r) { return std::int64_t{market.window(r).reach}; });
+  sort_by_key(waiting, [&](int r) { return std::int64_t{reaches[r]}; });
   std::priority_queue<double, std::vector<double>, std::greater<>> eligible;
 
   Opening opening{std::vector<double>(network.columns(), 0)};
   double urgency = -kInfinity;  // the greatest among the jobs placed so far
   for (int column = used - 1; column >= 0; --column) {
-    while (!waiting.empty() && (eligible.empty() || market.window(waiting.back()).reach > column)) {
+    while (!waiting.empty() && (eligible.empty() || reaches[waiting.back()] > column)) {
       eligible.push(shape.urgency(network.row(waiting.back())));
       waiting.pop_back();
     }
@@ -85,6 +107,7 @@ Opening open_greedily(const Market& market, Shape shape) {
     opening.step += shape.rise(eligible.top(), ready(column) - error, ready(column)) / used;
     eligible.pop();
   }
+  opening.step *= growth_of_error(network);
   opening.start_price = opening.prices[0] + shape.over_start(urgency, ready(0));
   return opening;
 }

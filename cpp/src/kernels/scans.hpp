@@ -87,13 +87,15 @@ void shortlist(const CostScan& scan, Shortlist& list) {
     leaders.enter(block);
     scan.block_bound[block] = kInfinity;
   }
+  Vector bound = splat(leaders.bound());
   for (int first = 0; first < blocks; first += kGroup) {
-    const Vector bound = splat(leaders.bound());
     Word open = 0;
     for (int block = 0; block < kGroup && first + block < blocks; block += kWidth) {
       open |= Word{bits(less(load(scan.block_bound + first + block), bound))} << block;
     }
+    if (open == 0) continue;
     for (; open != 0; open &= open - 1) leaders.enter(first + lowest_bit(open));
+    bound = splat(leaders.bound());
   }
   leaders.write(list);
 }
