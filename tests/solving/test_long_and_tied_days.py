@@ -43,7 +43,7 @@ def test_timetables_agree_with_scipy(seed):
 
 
 def test_a_timetable_short_of_spotters_names_the_shortage():
-    problem = long_day(np.random.default_rng(0), 200, 5, None)
+    problem = long_day(np.random.default_rng(0), 400, 5, None)
     needed = yp.min_fleet(problem)
     with pytest.raises(yp.InfeasibleError) as error:
         yp.solve(problem, needed - 1, "max-sum")

@@ -17,6 +17,8 @@ from yardplan.solving.links import LinkRules
 from yardplan.solving.objectives import Goal
 from yardplan.solving.watch import Watch
 
+_JOBS_OF_A_SLOW_PROBE = 250
+
 
 class Planner:
     """One solve: establish that there is a plan, raise the floor, then lower the cost."""
@@ -105,7 +107,9 @@ class Planner:
 
         A solve that may be stopped keeps it, to have a plan in hand.
         """
-        if self._watch.may_stop or self._old_links is not None or self._objective.raises_floor:
+        if self._watch.may_stop or len(cost.problem) < _JOBS_OF_A_SLOW_PROBE:
+            return None
+        if self._old_links is not None or self._objective.raises_floor:
             return None
         assigner = Assigner(self._network, cost.native(self._network, self._watch), self._watch)
         if not assigner.fails_fast():
