@@ -2,7 +2,8 @@
 //
 // The method is that of Jonker and Volgenant (1987): cheap bids settle most rows and bring the
 // prices near their final values, and shortest augmenting paths finish exactly. It takes
-// O(n^3 log n) steps at worst and O(n) memory. docs/algorithms.md explains why it is exact.
+// O(n^3 log n) steps at worst. Long days are solved in stretches, and timetables as a flow.
+// docs/algorithms.md explains those, and why the result is exact.
 #pragma once
 
 #include <limits>
