@@ -18,6 +18,7 @@ nav:
   - Contributing: contributing.md
 
 markdown_extensions:
+  - md_in_html
   - toc:
       permalink: true
 
