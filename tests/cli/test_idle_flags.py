@@ -27,6 +27,12 @@ def test_a_flag_of_the_first_release_gets_a_note(run, booked, flag):
     assert f"{flag[0]} changes nothing" in run(*booked, *flag).stdout
 
 
+def test_a_unit_for_travel_that_has_its_own_gets_a_note(run, morning):
+    assert (
+        "--travel-unit changes nothing" in run("inspect", *morning, "--travel-unit", "hours").stdout
+    )
+
+
 def test_a_flag_that_any_file_uses_gets_no_note(run, write, morning):
     solve = ("solve", *morning, "--decimal", ",", "--duration-unit", "minutes", "--spotters", 2)
     assert run(*solve).stderr.count("changes nothing") == 2

@@ -18,6 +18,7 @@ def hours(problem):
     [
         "start,AM/PM,end,AM/PM\n11:30,AM,12:15,PM\n2:00,pm,2:30,p.m.",
         "start,,end,\n11:30,AM,12:15,PM\n2:00,PM,2:30,PM",
+        "start,AM/PM,end\n1130,AM,12.15\n2,PM,0230",
         "start,AM/PM,end\n11:30,AM,12:15\n2:00,PM,2:30",
         "start,end,End AM/PM,Start AM/PM\n11:30,12:15,P,A\n2:00,2:30,P,P",
         "start,Meridiem,duration\n2026-03-10 11:30,AM,45min\n2026-03-10 02:00:00,PM,30min",
@@ -58,6 +59,7 @@ def test_one_zone_is_read_as_written_unless_another_is_stated():
 def test_several_named_zones_are_refused_with_remedies_that_work():
     jobs = zoned("America/New_York", "America/Chicago")
     assert '--where "Time Zone=America/New_York"' in refusal(jobs)
+    assert "--column time_zone=" in refusal(zoned("EST", "CST", date=""))
     assert len(read(jobs, where={"Time Zone": "America/New_York"})) == 1
     assert len(read(jobs, columns={"time_zone": ""})) == 2
 

@@ -12,7 +12,7 @@ from yardplan.analysis import LEAST_LATE, Scenarios
 from yardplan.cli.console import note
 from yardplan.cli.inputs import DURATION, Command, delays_input
 from yardplan.cli.outputs import WritingCommand
-from yardplan.cli.reading_flags import READING_FLAGS
+from yardplan.cli.reading_flags import READING_FLAGS, typed_flags
 from yardplan.files import TABLE_SUFFIXES, LoadedDay, check_writable
 from yardplan.model import Floats, Spotter, in_millis
 from yardplan.reporting import require_extra
@@ -238,8 +238,7 @@ def _only_for(argument: str) -> str:
 
 def is_typed(names: Collection[str]) -> bool:
     """Whether the user gave any of these parameters."""
-    source = click.get_current_context().get_parameter_source
-    return any(source(name) is click.core.ParameterSource.COMMANDLINE for name in names)
+    return bool(typed_flags(names))
 
 
 def refuse_flags(names: Collection[str], reason: str) -> None:

@@ -1,6 +1,6 @@
 """The flags that say how to read a day's files: one for each field of ReadOptions."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any, TypeAlias
@@ -164,10 +164,10 @@ def take_options(values: dict[str, Any]) -> ReadOptions:
     return options
 
 
-def typed_flags() -> list[str]:
-    """The names of those of these flags that are on the command line."""
+def typed_flags(names: Iterable[str] = READING_FLAGS) -> list[str]:
+    """Those of these parameters that are on the command line."""
     source = click.get_current_context().get_parameter_source
-    return [name for name in READING_FLAGS if source(name) is ParameterSource.COMMANDLINE]
+    return [name for name in names if source(name) is ParameterSource.COMMANDLINE]
 
 
 def _overruled(site: ReadOptions, typed: ReadOptions) -> ReadOptions:

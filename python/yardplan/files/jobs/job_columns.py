@@ -16,6 +16,7 @@ from yardplan.files.jobs.lengths import read_durations
 from yardplan.files.jobs.row_choice import says_live
 from yardplan.files.jobs.rules import is_yes_or_no, names_in
 from yardplan.files.jobs.statuses import says_cancelled
+from yardplan.files.jobs.waits import row_names
 from yardplan.files.tables.headers import match_columns, parse_header, stated_columns
 from yardplan.files.tables.numbers import looks_like_number
 from yardplan.files.tables.table import Table
@@ -151,8 +152,7 @@ def _may_hold(table: Table, meaning: str, column: int) -> bool:
         pins_nobody = "spotter" not in table and is_yes_or_no(cells)
         are_passcodes = any(cell.isdigit() and len(cell) >= _SHORTEST_PASSCODE for cell in cells)
         return not pins_nobody and not are_passcodes
-    labels = [*table.matches.get("id", ()), *table.matches.get("trailer", ())]
-    ids = {clean(row[label]) for label in labels for row in table.rows}
+    ids = row_names(table)
     return any(name.split()[0] in ids or name in ids for c in cells for name in names_in(c))
 
 

@@ -65,10 +65,15 @@ def stated_waits(moves: Moves, gone: Collection[str]) -> list[Wait]:
     return waits
 
 
+def row_names(table: Table) -> set[str]:
+    """The ids and the trailers, by which one row can name another."""
+    labels = [*table.matches.get("id", ()), *table.matches.get("trailer", ())]
+    return {clean(row[label]) for label in labels for row in table.rows}
+
+
 def names_jobs(table: Table) -> bool:
     """Whether at least half of the entries in the column of waits are ids or trailers."""
-    labels = [*table.matches.get("id", ()), *table.matches.get("trailer", ())]
-    known = {clean(row[label]) for label in labels for row in table.rows}
+    known = row_names(table)
     cells = (clean(row[table.matches["waits_for"][0]]) for row in table.rows)
     names = [name for cell in cells if cell for name, _ in _awaited(cell, known)]
     return 2 * sum(name in known for name in names) >= len(names)

@@ -17,8 +17,9 @@ from yardplan.model.faults import option
 _HALVES = {"am": "AM", "a": "AM", "pm": "PM", "p": "PM"}
 _HALF_HEADER = re.compile(r"amo?r?pm|meridi|^ap$|^(?:start|end)?(?:period|half)$|^$")
 _BARE_TIME = re.compile(r"(?:^|[ T-])(\d\d?):(\d\d)(?::\d\d(?:\.\d+)?)?$")
-_LONE_HOUR = re.compile(r"\d\d?")
+_WITHOUT_COLON = re.compile(r"(\d\d??)(?:\.?([0-5]\d))?")
 _WITHOUT_ZONE = re.compile(r"[^:]*\d(?::\d\d){1,2}(?:\.\d+)?(?: ?[ap]m)?", re.IGNORECASE)
+_DATE = re.compile(r"[^:]{6,}:")
 _ZONE_HEADER = re.compile(r"timezone|^tz|tz$|(?:utc|gmt)offset")
 _ZONE_MARK = re.compile(r"[A-Za-z]{1,5}|(?:UTC|GMT)?[+-]\d\d?(?::?\d\d)?")
 _OFFSET_IN_HOURS = re.compile(r"([+-]?)(\d\d?)(?:\.([05])0?)?")
@@ -51,10 +52,8 @@ def _spare_columns(table: Table, meaning: str) -> list[int]:
 def _minutes(cell: str) -> int | None:
     """The minutes after midnight of a time that has no AM, PM or zone of its own."""
     text = clean(cell)
-    if _LONE_HOUR.fullmatch(text):
-        return 60 * int(text)
-    found = _BARE_TIME.search(text)
-    return 60 * int(found[1]) + int(found[2]) if found else None
+    found = _WITHOUT_COLON.fullmatch(text) or _BARE_TIME.search(text)
+    return 60 * int(found[1]) + int(found[2] or 0) if found else None
 
 
 def _with_halves(table: Table, times: list[int], start: int | None, end: int | None) -> Table:
@@ -73,7 +72,10 @@ def _with_halves(table: Table, times: list[int], start: int | None, end: int | N
             if column == start and list(known) == [end] and own.is_pm != known[max(known)].is_pm:
                 reason, remedy = "may be for the start or the end", "add AM or PM to the times"
                 table.reject_cell(number, owners[max(known)], reason, remedy=remedy)
-            row[column] = f"{clean(row[column])} {'PM' if own.is_pm else 'AM'}"
+            text = clean(row[column])
+            if _WITHOUT_COLON.fullmatch(text):
+                text = f"{minutes // 60 or 12}:{minutes % 60:02}"
+            row[column] = f"{text} {'PM' if own.is_pm else 'AM'}"
     table.note(f"the times take AM or PM from {_listed(table, list(owners.values()))}.")
     return replace(table, rows=rows, matches=table.matches | {"am_pm": list(owners.values())})
 
@@ -158,18 +160,20 @@ def _with_zones(table: Table, times: list[int]) -> Table:
     if not zones:
         return table
     table = replace(table, matches=table.matches | {"time_zone": marks})
-    if len(zones) == 1 and stated in (None, zones[0]):
+    is_dated = "date" in table or any(_DATE.match(clean(row[times[0]])) for row in table.rows)
+    may_convert = is_dated or table.topic != "jobs"
+    if len(zones) == 1 and (stated in (None, zones[0]) or not may_convert):
         advice = "" if stated else f" If its clocks may change, give {option('timezone')}."
         table.note(f"all times are local to {quoted(zones[0])}, and are read as written.{advice}")
         return table
     suffixes = {zone: _zone_suffix(zone) for zone in zones}
-    if not all(suffixes.values()):
+    if not (may_convert and all(suffixes.values())):
         header, besides = table.headers[marks[0]], f", and {option('timezone')} is given"
         raise InputError(
             f"{table.name}: the column {quoted(header)} holds {first_few(map(quoted, zones), 3)}"
-            f"{besides if stated else ''}, but one day has one clock; write offsets like +01:00 "
-            f"there, choose one zone with {option('where', {header: zones[0]})}, or ignore the "
-            f"column with {table.column_option('time_zone', '')}"
+            f"{besides if stated else ''}, but one day has one clock; give the times dates and "
+            f"offsets like +01:00, choose one zone with {option('where', {header: zones[0]})}, "
+            f"or ignore the column with {table.column_option('time_zone', '')}"
         )
     rows = [list(row) for row in table.rows]
     for (number, column), zone in zone_of.items():

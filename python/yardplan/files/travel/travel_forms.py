@@ -44,6 +44,8 @@ def _constant(source: str | float, reading: Reading) -> float:
     name, unit = option("travel", str(source)), options.travel_unit or "seconds"
     if unit not in SECONDS_IN:
         raise InputError(f"{name} must be a time, but {option('travel_unit')} is {unit}")
+    if options.travel_unit and re.search(r"[a-df-z]", str(source), re.IGNORECASE):
+        reading.note(f"{option('travel_unit')} changes nothing, as {name} has its own unit.")
     note_needless_speed(name, reading)
     _refuse_columns(name, options)
     return parse_duration(source, option("travel"), SECONDS_IN[unit])
