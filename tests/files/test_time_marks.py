@@ -35,6 +35,7 @@ def test_a_time_takes_its_half_of_the_day_from_another_column(jobs, tmp_path):
 def test_a_doubtful_half_is_never_guessed():
     assert "may be for the start or the end" in refusal("start,end,AM/PM\n11:30,12:15,PM")
     assert "row 3, column 'AM/PM'" in refusal("start,AM/PM,end\n1:00,PM,1:30\n2:00,,2:30")
+    assert "'noon' is neither" in refusal("start,AM/PM,end\n12:00,noon,12:30\n2:00,PM,2:30")
     jobs, notes = "start,end,Shift\n2:00,2:30,PM", []
     assert hours(read(jobs, notes=notes)) == [(2, 2.5)]
     assert any("--column am_pm=Shift" in note for note in notes)

@@ -37,8 +37,7 @@ def shortage_text(
             lines.append(f"The search could not fit in {counted(len(error.jobs), 'job')}{when}:")
         return "\n".join([*lines, *_id_lines(error.jobs, labels)])
     if error.spotters_needed is None or error.window is None:
-        reason = as_message(error.args[0]).with_flags(flags)
-        return f"No feasible plan: {reason.removeprefix('no plan exists: ')}"
+        return f"No feasible plan: {as_message(error.args[0]).with_flags(flags)}"
     goal = f"A floor of {format_duration(floor)} needs" if floor else "The jobs need"
     when, jobs = times.span(*error.window), counted(len(error.jobs), "job")
     needed = error.spotters_needed

@@ -95,11 +95,10 @@ def _note_doubtful_halves(table: Table, mark: int, times: list[int]) -> None:
 
 
 def _holds_halves(table: Table, column: int) -> bool:
-    words = (keyword(row[column]) for row in table.rows)
-    first = next(filter(None, words), "")
-    if first not in _HALVES:
-        return False
-    return _is_half_column(table, column) or all(word in ("", "am", "pm") for word in words)
+    words = filter(None, (keyword(row[column]) for row in table.rows))
+    if table.headers[column] and _is_half_column(table, column):
+        return any(word in _HALVES for word in words)
+    return next(words, "") in ("am", "pm") and all(word in ("am", "pm") for word in words)
 
 
 def _is_half_column(table: Table, column: int) -> bool:

@@ -200,7 +200,7 @@ class LeastLatePlanner(RoutePlanner):
         """Raises if the jobs alone, without any drive, take longer than all the shifts."""
         jobs, fleet = in_millis(self._rules.problem), self._rules.fleet
         if fleet.size == 0 and len(jobs.start):
-            raise InfeasibleError("no plan exists: there are jobs, and no spotters", 1)
+            raise InfeasibleError("there are jobs, and no spotters", 1)
         if fleet.shifts is None or NEVER in fleet.shifts.until:
             return
         work = sum((jobs.end - jobs.start).tolist())
@@ -209,7 +209,7 @@ class LeastLatePlanner(RoutePlanner):
         if work > max(hours, 0):
             raise InfeasibleError(
                 Message(
-                    f"no plan exists: the jobs take {work / 3_600_000:.4g} hours, and the shifts "
+                    f"the jobs take {work / 3_600_000:.4g} hours, and the shifts "
                     f"have {hours / 3_600_000:.4g} without their breaks",
                     remedy=f"try more spotters, longer shifts or {option('leave_out', True)}",
                 )
