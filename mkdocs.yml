@@ -1,6 +1,7 @@
 site_name: yardplan
 site_description: Spotter scheduling for trailer yards
 theme: readthedocs
+extra_css: [site.css]
 
 nav:
   - Home: index.md
