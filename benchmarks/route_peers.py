@@ -6,6 +6,7 @@ from ortools.sat.python import cp_model
 
 import yardplan as yp
 
+ROUTING_METHODS = ("GUIDED_LOCAL_SEARCH", "TABU_SEARCH")  # its annealing did no better
 _TICKS = 10  # to a second
 
 
@@ -13,11 +14,11 @@ def drives_between_jobs(problem):
     return np.asarray(problem.travel)[problem.destination][:, problem.origin]
 
 
-def routing(problem, first_routes, seconds, method="GUIDED_LOCAL_SEARCH", cost_of_driving=1):
+def routing(problem, first_routes, seconds, method):
     """The plan of OR-Tools routing for least lateness, on a day without waits.
 
     Lateness is a soft bound on the time dimension. Guided local search penalises arcs by their
-    cost, so driving has a small one. Transits are a matrix, so the search never calls Python.
+    cost, so for it driving has a small one. Transits are a matrix, so no Python is called.
     """
     jobs, spotters = len(problem), len(first_routes)
     manager = pywrapcp.RoutingIndexManager(jobs + 1, spotters, jobs)
@@ -30,7 +31,7 @@ def routing(problem, first_routes, seconds, method="GUIDED_LOCAL_SEARCH", cost_o
         return model.RegisterTransitMatrix(np.pad(between_jobs, (0, 1)).tolist())
 
     drives = ticks(drives_between_jobs(problem))
-    model.SetArcCostEvaluatorOfAllVehicles(matrix(cost_of_driving * drives))
+    model.SetArcCostEvaluatorOfAllVehicles(matrix(drives * (method == "GUIDED_LOCAL_SEARCH")))
     horizon = int(ticks(problem.end.max() + 86_400))
     transits = matrix(drives + ticks(problem.end - problem.start)[:, None])
     model.AddDimension(transits, horizon, horizon, True, "time")

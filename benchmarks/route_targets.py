@@ -3,7 +3,8 @@
     python benchmarks/route_targets.py                   # all that needs no peer, in 5 minutes
     python benchmarks/route_targets.py routing cp-sat    # the peers, which take as long as given
 
-Times are processor time, which other programs disturb less than the clock.
+Times are processor time, which other programs disturb less than the clock. The peers' limits are by
+the clock, so they need a quiet machine.
 """
 
 import argparse
@@ -162,7 +163,10 @@ def against_routing(options):
         problem = days.booked(options.seed + spotters, early=early, waits=False, hours=hours)
         ours, seconds = least_late(problem, spotters)
         first = dispatch_greedily(problem, spotters).routes
-        theirs = lateness(problem, route_peers.routing(problem, first, 60 * seconds).starts)
+        theirs = min(
+            lateness(problem, route_peers.routing(problem, first, 60 * seconds, method).starts)
+            for method in route_peers.ROUTING_METHODS
+        )
         name = f"lateness against theirs, {spotters} spotters, {early} s early"
         yield Figure(name, (ours + 1) / (theirs + 1), at_most=1)  # both may be 0
 
