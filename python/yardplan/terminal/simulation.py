@@ -72,6 +72,18 @@ def simulate(
     Without ``delays``, the scenarios are those of ``day.sample_delays`` for the other arguments.
     They are then drawn a block at a time, so memory does not grow with ``runs``. Jobs that the
     plan leaves out are not counted.
+
+    Args:
+        day: The plan's jobs, with their trucks if these are known.
+        plan: The plan to follow.
+        delays: Each job's own delay in seconds, one row for each scenario.
+        runs: How many scenarios to sample.
+        seed: As in `Day.sample_delays`.
+        late_arrival: Likewise.
+        slow_handling: Likewise.
+
+    Returns:
+        AWL, TRL and DRL in minutes, with their margins.
     """
     lateness_under = _checked_replayer(plan)
     _check_same_jobs(day, plan)
