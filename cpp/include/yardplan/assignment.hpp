@@ -16,7 +16,7 @@
 
 namespace yardplan {
 
-// Under these prices, no job has a source of lower cost plus price than its own, and no source
+// Dual prices. Under them, no job has a source of lower cost plus price than its own, and no source
 // is cheaper than those that go unused. That proves a plan optimal.
 struct Prices {
   std::vector<double> of_source;  // infinite for a source that a settled link takes

@@ -12,8 +12,8 @@
 
 namespace yardplan {
 
-// Jobs that outnumber all that can come before them. The other jobs, together with these
-// sources, cover every link, which proves that the matching is as large as it can be.
+// Jobs that violate Hall's condition: they outnumber all that can come before them. The other jobs,
+// together with these sources, cover every link, which proves that no matching is larger.
 struct Shortage {
   std::vector<int> jobs;
   std::vector<Source> sources;

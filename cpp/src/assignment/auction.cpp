@@ -50,7 +50,8 @@ class Auction {
     }
   }
 
-  // A round that drags on shows that the prices were further off than its step.
+  // Bids until every row has a column, or returns false once the budget is spent. The step grows
+  // if the round drags on, since the prices were then much further off than one step.
   bool run_round() {
     bidding_.release_all_rows();
     while (!bidding_.settle(step_, rows_ * patience_)) {
@@ -61,8 +62,9 @@ class Auction {
     return true;
   }
 
-  // Bids without a step leave each row with a column that is exactly its best: this is Jonker and
-  // Volgenant's augmenting row reduction. Tied rows, though, would only take turns.
+  // Ends with bids without a step, which leave each row on a column that is exactly its best. This
+  // is Jonker and Volgenant's augmenting row reduction. Tied rows would only take turns, so if
+  // there are many, the prices are rounded instead.
   void finish(const Crowding& rows) {
     if (rows.tied > kManyTied) {
       snap_prices(market_, holdings_, std::ldexp(2.0, std::ilogb(blur())));

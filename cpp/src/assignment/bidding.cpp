@@ -13,7 +13,7 @@ namespace {
 // be this many steps higher. That saves a quarter of the scans; much more makes prices overshoot.
 constexpr double kTrustedSteps = 3;
 
-// A row with no second choice would bid without limit.
+// Limits a raise. Otherwise a row with no second choice would bid an infinite price.
 constexpr double kGreatestRaiseInSteps = 1e4;
 
 constexpr double kUsualBidsPerRow = 25;
@@ -100,7 +100,8 @@ void Bidding::evict(int r) {
   outbid_.push_back(r);
 }
 
-// Once all starts are taken, their price is the lowest bid that holds one.
+// Gives the row a start, and evicts the lowest bidder if none is free. Once all starts are taken,
+// their price is the lowest bid that holds one.
 void Bidding::take_start(int r, double price) {
   if (static_cast<int>(starters_.size()) == network_.starts()) {
     evict(starters_.top().second);

@@ -14,7 +14,7 @@ BlockBounds::BlockBounds(const Network& network, const Kernels& kernels)
       scratch_(arrival_.size()),
       lift_(static_cast<std::size_t>(network.blocks()) * kBlock),
       is_stale_(network.blocks() + 1) {
-  is_stale_.back() = true;  // the start column's, which is thereby never queued
+  is_stale_.back() = true;  // the start column has no bound, and this keeps it out of the queue
 }
 
 void BlockBounds::fit(const double* prices) {

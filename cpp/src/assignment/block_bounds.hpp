@@ -15,7 +15,8 @@ class BlockBounds {
  public:
   BlockBounds(const Network& network, const Kernels& kernels);
 
-  // A tilt is sound only where the cost is convex, so capped costs must open at equal prices.
+  // Sets each block's tilt from these prices. A tilt is sound only where the cost is convex, so
+  // capped costs must open at equal prices, which have none.
   void fit(const double* prices);
 
   void note_rise(int column) {

@@ -6,7 +6,7 @@
 
 namespace yardplan {
 
-// Who holds which column.
+// The partial assignment: which row holds which column.
 //
 // There are more columns than rows, for every route has a last job. One extra row, the routes'
 // ends, holds all the spare ones at no cost. It holds the cheapest, and they share one price.

@@ -70,7 +70,7 @@ Market::Option Market::offer(int r) const {
   return {0, kInfinity};
 }
 
-// Runs a kernel over the row. Its forbidden columns are priced out for the while.
+// Runs a kernel over the row. Its forbidden columns get an infinite price during the scan.
 template <class Scan>
 void Market::scan_row(int r, Pacer& pacer, Scan scan) {
   const BlockSummaries blocks = blocks_.summaries(prices_.data());
@@ -106,7 +106,7 @@ void Market::rescan(int r, Pacer& pacer) {
   enlist(list, offer(r));
 }
 
-// Puts an option that the scan knows nothing of in the place of the worst entry.
+// Adds a start or an offer, which no scan covers, to a shortlist in place of its worst entry.
 void Market::enlist(Shortlist& list, Option option) const {
   const double value = option.cost + prices_[option.column];
   if (value >= list.bound) return;

@@ -13,7 +13,8 @@ namespace yardplan {
 
 inline constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
-// The columns' prices, and what each row would pay for its best columns under them.
+// The columns' dual prices, and each row's best columns under them. A column's value to a row is
+// the link's cost plus the column's price.
 //
 // Prices only rise, and floors too. Each row keeps a shortlist with a bound on all that it leaves
 // out, and is scanned again only when that bound comes into play.

@@ -112,8 +112,8 @@ Opening open_greedily(const Market& market, Shape shape) {
   return opening;
 }
 
-// With equal weights and equal drives the opening is exact, and bids would only blur its ties.
-// Rounding does that anyway, unless the weight has few digits.
+// Whether the opening is exact, so that bids would only split its ties. That takes equal drives and
+// equal weights, with so few binary digits that no sum is rounded.
 bool is_uniform(const Network& network) {
   int exponent;
   const double digits = std::ldexp(std::frexp(network.common_weight(), &exponent), 12);

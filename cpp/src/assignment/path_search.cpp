@@ -64,7 +64,7 @@ bool PathSearch::is_satisfied(int r, Pacer& pacer) {
   return cost + price <= market_.best_of(r, 0, pacer).best + rounding;
 }
 
-// Dijkstra's method, over values rather than costs, so that no length is negative.
+// Gives the root a column, by Dijkstra's method over reduced costs, of which none is negative.
 void PathSearch::augment_from(int root, Pacer& pacer) {
   now_ = 0;
   shortest_ = kInfinity;
@@ -123,7 +123,8 @@ void PathSearch::await_bound(int r, double bound) {
   push(std::max(bound + visits_[r].offset, now_), ~r);
 }
 
-// The ends may take any column. Those that they hold are all as near as the one first reached.
+// Relaxes every column that the ends lack, since they may take any. Those that they hold share one
+// price, and so are all as near as the one first reached.
 void PathSearch::visit_ends(int entered_by, double distance, Pacer& pacer) {
   ends_entered_by_ = entered_by;
   // Free columns go first: the nearest of them rules out most of the others.
@@ -137,8 +138,10 @@ void PathSearch::visit_ends(int entered_by, double distance, Pacer& pacer) {
   pacer.advance(network_.columns());
 }
 
-// The search has come as far as the bound on a row's unlisted columns. A fresh shortlist usually
-// has a higher one; failing that, the row is looked through for twice the way come since its visit.
+// Relaxes more of a row's columns, once the search has reached the bound on its unlisted ones. The
+// first time, a fresh shortlist usually raises that bound enough. After that, it relaxes all
+// columns within twice the distance covered since the row's visit, so that a row needs few such
+// scans.
 void PathSearch::look_further(int r, double distance, Pacer& pacer) {
   Visit& visit = visits_[r];
   if (!std::exchange(visit.rescanned, true)) {
@@ -189,7 +192,7 @@ PathSearch::Event PathSearch::pop() {
   return event;
 }
 
-// Makes every link on a shortest path one of its row's best.
+// Updates the dual prices, so that every link on a shortest path has a reduced cost of zero.
 void PathSearch::raise_prices() {
   for (const int column : labelled_) {
     const double rise = shortest_ - labels_[column].distance;

@@ -1,6 +1,6 @@
-// Where many plans are equally good, as with equal weights, an auction splits their ties by about
-// its last step, and each shortest path must then wade through all of them. Rounding the prices to
-// a grid that the costs lie on makes the ties exact again, so that the first free column will do.
+// Rounds the prices to a grid that the costs lie on, which makes ties exact again. Where many plans
+// are equally good, as with equal weights, an auction splits their ties by about its last step, and
+// each shortest path would have to visit them all. With exact ties, the first free column will do.
 #pragma once
 
 #include "assignment/holdings.hpp"

@@ -53,7 +53,8 @@ class Matcher::Search {
     return result;
   }
 
-  // The shortage stands until one of its rows gains a link to a column outside it.
+  // The best rating of a link from the shortage's rows to a column outside it. Over any higher
+  // floor, the shortage stands.
   double highest_open_floor(Pacer& pacer) const {
     std::vector<int> outside;
     for (int column = 0; column < network_.columns() && !unseen_.empty(); ++column) {
@@ -218,7 +219,7 @@ class Matcher::Search {
     return free_columns;
   }
 
-  // Later rows go first, so that the starts stay with the early ones.
+  // Finds disjoint augmenting paths. Later rows go first, so that the early ones keep the starts.
   void augment_along_layers(Pacer& pacer) {
     for (int root = unmatched_ - 1; root >= 0 && missing() > 0; --root) {
       path_.assign(1, {reached_[root], 0, kNone});
@@ -240,7 +241,7 @@ class Matcher::Search {
     }
   }
 
-  // A column leaves its layer once tried, so no dead end is entered twice.
+  // Takes the row's next linked column out of the layer, so that no dead end is entered twice.
   int take_column(Step& step, Layer& layer, Pacer& pacer) {
     const RowLinks links = scan(step.row, pacer);
     while (layer.first < layer.end && groups_[layer.first].columns == 0) ++layer.first;

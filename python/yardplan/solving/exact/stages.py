@@ -52,7 +52,7 @@ class Planner:
         return plan
 
     def feasible(self) -> FloorSearch:
-        """A search that has found a plan. The engine's bids would be in vain without one."""
+        """Returns a search that has found a plan. Without one, the auction would bid in vain."""
         self._watch.begin_stage(0.02)
         search = self._new_search(self._network)
         if not (missing := search.probe(self._rules.floor)):
