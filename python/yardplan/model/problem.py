@@ -200,15 +200,6 @@ class Problem(Frozen):
         sources, targets = np.asarray(before, np.int64), np.asarray(after, np.int64)
         return travel.seconds(travel.destination[sources], travel.origin[targets])
 
-    # Until the last reader has moved to `in_millis`.
-    _start_ms = property(lambda self: self._table.start)
-    _end_ms = property(lambda self: self._table.end)
-    _horizon_ms = property(lambda self: self._table.horizon)
-    _travel = property(lambda self: self._table.travel)
-
-    def _subset(self, jobs: Integers) -> Problem:
-        return subset(self, jobs)
-
     def __len__(self) -> int:
         return len(self._table.start)
 
