@@ -62,10 +62,8 @@ void TimeSpaceFlow::open() {
 // Most rows find a column at their shortest drive, and those go first. In order of time, the others
 // find free columns near them.
 void TimeSpaceFlow::send_all() {
-  std::vector<int> node_of(graph_.rows);
-  for (int node = 0; node < graph_.rows; ++node) node_of[graph_.member[node]] = node;
   std::vector<int> roots;
-  for (const int node : node_of) {
+  for (const int node : graph_.node_of_row) {
     if (!send(node, 1)) roots.push_back(node);
   }
   std::fill(path_costs_.begin(), path_costs_.end(), kUnreached);
@@ -157,11 +155,14 @@ void TimeSpaceFlow::visit_starts(Millis cost) {
   }
 }
 
+// Takes the latest columns first. No potential is negative, so early ones are too far off to
+// matter.
 void TimeSpaceFlow::visit_ends(Millis cost) {
-  for (int node = graph_.rows; node < starts_; ++node) {
+  for (int column = network_.columns() - 1; column >= 0; --column) {
+    const int node = graph_.node_of_column[column];
+    if (cost - ready(node) >= shortest_) break;
     if (!is_spare(node)) relax(ends_, node, cost - ready(node));
   }
-  pacer_.advance(starts_);
 }
 
 void TimeSpaceFlow::push_unit(int from, int to) {

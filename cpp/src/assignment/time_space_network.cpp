@@ -9,16 +9,19 @@
 namespace yardplan {
 namespace {
 
-// Appends a node for each of `count` rows or columns, in lines by place.
+// Appends a node for each of `count` rows or columns, in lines by place. Returns each one's node.
 template <class PlaceOf>
-void add_lines(TimeSpaceNetwork& graph, int count, PlaceOf place_of) {
+std::vector<int> add_lines(TimeSpaceNetwork& graph, int count, PlaceOf place_of) {
   std::vector<int> order(count);
   std::iota(order.begin(), order.end(), 0);
   sort_by_key(order, place_of);
+  std::vector<int> node_of(count);
   for (int turn = 0; turn < count; ++turn) {
+    node_of[order[turn]] = graph.nodes();
     graph.member.push_back(order[turn]);
     graph.begins_line.push_back(turn == 0 || place_of(order[turn]) != place_of(order[turn - 1]));
   }
+  return node_of;
 }
 
 // How far the rows of one line have come along a line of columns.
@@ -33,9 +36,10 @@ struct Cursor {
 TimeSpaceNetwork::TimeSpaceNetwork(const Market& market, Pacer& pacer)
     : rows(market.network().rows()), first_arc(1, 0) {
   const Network& network = market.network();
-  add_lines(*this, rows, [&](int r) { return network.row(r).drives - network.row(0).drives; });
-  add_lines(*this, network.columns(),
-            [&](int column) { return std::int64_t{network.places()[column]}; });
+  node_of_row =
+      add_lines(*this, rows, [&](int r) { return network.row(r).drives - network.row(0).drives; });
+  node_of_column = add_lines(*this, network.columns(),
+                             [&](int column) { return std::int64_t{network.places()[column]}; });
   begins_line.push_back(true);
 
   std::vector<int> column_lines;

@@ -26,7 +26,9 @@ struct TimeSpaceNetwork {
   int nodes() const { return static_cast<int>(member.size()); }
 
   int rows;
-  std::vector<int> member;        // by node: its row or column
+  std::vector<int> member;  // by node: its row or column
+  std::vector<int> node_of_row;
+  std::vector<int> node_of_column;
   std::vector<char> begins_line;  // by node, and true after the last one
   std::vector<int> first_arc;     // by row's node, and one more
   std::vector<Arc> arcs;
