@@ -2,7 +2,7 @@
 # The C++ library without Python: its tests with two compilers, and a program that uses it.
 source .ci/common.sh
 
-CXX=g++ CXXFLAGS=-O1 build_and_test sanitized -DCMAKE_BUILD_TYPE=Debug -DYARDPLAN_SANITIZE=ON
+CXX=g++ CXXFLAGS=-O1 build_and_test sanitized -DCMAKE_BUILD_TYPE=None -DYARDPLAN_SANITIZE=ON
 CC=clang CXX=clang++ build_and_test clang
 
 # The manual's commands, under a generator that would build Debug unless told otherwise.

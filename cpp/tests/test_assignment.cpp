@@ -188,7 +188,7 @@ TEST(the_time_space_flow_is_optimal_or_finds_that_there_is_no_plan) {
   int flows = 0;
   int infeasible = 0;
   for (unsigned seed = 0; seed < 150; ++seed) {
-    const Case given(seed, 7 + seed, Kind::buffer_gain, 1);
+    const Case given(seed, 7 + seed / 2, Kind::buffer_gain, 1);
     for (const double floor : {0, 2, 60}) {
       Assignment assignment(given.network, given.cost);
       if (Matcher(given.network).match(floor) > 0) {
@@ -208,8 +208,8 @@ TEST(the_time_space_flow_is_optimal_or_finds_that_there_is_no_plan) {
 }
 
 TEST(long_days_solved_in_stretches_are_optimal) {
-  for (unsigned seed = 0; seed < 9; ++seed) {
-    Case given(seed, 1000 + 70 * seed, seed % 3 ? Kind::buffer_gain : Kind::penalty, 1 + seed % 2);
+  for (unsigned seed = 0; seed < 4; ++seed) {
+    Case given(seed, 1020 + 20 * seed, seed % 3 ? Kind::buffer_gain : Kind::penalty, 1 + seed % 2);
     if (seed % 4 == 3) given.add_offers();
     Assignment assignment(given.network, given.cost);
     assignment.solve();

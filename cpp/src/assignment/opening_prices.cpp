@@ -11,6 +11,7 @@
 #include <numeric>
 #include <queue>
 
+#include "support/portable_math.hpp"
 #include "support/sorting.hpp"
 
 namespace yardplan {
@@ -34,12 +35,15 @@ struct GainShape {
 struct PenaltyShape {
   double scale;
 
-  double urgency(const Network::Row& row) const { return std::log(row.weight) - row.start / scale; }
+  double urgency(const Network::Row& row) const {
+    return logarithm(row.weight) - row.start / scale;
+  }
   double rise(double urgency, double from, double to) const {
     return over_start(urgency, to) - over_start(urgency, from);
   }
   double over_start(double urgency, double time) const {
-    return std::exp(std::min(urgency + time / scale, 231.0));  // at most the greatest weight
+    const double exponent = std::min(urgency + time / scale, 231.0);  // at most the greatest weight
+    return exponent > 0 ? 1 / decay(exponent) : decay(-exponent);
   }
 };
 

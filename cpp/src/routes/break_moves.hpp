@@ -1,7 +1,7 @@
 // The moves that plan a break for another time within its window.
 #pragma once
 
-#include "routes/portable_math.hpp"
+#include "routes/random.hpp"
 #include "routes/solution.hpp"
 
 namespace yardplan::routes {

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "routes/job_rules.hpp"
-#include "routes/portable_math.hpp"
+#include "routes/random.hpp"
 #include "routes/scenarios.hpp"
 #include "routes/timetable.hpp"
 #include "yardplan/route_search.hpp"

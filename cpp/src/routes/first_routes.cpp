@@ -6,7 +6,7 @@
 #include <tuple>
 #include <utility>
 
-#include "routes/portable_math.hpp"
+#include "support/portable_math.hpp"
 
 namespace yardplan::routes {
 namespace {

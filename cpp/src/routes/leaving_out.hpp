@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "routes/places.hpp"
-#include "routes/portable_math.hpp"
+#include "routes/random.hpp"
 #include "routes/solution.hpp"
 
 namespace yardplan::routes {

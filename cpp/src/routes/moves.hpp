@@ -5,7 +5,7 @@
 #include "routes/break_moves.hpp"
 #include "routes/leaving_out.hpp"
 #include "routes/places.hpp"
-#include "routes/portable_math.hpp"
+#include "routes/random.hpp"
 #include "routes/rewiring.hpp"
 #include "routes/screen.hpp"
 #include "routes/solution.hpp"

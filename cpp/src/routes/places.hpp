@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "routes/portable_math.hpp"
+#include "routes/random.hpp"
 #include "routes/solution.hpp"
 
 namespace yardplan::routes {

@@ -4,8 +4,8 @@
 #include <cmath>
 #include <utility>
 
-#include "routes/portable_math.hpp"
 #include "solve/link_costs.hpp"
+#include "support/portable_math.hpp"
 
 namespace yardplan::solving {
 namespace {
@@ -31,7 +31,7 @@ double empty_driving(const Day& day, const Plan& plan) {
 double penalty(const Day& day, const Plan& plan, double scale) {
   double total = 0;
   for_each_link(day, plan.routes, [&](Source before, int job) {
-    if (before != kFirst) total += day.jobs[job].weight * routes::decay(plan.buffers[job] / scale);
+    if (before != kFirst) total += day.jobs[job].weight * decay(plan.buffers[job] / scale);
   });
   return total;
 }

@@ -1,24 +1,11 @@
-// Random numbers and an exponential that are the same on every platform, to the last bit. Those of
-// the standard library are not.
+// Random numbers that are the same on every platform. The standard library's distributions are not.
 #pragma once
 
-#include <algorithm>
-#include <cmath>
 #include <cstdint>
 
+#include "support/portable_math.hpp"
+
 namespace yardplan::routes {
-
-inline constexpr double kLn2 = 0.6931471805599453;
-
-// exp(-x) for x of 0 or more, to about twelve digits.
-inline double decay(double x) {
-  const double capped = std::min(x, 500.0);
-  const int halvings = static_cast<int>(capped / kLn2 + 0.5);
-  const double rest = halvings * kLn2 - capped;
-  double series = 1;
-  for (int term = 10; term > 0; --term) series = 1 + series * rest * (1.0 / term);
-  return std::ldexp(series, -halvings);
-}
 
 // Steele, Lea and Flood's SplitMix64.
 class Random {
