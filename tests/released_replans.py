@@ -14,7 +14,10 @@ CASES = 60
 
 
 def outcome(seed):
-    """The routes and changes after each of two revisions, up to the first error."""
+    """Each job's buffer after each of two revisions, up to the first error.
+
+    Two spotters that wait at one place can swap their routes, so the routes would pin a tie.
+    """
     random = np.random.default_rng(seed)
     jobs, places = 14, 4
     start, length = random.uniform(0, 6000, jobs).round(), random.integers(100, 400, jobs)
@@ -54,9 +57,10 @@ def outcome(seed):
             result = yp.replan(plan, now, day(kept), **options)
         except (yp.InfeasibleError, yp.InputError) as error:
             return [*steps, type(error).__name__]
-        plan, ids = result.plan, result.plan.problem.ids
-        routes = [" ".join(ids[job] for job in route) for route in plan.routes]
-        steps.append([routes, len(result.ahead.problem), len(result.changes)])
+        plan, ahead = result.plan, result.ahead
+        buffers = zip(ahead.problem.ids, ahead.buffers.tolist(), strict=True)
+        changes = len(result.changes) if options["stability"] else None
+        steps.append([" ".join(f"{job}:{buffer:g}" for job, buffer in buffers), changes])
     return steps
 
 
