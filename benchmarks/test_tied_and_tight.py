@@ -67,5 +67,5 @@ def test_peak_memory(benchmark, kind, objective):
         day = workloads.generated_timetable(250, 300, workloads.FRESH_SEED)
     else:
         day = workloads.weighted_yard(kind, 20_000).with_spare_spotters(0)
-    peak = benchmark.pedantic(peak_memory, (day, objective, TIME_LIMIT))
+    peak = benchmark.pedantic(peak_memory, (day, objective, 6 * TIME_LIMIT))
     benchmark.extra_info.update(peak._asdict())

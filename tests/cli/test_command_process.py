@@ -92,7 +92,7 @@ def test_long_work_draws_a_bar_on_a_terminal_and_ctrl_c_ends_it(run, write):
     ) as process:
         os.close(terminal)
         shown = b""
-        while b"%" not in shown:
+        while shown.count(b"%") < 2:  # the bar is first drawn while it is being set up
             shown += os.read(screen, 4096)
         process.send_signal(signal.SIGINT)
         with suppress(OSError):  # how Linux says that the other side has closed

@@ -42,6 +42,18 @@ def test_timetables_agree_with_scipy(seed):
     assert watched.routes == plan.routes
 
 
+def test_equal_drives_make_all_places_one():
+    day = long_day(np.random.default_rng(0), 300, 200, None)
+    places = {"origin": day.origin, "destination": day.destination}
+    weight = np.full(300, 1 / 3)
+    problem = yp.Problem(day.start, day.end, np.full((200, 200), 60), weight=weight, **places)
+    plan = yp.solve(problem, 40, "max-sum")
+    assert plan.work.bids == 0
+    assert plan.buffer_sum == pytest.approx(best_sum_by_scipy(problem, 40), rel=1e-12)
+    crew = [yp.Spotter(str(number), -100, number if number % 2 else None) for number in range(40)]
+    assert yp.verify(yp.solve(problem, crew, "max-sum")) == "optimal"
+
+
 def test_a_timetable_short_of_spotters_names_the_shortage():
     problem = long_day(np.random.default_rng(0), 400, 5, None)
     needed = yp.min_fleet(problem)

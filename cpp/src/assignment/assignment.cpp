@@ -75,10 +75,8 @@ void Assignment::solve_with_cap(double cap, double floor, const Poll& poll) {
     LinkCost capped = cost_;
     capped.cap = cap;
     state = std::make_unique<State>(network_, std::move(capped), width_, floor);
-    if (!suits_stretches(state->market) ||
-        !solve_in_stretches(state->market, state->holdings, state->work, pacer)) {
-      state->work += solve_in_one_piece(state->market, state->holdings, pacer);
-    }
+    const auto solve = suits_stretches(state->market) ? solve_in_stretches : solve_in_one_piece;
+    state->work = solve(state->market, state->holdings, pacer);
   }
   state_ = std::move(state);
 }

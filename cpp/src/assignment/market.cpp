@@ -23,8 +23,7 @@ void Market::open_at(const std::vector<double>& prices, double start_price) {
   Shortlist unscanned{{}, {}, -kInfinity};
   unscanned.cost.fill(kInfinity);
   shortlists_.assign(network_.rows(), unscanned);
-  const auto given = std::copy(prices.begin(), prices.end(), prices_.begin());
-  std::fill(given, prices_.begin() + network_.columns(), 0);
+  std::copy(prices.begin(), prices.end(), prices_.begin());
   prices_[start_column()] = start_price;
   blocks_.fit(prices_.data());
 }

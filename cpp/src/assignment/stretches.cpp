@@ -5,7 +5,9 @@
 #include <vector>
 
 #include "assignment/auction.hpp"
+#include "assignment/equal_weights.hpp"
 #include "assignment/one_piece.hpp"
+#include "assignment/opening_prices.hpp"
 #include "assignment/path_search.hpp"
 
 namespace yardplan {
@@ -16,8 +18,10 @@ constexpr int kLeastMargin = 100;
 constexpr int kMarginPerSpotter = 4;
 constexpr int kLengthInMargins = 5;
 
-// If mending the seams visits each row more often than this, the day is not local after all.
-constexpr std::int64_t kVisitsPerRowAtSeams = 6;
+// If paths visit each row more often than this to mend the seams, an auction is quicker. The prices
+// are near their final values, so its step is a small share of the usual first one.
+constexpr std::int64_t kVisitsPerRowAtSeams = 1;
+constexpr double kShareOfFirstStep = 0.005;
 
 std::int64_t margin_of(const Network& network) {
   return std::max<std::int64_t>(kLeastMargin,
@@ -147,6 +151,8 @@ bool suits_stretches(const Market& market) {
   const LinkCost& cost = market.cost();
   if (cost.cap < kInfinity || network.spare_columns() < 0 || count_stretches(network) < 2)
     return false;
+  // With equal drives, the flow has hardly a path to find, however long the day is.
+  if (network.has_equal_drives() && suits_time_space_flow(network, cost)) return false;
   for (int r = 0; r < network.rows(); ++r) {
     if (network.row(r).own_column != Network::kNone) return false;
   }
@@ -154,13 +160,14 @@ bool suits_stretches(const Market& market) {
          (cost.kind == LinkCost::Kind::buffer_gain && has_heaviest_jobs_throughout(network));
 }
 
-bool solve_in_stretches(Market& market, Holdings& holdings, Work& work, Pacer& pacer) {
+Work solve_in_stretches(Market& market, Holdings& holdings, Pacer& pacer) {
   const Network& network = market.network();
   const std::int64_t count = count_stretches(network);
   const auto row_at = [&](std::int64_t seam) {
     return static_cast<int>(network.rows() * seam / count);
   };
   Joiner joiner(market, holdings);
+  Work work;
   for (std::int64_t done = 0; done < count; ++done) {
     const Pacer::Part part(pacer, kAuctionShare * done / count, kAuctionShare / count);
     const Stretch stretch(market, row_at(count - done - 1), row_at(count - done),
@@ -171,10 +178,13 @@ bool solve_in_stretches(Market& market, Holdings& holdings, Work& work, Pacer& p
   joiner.open_market();
 
   PathSearch paths(market, holdings);
-  const bool is_complete = paths.complete(pacer, kVisitsPerRowAtSeams * network.rows());
+  if (!paths.complete(pacer, kVisitsPerRowAtSeams * network.rows())) {
+    holdings = Holdings(market);
+    work.bids += run_auction(market, holdings, opening_for(market).step * kShareOfFirstStep, pacer);
+    paths.complete(pacer);
+  }
   work.augmentations += paths.augmentations();
-  if (!is_complete) holdings = Holdings(market);
-  return is_complete;
+  return work;
 }
 
 }  // namespace yardplan

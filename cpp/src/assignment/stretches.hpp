@@ -12,8 +12,7 @@ namespace yardplan {
 
 bool suits_stretches(const Market& market);
 
-// Does what solve_in_one_piece() does, and adds to `work`. If the day turns out not to be local, it
-// gives up, empties the holdings and returns false.
-bool solve_in_stretches(Market& market, Holdings& holdings, Work& work, Pacer& pacer);
+// Gives what solve_in_one_piece() gives.
+Work solve_in_stretches(Market& market, Holdings& holdings, Pacer& pacer);
 
 }  // namespace yardplan

@@ -9,6 +9,16 @@
 namespace yardplan {
 namespace {
 
+// Where all drives are equal, all places count as one. A spotter that needs no drive has another.
+std::int64_t arrival_place(const Network& network, int column) {
+  if (network.has_equal_drives()) return network.shortest_drive(column) > 0;
+  return network.places()[column];
+}
+
+std::int64_t departure_place(const Network& network, int r) {
+  return network.has_equal_drives() ? 0 : network.row(r).drives - network.row(0).drives;
+}
+
 // Appends a node for each of `count` rows or columns, in lines by place. Returns each one's node.
 template <class PlaceOf>
 std::vector<int> add_lines(TimeSpaceNetwork& graph, int count, PlaceOf place_of) {
@@ -36,10 +46,9 @@ struct Cursor {
 TimeSpaceNetwork::TimeSpaceNetwork(const Market& market, Pacer& pacer)
     : rows(market.network().rows()), first_arc(1, 0) {
   const Network& network = market.network();
-  node_of_row =
-      add_lines(*this, rows, [&](int r) { return network.row(r).drives - network.row(0).drives; });
+  node_of_row = add_lines(*this, rows, [&](int r) { return departure_place(network, r); });
   node_of_column = add_lines(*this, network.columns(),
-                             [&](int column) { return std::int64_t{network.places()[column]}; });
+                             [&](int column) { return arrival_place(network, column); });
   begins_line.push_back(true);
 
   std::vector<int> column_lines;
@@ -73,11 +82,12 @@ TimeSpaceNetwork::TimeSpaceNetwork(const Market& market, Pacer& pacer)
 }
 
 int count_arrival_places(const Network& network) {
-  const int* const first = network.places();
-  const int* const last = first + network.columns();
-  if (first == last) return 0;
-  std::vector<char> is_used(*std::max_element(first, last) + 1);
-  std::for_each(first, last, [&](int place) { is_used[place] = true; });
+  std::vector<char> is_used;
+  for (int column = 0; column < network.columns(); ++column) {
+    const auto place = static_cast<std::size_t>(arrival_place(network, column));
+    if (place >= is_used.size()) is_used.resize(place + 1);
+    is_used[place] = true;
+  }
   return static_cast<int>(std::count(is_used.begin(), is_used.end(), true));
 }
 
