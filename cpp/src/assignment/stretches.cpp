@@ -17,6 +17,7 @@ namespace {
 constexpr int kLeastMargin = 100;
 constexpr int kMarginPerSpotter = 4;
 constexpr int kLengthInMargins = 5;
+constexpr int kSmallFleet = 100;
 
 // If paths visit each row more often than this to mend the seams, an auction is quicker. The prices
 // are near their final values, so its step is a small share of the usual first one.
@@ -32,8 +33,10 @@ std::int64_t count_stretches(const Network& network) {
   return network.rows() / (kLengthInMargins * margin_of(network));
 }
 
-// Under max-sum, spare spotters wait for the heaviest jobs, however far off those are.
-bool has_heaviest_jobs_throughout(const Network& network) {
+// Whether max-sum is local. Its spare spotters wait for the heaviest jobs, however far off those
+// are, so the heaviest weight must be common. With unequal weights, the fleet must be small too.
+bool is_gain_local(const Network& network) {
+  if (network.common_weight() == 0 && network.spare_columns() > kSmallFleet) return false;
   double heaviest = 0;
   std::int64_t count = 0;
   for (int r = 0; r < network.rows(); ++r) {
@@ -157,7 +160,7 @@ bool suits_stretches(const Market& market) {
     if (network.row(r).own_column != Network::kNone) return false;
   }
   return cost.kind == LinkCost::Kind::penalty ||
-         (cost.kind == LinkCost::Kind::buffer_gain && has_heaviest_jobs_throughout(network));
+         (cost.kind == LinkCost::Kind::buffer_gain && is_gain_local(network));
 }
 
 Work solve_in_stretches(Market& market, Holdings& holdings, Pacer& pacer) {
