@@ -79,6 +79,8 @@ def with_pins(fleet: Fleet, problem: Problem, pinned: Any) -> Fleet:
         return fleet
     if not isinstance(pinned, Mapping):
         raise InputError(f"pinned must map job positions to spotters' names, not {shown(pinned)}")
+    if not pinned:
+        return replace(fleet, pins=())
     numbers = {name: number for number, name in enumerate(fleet.names or ())}
     uses = Counter(map(_loosely, numbers))
     loose = {_loosely(name): n for name, n in numbers.items() if uses[_loosely(name)] == 1}

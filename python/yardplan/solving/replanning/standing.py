@@ -63,7 +63,7 @@ def standing_of(
         soonest = max(pause.earliest, soonest) + pause.duration
     if soonest > until:
         return Standing(None, starts, [])
-    state = Spotter(spotter.name, free, location, spotter.until, remaining, spotter.skills)
+    state = Spotter(spotter.name, free, location, spotter.until, tuple(remaining), spotter.skills)
     return Standing(state, starts, ahead)
 
 
