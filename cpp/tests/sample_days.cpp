@@ -66,6 +66,19 @@ void add_job_rules(Day& day, Random& random, int spotters) {
   if (random.one_in(4)) day.forbidden.push_back({first, second});
 }
 
+// A day without jobs. One pair of places in `lacking_one_in` has no route, or none if that is 0.
+template <class RandomDrive>
+Day day_of_drives(Random& random, int places, int lacking_one_in, RandomDrive random_drive) {
+  std::vector<double> drives(places * places);
+  for (double& drive : drives) {
+    const bool lacking = lacking_one_in > 0 && random.one_in(lacking_one_in);
+    drive = lacking ? std::numeric_limits<double>::infinity() : random_drive() / 1000.0;
+  }
+  Day day;
+  day.set_drives(drives, places);
+  return day;
+}
+
 }  // namespace
 
 Day worked_example() {
@@ -84,14 +97,7 @@ Day random_jobs(Random& random, int jobs) {
   const auto duration = [&](int seconds) { return random.below(seconds * 1000) / tick * tick; };
   const int places = 1 + random.below(40);
   const bool lacks_routes = random.one_in(3);
-  std::vector<double> drives(places * places);
-  for (double& drive : drives) {
-    const bool lacking = lacks_routes && random.one_in(5);
-    drive = lacking ? std::numeric_limits<double>::infinity() : duration(130) / 1000.0;
-  }
-
-  Day day;
-  day.set_drives(drives, places);
+  Day day = day_of_drives(random, places, lacks_routes ? 5 : 0, [&] { return duration(130); });
   day.horizon_start = random.one_in(2) ? -5000 : 1'700'000'000'000;
   const int weights = random.one_in(3) ? 1 : 20;
   for (int job = 0; job < jobs; ++job) {
@@ -118,14 +124,7 @@ Day random_long_day(Random& random, int jobs, int weights) {
   const auto duration = [&](int seconds) { return random.below(seconds * 1000) / tick * tick; };
   const int places = 1 + random.below(std::clamp(jobs / 6, 1, 30));
   const bool lacks_routes = random.one_in(4);
-  std::vector<double> drives(places * places);
-  for (double& drive : drives) {
-    const bool lacking = lacks_routes && random.one_in(10);
-    drive = lacking ? std::numeric_limits<double>::infinity() : duration(200) / 1000.0;
-  }
-
-  Day day;
-  day.set_drives(drives, places);
+  Day day = day_of_drives(random, places, lacks_routes ? 10 : 0, [&] { return duration(200); });
   const double unit = random.one_in(2) ? 1 : 1 / 3.0;
   const bool pauses = random.one_in(3);
   Millis now = day.horizon_start = random.one_in(2) ? 0 : 1'700'000'000'000;

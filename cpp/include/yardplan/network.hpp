@@ -58,6 +58,7 @@ class Network {
   }
 
   bool has_equal_drives() const { return shortest_drive_ == longest_drive_; }
+  bool may_leave_out() const;
   double common_weight() const;  // zero unless all rows weigh the same
 
   const Row& row(int r) const { return rows_[r]; }

@@ -50,13 +50,13 @@ std::vector<int> columns_by_row(const Market& market, const TimeSpaceNetwork& gr
 
 bool suits_time_space_flow(const Network& network, const LinkCost& cost) {
   if (cost.kind != LinkCost::Kind::buffer_gain || cost.cap < kInfinity || !cost.offers.empty() ||
-      network.common_weight() == 0 || network.starts() == network.rows()) {
+      network.common_weight() == 0 || network.starts() == network.rows() ||
+      network.may_leave_out()) {
     return false;
   }
   for (int r = 0; r < network.rows(); ++r) {
     const Network::ColumnList forbidden = network.forbidden(r);
-    if (forbidden.first != forbidden.last || network.row(r).own_column != Network::kNone)
-      return false;
+    if (forbidden.first != forbidden.last) return false;
   }
   const std::int64_t places = count_arrival_places(network);
   return places * kJobsPerPlace <= network.rows() &&

@@ -14,15 +14,15 @@ Market::Market(const Network& network, const LinkCost& cost, const Kernels& kern
       selected_columns_(size() + 1),
       selected_costs_(size() + 1),
       selection_{selected_columns_.data(), selected_costs_.data(), 0, 0} {
+  Shortlist unscanned{{}, {}, -kInfinity};
+  unscanned.cost.fill(kInfinity);
+  shortlists_.assign(network.rows(), unscanned);
   windows_.reserve(network.rows());
   for (int r = 0; r < network.rows(); ++r) windows_.push_back(network.window(r, floor));
   std::fill(prices_.begin() + network.columns(), prices_.end() - 1, kInfinity);
 }
 
 void Market::open_at(const std::vector<double>& prices, double start_price) {
-  Shortlist unscanned{{}, {}, -kInfinity};
-  unscanned.cost.fill(kInfinity);
-  shortlists_.assign(network_.rows(), unscanned);
   std::copy(prices.begin(), prices.end(), prices_.begin());
   prices_[start_column()] = start_price;
   blocks_.fit(prices_.data());

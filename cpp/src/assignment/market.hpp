@@ -39,8 +39,7 @@ class Market {
     blocks_.note_rise(column);
   }
 
-  // Comes before all else. Columns beyond the end of `prices` start
-  // at zero.
+  // Comes before all else. Columns beyond the end of `prices` start at zero.
   void open_at(const std::vector<double>& prices, double start_price);
   void raise_floor(double floor);
   bool allows(int r, int column) const;

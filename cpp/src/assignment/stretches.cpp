@@ -156,9 +156,7 @@ bool suits_stretches(const Market& market) {
     return false;
   // With equal drives, the flow has hardly a path to find, however long the day is.
   if (network.has_equal_drives() && suits_time_space_flow(network, cost)) return false;
-  for (int r = 0; r < network.rows(); ++r) {
-    if (network.row(r).own_column != Network::kNone) return false;
-  }
+  if (network.may_leave_out()) return false;
   return cost.kind == LinkCost::Kind::penalty ||
          (cost.kind == LinkCost::Kind::buffer_gain && is_gain_local(network));
 }

@@ -169,6 +169,11 @@ Network Network::stretch(int first, int last) const {
   return part;
 }
 
+bool Network::may_leave_out() const {
+  return std::any_of(rows_.begin(), rows_.end(),
+                     [](const Row& row) { return row.own_column != kNone; });
+}
+
 double Network::common_weight() const {
   const auto differ = [](const Row& a, const Row& b) { return a.weight != b.weight; };
   const bool equal = std::adjacent_find(rows_.begin(), rows_.end(), differ) == rows_.end();
