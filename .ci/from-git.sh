@@ -12,4 +12,4 @@ share_the_bindings
 enter_new_environment from-git "$newest"
 pip install -q "git+file://$CHECKOUT" pytest scipy
 solve_example
-pytest -q tests/model tests/embedding/test_released_files.py
+pytest -q tests/model tests/embedding/test_files_of_*.py

@@ -1,4 +1,4 @@
-"""Plans and pickles that a release wrote still open, whole."""
+"""Plans and pickles that 776f5df wrote still open, whole."""
 
 import inspect
 import json
