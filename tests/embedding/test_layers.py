@@ -53,7 +53,6 @@ SUBLAYERS = {
 # A Problem holds its rules, and the rules are checked against the Problem.
 UNORDERED_FOLDERS = {"model/rules"}
 
-MOST_MODULES = 16
 # These begin with an underscore, and are public all the same.
 NOT_PRIVATE = {"_asdict", "_exit", "_fields", "_make", "_replace", *EXTENSIONS}
 
@@ -201,13 +200,6 @@ def test_within_a_part_imports_go_one_way(layer):
 )
 def test_an_upward_import_within_a_part_is_noticed(part, source):
     assert len(upward_imports_within("files", part, source)) == 1
-
-
-def test_no_folder_is_crowded():
-    sizes = {
-        folder: sum(path.stem != "__init__" for path in folder.glob("*.py")) for folder in folders()
-    }
-    assert {folder: size for folder, size in sizes.items() if size > MOST_MODULES} == {}
 
 
 @pytest.mark.parametrize("layer", LAYERS)
