@@ -1,13 +1,13 @@
 target_sources(
   yardplan
   PRIVATE annealing.cpp
-          break_moves.cpp
           breaks.cpp
           cost_evaluator.cpp
           first_routes.cpp
-          leaving_out.cpp
-          moves.cpp
-          places.cpp
+          moves/break_moves.cpp
+          moves/leaving_out.cpp
+          moves/moves.cpp
+          moves/places.cpp
           replay.cpp
           rewiring.cpp
           route_search.cpp

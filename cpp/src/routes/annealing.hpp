@@ -6,7 +6,7 @@
 #include <limits>
 #include <vector>
 
-#include "routes/moves.hpp"
+#include "routes/moves/moves.hpp"
 #include "routes/solution.hpp"
 #include "support/pacer.hpp"
 

@@ -1,7 +1,7 @@
 // Routes for the search to start from.
 #pragma once
 
-#include "routes/moves.hpp"
+#include "routes/moves/moves.hpp"
 #include "routes/solution.hpp"
 #include "routes/timetable.hpp"
 

@@ -2,9 +2,9 @@
 // it edits the solution and returns true. The caller then re-times it, and keeps or undoes it.
 #pragma once
 
-#include "routes/break_moves.hpp"
-#include "routes/leaving_out.hpp"
-#include "routes/places.hpp"
+#include "routes/moves/break_moves.hpp"
+#include "routes/moves/leaving_out.hpp"
+#include "routes/moves/places.hpp"
 #include "routes/random.hpp"
 #include "routes/rewiring.hpp"
 #include "routes/screen.hpp"

@@ -1,4 +1,4 @@
-#include "routes/leaving_out.hpp"
+#include "routes/moves/leaving_out.hpp"
 
 #include <numeric>
 #include <utility>

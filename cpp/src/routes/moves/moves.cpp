@@ -1,4 +1,4 @@
-#include "routes/moves.hpp"
+#include "routes/moves/moves.hpp"
 
 #include <array>
 

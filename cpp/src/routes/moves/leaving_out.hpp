@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "routes/places.hpp"
+#include "routes/moves/places.hpp"
 #include "routes/random.hpp"
 #include "routes/solution.hpp"
 

@@ -1,4 +1,4 @@
-#include "routes/places.hpp"
+#include "routes/moves/places.hpp"
 
 #include <numeric>
 

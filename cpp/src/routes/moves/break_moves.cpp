@@ -1,4 +1,4 @@
-#include "routes/break_moves.hpp"
+#include "routes/moves/break_moves.hpp"
 
 #include <algorithm>
 #include <tuple>
