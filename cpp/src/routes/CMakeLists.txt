@@ -5,9 +5,14 @@ target_sources(
           cost_evaluator.cpp
           first_routes.cpp
           moves/break_moves.cpp
+          moves/exchange_few.cpp
+          moves/exchange_stretches.cpp
+          moves/follow_forced.cpp
           moves/leaving_out.cpp
           moves/moves.cpp
           moves/places.cpp
+          moves/reorder.cpp
+          moves/rotate_three.cpp
           replay.cpp
           rewiring.cpp
           route_search.cpp

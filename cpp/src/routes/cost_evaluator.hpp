@@ -86,8 +86,8 @@ class CostEvaluator {
   }
 
  private:
-  // The stop whose stress applies to the job. After a break that is the head of its route, since a
-  // break that fits nowhere would otherwise shed its stress by moving to the next gap.
+  // The stop whose stress applies to the job. A job after a break is charged to its route, so that
+  // moving the break to another gap does not reset the stress.
   int blamed(const Timetable& table, int job, int breaks_taken) const {
     const Node& node = table[job];
     return breaks_taken > table[node.previous].breaks_taken ? rules_.head(node.route) : job;

@@ -151,7 +151,7 @@ void Stages::begin_with(const Routing& start) {
   }
   for (int job = 0; job < rules_.jobs(); ++job) {
     if (table_[job].route != kNone) continue;
-    if (moves_.leave_out(job) && solution_.retime({kInfinity, 0})) {
+    if (moves_.leaving_out().leave_out(job) && solution_.retime({kInfinity, 0})) {
       solution_.keep();
     } else {
       solution_.undo();
@@ -221,7 +221,8 @@ void Stages::leave_out_the_lightest() {
   for (std::size_t turn = 0; turn < solution_.broken_jobs().size();) {
     const int job = solution_.broken_jobs()[turn];
     const int before = table_[job].previous;
-    const bool went = moves_.leave_out(job) || (rules_.is_job(before) && moves_.leave_out(before));
+    const bool went = moves_.leaving_out().leave_out(job) ||
+                      (rules_.is_job(before) && moves_.leaving_out().leave_out(before));
     if (went && solution_.retime({kInfinity, 0})) {
       solution_.keep();
       turn = 0;

@@ -11,6 +11,8 @@ namespace yardplan::routes {
 
 class LeavingOut {
  public:
+  static constexpr int kOdds = 5;  // of leaving out a job, in percent, in the stage that may
+
   LeavingOut(Solution& solution, const Rewirer& rewirer, Places& places, Random& random);
 
   // Leaves out the job's group. Returns false if one of the group has a forced link.
