@@ -2,6 +2,7 @@
 #pragma once
 
 #include <memory>
+#include <tuple>
 #include <vector>
 
 #include "yardplan/times.hpp"
@@ -53,6 +54,24 @@ struct Wait {
   Millis lag = 0;
 };
 
+// One stay of a trailer at a door, which holds one trailer at a time. The trailer docks as its move
+// in ends, and pulls away as its move out starts. The two moves are left out both or neither.
+struct Appointment {
+  static constexpr int kNone = -1;
+
+  int move_in = kNone;   // kNone for a trailer that is at its door already
+  int move_out = kNone;  // kNone for one that its own driver takes away after its stay
+  int door = kNone;      // any number; kNone for a door that no other trailer uses
+  Millis stay = 0;       // the least time from docking to pulling away
+  Millis gap = 0;        // from the last trailer's pulling away to this docking; may be negative
+  Millis begin = 0;      // of a live load: it docks then, or as soon after as its door is free
+  // Nobody stated it, so it is as in the paper's model: replay() passes no delay through it, and
+  // one spotter may dock this trailer at the moment at which it pulls the last.
+  bool inferred = false;
+
+  bool is_live() const { return move_in == kNone && move_out == kNone; }
+};
+
 // A job that only one spotter may do. Spotters are counted as their routes are.
 struct Pin {
   int job;
@@ -76,6 +95,9 @@ struct Day {
   std::vector<std::vector<int>> needs{};  // by job, or empty: the skills that its spotter needs
   std::vector<Pin> pins{};
   std::vector<Link> together{};  // pairs of jobs that are left out both or neither
+  // Trailers take each door in this order. A Network only bars the links that would reverse it.
+  std::vector<Appointment> appointments{};
+  std::vector<Wait> inferred_waits{};  // like `waits`, but replay() passes no delay along them
 
   std::shared_ptr<const std::vector<Drive>> own_drives{};  // copies of the day share them
 
@@ -83,6 +105,15 @@ struct Day {
   // whose rows are where a drive begins; infinity means that there is no route.
   // Throws std::invalid_argument for a wrong size, or for a drive that is negative or NaN.
   void set_drives(const std::vector<double>& seconds, int places);
+
+  // Whether a link between two jobs may be used at their own times, as far as their order goes.
+  // Such links run forward in start, end and rank, so jobs of no length cannot form a cycle.
+  bool runs_forward(int before, int after) const {
+    const Job& first = jobs[before];
+    const Job& second = jobs[after];
+    return std::tie(first.start, first.end, first.rank, before) <
+           std::tie(second.start, second.end, second.rank, after);
+  }
 
   // When and where a spotter is free that has just come from this source.
   Spotter state_after(Source source) const {

@@ -13,7 +13,8 @@
 namespace yardplan {
 
 // Job positions: first a route for each spotter of Day::spotters, and then any number for
-// interchangeable ones. A job in no route is left out. It still passes its waits on.
+// interchangeable ones. A job in no route is left out. No wait for it can be broken, but where
+// routes are timed it still passes its waits on, unless a settled link leaves it out.
 using Routes = std::vector<std::vector<int>>;
 
 // When each spotter of Day::spotters starts each of its breaks.
@@ -34,6 +35,8 @@ struct Violation {
     forbidden,     // the link from `other`, a Source, is forbidden
     forced,        // the job does not follow `other`, a Source, as it must
     together,      // the job is left out, and the job `other` is not
+    door,       // the job docks a trailer, and only then does its spotter clear the door: `other`
+    live_load,  // the job docks a trailer before a live load has left the door
   };
 
   Rule rule;
@@ -73,6 +76,7 @@ Schedule schedule(const Day& day, const Routes& routes, const GivenTimes& given 
 // Fills `lateness`, of the same shape as the delays, with the seconds by which each job starts
 // after its delayed start. A delay moves a job's start and its earliest time alike, and each
 // spotter keeps to its route and to the place of its breaks in it. A job left out gets NaN.
+// Inferred waits and appointments are passed over.
 void replay(const Day& day, const Routes& routes, const BreakStarts& breaks, Delays delays,
             double* lateness, VectorWidth width = widest_supported(), const Poll& poll = {});
 

@@ -1,6 +1,7 @@
 target_sources(
   yardplan
   PRIVATE day.cpp
+          doors.cpp
           network.cpp
           plan.cpp
           times.cpp)

@@ -75,16 +75,32 @@ void check_links(const char* kind, const std::vector<Link>& links, std::size_t s
   }
 }
 
-void check_waits(const Day& day) {
-  const std::size_t jobs = day.jobs.size();
-  for (std::size_t position = 0; position < day.waits.size(); ++position) {
-    const Wait& wait = day.waits[position];
-    const Entry entry{"wait", position};
+void check_waits(const char* kind, const std::vector<Wait>& waits, std::size_t jobs) {
+  for (std::size_t position = 0; position < waits.size(); ++position) {
+    const Wait& wait = waits[position];
+    const Entry entry{kind, position};
     entry.require(is_below(wait.before, jobs) && is_below(wait.after, jobs),
                   "names an unknown job");
     entry.require(is_time(wait.lag), "has a lag that is out of range");
     const Entry job{"job", static_cast<std::size_t>(wait.after)};
     job.require(wait.before != wait.after, "waits for itself");
+  }
+}
+
+void check_appointments(const Day& day) {
+  std::vector<bool> is_used(day.appointments.empty() ? 0 : day.jobs.size());
+  for (std::size_t position = 0; position < day.appointments.size(); ++position) {
+    const Appointment& visit = day.appointments[position];
+    const Entry entry{"appointment", position};
+    for (const int job : {visit.move_in, visit.move_out}) {
+      if (job == Appointment::kNone) continue;
+      entry.require(is_below(job, day.jobs.size()), "names an unknown job");
+      entry.require(!is_used[job], "uses a job that is used already");
+      is_used[job] = true;
+    }
+    entry.require(visit.stay >= 0, "has a negative stay");
+    entry.require(is_time(visit.stay) && is_time(visit.gap) && is_time(visit.begin),
+                  "has a time that is out of range");
   }
 }
 
@@ -129,7 +145,9 @@ void check(const Day& day) {
   check_links("forbidden link", day.forbidden, sources, jobs);
   check_links("settled link", day.settled, sources, jobs);
   check_links("pair", day.together, jobs, jobs);
-  check_waits(day);
+  check_waits("wait", day.waits, jobs);
+  check_waits("inferred wait", day.inferred_waits, jobs);
+  check_appointments(day);
   check_pins(day);
 }
 

@@ -5,6 +5,7 @@
 #include <limits>
 #include <numeric>
 
+#include "model/doors.hpp"
 #include "support/pacer.hpp"
 #include "support/require.hpp"
 #include "support/sorting.hpp"
@@ -14,7 +15,7 @@ namespace {
 
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
-// Links run forward in this order, so jobs of no length cannot form a cycle.
+// The order of Day::runs_forward.
 std::vector<int> jobs_in_order(const std::vector<Job>& jobs) {
   std::vector<int> order(jobs.size());
   std::iota(order.begin(), order.end(), 0);
@@ -114,11 +115,13 @@ void Network::add_rows(const Day& day, const std::vector<int>& order) {
 }
 
 void Network::add_forbidden(const Day& day) {
-  if (day.forbidden.empty()) return;
+  std::vector<Link> links = Doors(day).barred_links();
+  links.insert(links.end(), day.forbidden.begin(), day.forbidden.end());
+  if (links.empty()) return;
   std::vector<int> row_of(day.jobs.size(), kNone);
   for (int r = 0; r < rows(); ++r) row_of[rows_[r].job] = r;
   std::vector<Millis> cells;
-  for (const Link& link : day.forbidden) {
+  for (const Link& link : links) {
     const int r = row_of[link.after];
     const int column = column_of_[link.before];
     if (r != kNone && column != kNone && column < rows_[r].reach) {

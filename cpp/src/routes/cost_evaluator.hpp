@@ -128,6 +128,11 @@ inline Millis CostEvaluator::broken(const Timetable& table, int job, const Visit
   check_job_rules(table, job, visit,
                   [&](Violation::Rule, int, Millis by) { total += breach(by > 0 ? by : unit_); });
   if (table.has_fixed_starts()) total += too_little(node.previous, job, visit.buffer);
+  // Only a job of no length can have time to follow one that comes after it in their order.
+  if (rules_[job].length == 0 && options_.objective != Objective::least_late &&
+      rules_.is_job(node.previous) && !rules_.day().runs_forward(node.previous, job)) {
+    total += breach(unit_);
+  }
   return total == 0 ? 0 : total * stress_[blamed(table, job, visit.breaks_taken)];
 }
 

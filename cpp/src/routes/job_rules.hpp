@@ -10,6 +10,17 @@
 
 namespace yardplan::routes {
 
+// The move in with which the job's spotter has just docked a trailer at the door that the job is
+// yet to clear, or kNone. If any time had passed between the two, a wait would be broken.
+inline int docked_too_soon(const Timetable& table, int job) {
+  const Rules& rules = table.rules();
+  int stop = table[job].previous;
+  for (; rules.is_job(stop) && table.end(stop) == table[job].start; stop = table[stop].previous) {
+    if (rules.doors().must_leave_first(job, stop)) return stop;
+  }
+  return kNone;
+}
+
 // Calls report(rule, other, by) with the fields of each Violation. `by` is 0 if no time is missing.
 template <class Report>
 void check_job_rules(const Timetable& table, int job, const Visit& visit, Report report) {
@@ -22,6 +33,10 @@ void check_job_rules(const Timetable& table, int job, const Visit& visit, Report
   if (visit.drive == kNoRoute) report(Rule::no_route, rules.source(before), 0);
   if (rules.is_forbidden(before, job)) report(Rule::forbidden, rules.source(before), 0);
   if (forced != kNone && forced != before) report(Rule::forced, forced, 0);
+  if (visit.drive == 0 && visit.buffer == 0 && !rules.doors().empty()) {
+    if (const int docked = docked_too_soon(table, job); docked != kNone)
+      report(Rule::door, docked, 0);
+  }
   if (overtime > 0) report(Rule::shift_end, kNone, overtime);
 }
 

@@ -12,8 +12,9 @@ constexpr int kRunsAtOnce = 32;  // so that the scenarios' rows stay in the cach
 
 }  // namespace
 
-void replay(const Day& day, const Routes& routes, const BreakStarts& breaks, Delays delays,
+void replay(const Day& given_day, const Routes& routes, const BreakStarts& breaks, Delays delays,
             double* lateness, VectorWidth width, const Poll& poll) {
+  const Day day = routes::as_replayed(given_day);
   const routes::Rules rules(day, static_cast<int>(routes.size()));
   routes::Timetable table(rules);
   table.set_routes(routes);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <functional>
+#include <iterator>
 #include <map>
 #include <queue>
 #include <stdexcept>
@@ -10,15 +11,34 @@
 namespace yardplan::routes {
 namespace {
 
-int checked_job_count(const Day& day) {
-  check(day);
-  return static_cast<int>(day.jobs.size());
+constexpr int kMostClashesOfAJob = 64;  // so that a door with countless bookings takes linear time
+
+std::vector<Link> pairs_that_go_together(const Day& day) {
+  std::vector<Link> pairs = day.together;
+  for (const Appointment& visit : day.appointments) {
+    if (visit.move_in == kNone || visit.move_out == kNone) continue;
+    pairs.push_back({visit.move_in, visit.move_out});
+  }
+  return pairs;
+}
+
+// The day's own waits and those of its doors, less any for a job that is set aside.
+std::vector<Wait> binding_waits(const Day& day, const std::vector<Wait>& of_doors) {
+  std::vector<bool> is_set_aside(day.jobs.size());
+  for (const Link& link : day.settled) is_set_aside[link.after] = link.before == link.after;
+  std::vector<Wait> waits;
+  for (const auto* list : {&day.waits, &of_doors, &day.inferred_waits}) {
+    std::copy_if(list->begin(), list->end(), std::back_inserter(waits),
+                 [&](const Wait& wait) { return !is_set_aside[wait.before]; });
+  }
+  return waits;
 }
 
 // The waits, listed under the job at their end `owner`, as arcs to the job at their end `other`.
-ListsByJob<WaitArc> wait_arcs(const Day& day, int Wait::* owner, int Wait::* other) {
+ListsByJob<WaitArc> wait_arcs(const Day& day, const std::vector<Wait>& waits, int Wait::* owner,
+                              int Wait::* other) {
   std::vector<std::pair<int, WaitArc>> arcs;
-  for (const Wait& wait : day.waits) {
+  for (const Wait& wait : waits) {
     const Job& before = day.jobs[wait.before];
     arcs.push_back({wait.*owner, {wait.*other, before.end - before.start + wait.lag}});
   }
@@ -34,25 +54,31 @@ ListsByJob<Source> forbidden_sources(const Day& day) {
 
 }  // namespace
 
-Rules::Rules(const Day& day, int routes)
+Rules::Rules(const Day& day, int routes) : Rules(day, routes, door_rules(day)) {}
+
+Rules::Rules(const Day& day, int routes, DoorRules of_doors)
     : day_(day),
-      jobs_(checked_job_count(day)),
+      jobs_(static_cast<int>(day.jobs.size())),
       until_(std::max(routes, named()), kNever),
-      waits_of_(wait_arcs(day, &Wait::after, &Wait::before)),
-      waiting_for_(wait_arcs(day, &Wait::before, &Wait::after)),
+      doors_(day),
+      together_(pairs_that_go_together(day)),
+      waits_(binding_waits(day, of_doors.waits)),
+      waits_of_(wait_arcs(day, waits_, &Wait::after, &Wait::before)),
+      waiting_for_(wait_arcs(day, waits_, &Wait::before, &Wait::after)),
       forbidden_(forbidden_sources(day)),
       pin_(jobs_, kNone) {
-  add_stops();
+  add_stops(of_doors.soonest);
   add_restrictions();
   order_waits();
 }
 
-void Rules::add_stops() {
+void Rules::add_stops(const std::vector<Millis>& soonest) {
   const DriveTable& travel = day_.travel;
   stops_.reserve(jobs_ + routes());
   for (int position = 0; position < jobs_; ++position) {
     const Job& job = day_.jobs[position];
-    const Millis earliest = day_.earliest.empty() ? job.start : day_.earliest[position];
+    Millis earliest = day_.earliest.empty() ? job.start : day_.earliest[position];
+    if (!soonest.empty()) earliest = std::max(earliest, soonest[position]);
     stops_.push_back({job.start, job.end - job.start, earliest, job.weight, travel.to(job.origin),
                       job.destination});
   }
@@ -122,6 +148,29 @@ void Rules::order_waits() {
     throw std::invalid_argument("job " + std::to_string(stuck - unmet.begin()) +
                                 " waits for a circle of waits");
   }
+}
+
+std::vector<Clash> Rules::clashes_at_own_times() const {
+  std::vector<Millis> starts(jobs_);
+  std::vector<bool> is_done(jobs_);
+  std::vector<Clash> found;
+  for (int job = 0; job < jobs_; ++job) {
+    starts[job] = stops_[job].due;
+    is_done[job] = !is_set_aside(job);
+    for (const auto [before, gap] : waits_of(job)) {
+      const Millis missing = stops_[before].due + gap - starts[job];
+      if (missing > 0 && is_done[job]) found.push_back({job, before, missing});
+    }
+  }
+  for (const Clash& clash : doors_.clashes(starts, is_done, kMostClashesOfAJob)) {
+    if (!waits_for(clash.job, clash.other)) found.push_back(clash);
+  }
+  return found;
+}
+
+bool Rules::waits_for(int job, int other) const {
+  const auto arcs = waits_of(job);
+  return std::any_of(arcs.begin(), arcs.end(), [&](WaitArc arc) { return arc.job == other; });
 }
 
 bool Rules::lists(int before, int job) const {

@@ -4,7 +4,9 @@
 #include <cstdint>
 #include <vector>
 
+#include "model/doors.hpp"
 #include "yardplan/day.hpp"
+#include "yardplan/doors.hpp"
 
 namespace yardplan::routes {
 
@@ -15,7 +17,7 @@ inline constexpr int kNone = -1;
 struct Stop {
   Millis due = 0;  // a job's own start, or the time at which a spotter is available
   Millis length = 0;
-  Millis earliest = 0;
+  Millis earliest = 0;  // by its own rule, and by the live loads at its door
   double weight = 0;
   const Drive* drives = nullptr;  // to this job, by `exit`
   int exit = 0;                   // the entry in the table of drives at which the stop ends
@@ -77,8 +79,15 @@ class Rules {
 
   ListsByJob<WaitArc>::List waits_of(int job) const { return waits_of_[job]; }
   ListsByJob<WaitArc>::List waiting_for(int job) const { return waiting_for_[job]; }
+  bool waits_for(int job, int other) const;
   // The jobs by the soonest start that their waits allow, each after all that it waits for.
   const std::vector<int>& wait_order() const { return wait_order_; }
+
+  const Doors& doors() const { return doors_; }
+  // The pairs of jobs that are left out both or neither.
+  const std::vector<Link>& together() const { return together_; }
+  // The waits and the doors' rules that are broken if every job keeps its own time.
+  std::vector<Clash> clashes_at_own_times() const;
 
   bool is_forbidden(int before, int job) const { return !forbidden_.empty() && lists(before, job); }
   bool is_set_aside(int job) const { return stops_[job].forced == job; }
@@ -89,7 +98,9 @@ class Rules {
   bool routes_are_alike() const { return routes_are_alike_; }
 
  private:
-  void add_stops();
+  Rules(const Day& day, int routes, DoorRules of_doors);
+
+  void add_stops(const std::vector<Millis>& soonest);
   void add_restrictions();
   void order_waits();
   bool lists(int before, int job) const;
@@ -99,6 +110,9 @@ class Rules {
   int jobs_;
   std::vector<Stop> stops_;
   std::vector<Millis> until_;
+  Doors doors_;
+  std::vector<Link> together_;
+  std::vector<Wait> waits_;
   ListsByJob<WaitArc> waits_of_;
   ListsByJob<WaitArc> waiting_for_;
   ListsByJob<Source> forbidden_;  // ascending

@@ -21,6 +21,14 @@ int checked_runs(const Rules& rules, Delays delays) {
 
 }  // namespace
 
+Day as_replayed(Day day) {
+  std::vector<Appointment>& visits = day.appointments;
+  const auto is_inferred = [](const Appointment& visit) { return visit.inferred; };
+  visits.erase(std::remove_if(visits.begin(), visits.end(), is_inferred), visits.end());
+  day.inferred_waits.clear();
+  return day;
+}
+
 Scenarios::Scenarios(const Rules& rules, Delays delays, VectorWidth width)
     : rules_(rules),
       kernels_(kernels_for(width)),

@@ -9,6 +9,9 @@
 
 namespace yardplan::routes {
 
+// The day without its inferred waits and appointments, along which a replay passes no delay.
+Day as_replayed(Day day);
+
 // A row holds, for each scenario, the seconds from a job's own start to its start in that scenario.
 class Scenarios {
  public:

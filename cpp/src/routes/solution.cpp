@@ -197,7 +197,10 @@ inline void Solution::retime_job(int job) {
   change_ -= std::exchange(costs_[job], cost);
 
   if (node.next != kNone) {
-    const bool may_gain = is_earlier || breaks_moved || (marks_[node.next] & kStale);
+    // The rule of doors looks back past jobs of no length, so their followers are judged again.
+    const bool is_looked_past = rules_[job].length == 0 && !rules_.doors().empty();
+    const bool may_gain =
+        is_earlier || breaks_moved || is_looked_past || (marks_[node.next] & kStale);
     if (may_gain || is_later) enqueue(node.next, visit.start, may_gain);
   }
   if (!is_earlier && !is_later) return;

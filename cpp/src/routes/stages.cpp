@@ -127,8 +127,8 @@ void Stages::begin_with(const Routing& start) {
     std::vector<int>& jobs = routes[route];
     jobs.erase(std::remove_if(jobs.begin(), jobs.end(), is_misplaced), jobs.end());
     if (table_.has_fixed_starts()) {
-      std::stable_sort(jobs.begin(), jobs.end(),
-                       [&](int a, int b) { return table_[a].start < table_[b].start; });
+      std::sort(jobs.begin(), jobs.end(),
+                [&](int a, int b) { return rules_.day().runs_forward(a, b); });
     }
     is_empty &= jobs.empty();
   }
@@ -157,6 +157,7 @@ void Stages::begin_with(const Routing& start) {
       solution_.undo();
     }
   }
+  if (!is_least_late() && rules_.day().may_leave_out) moves_.leaving_out().separate_rivals();
 }
 
 void Stages::aim_at(const Goal& goal) {
@@ -206,13 +207,13 @@ bool Stages::repair(double floor, std::int64_t work) {
 }
 
 bool Stages::find_valid_routes() {
-  if (solution_.cost().broken == 0) return true;
   // Even at no effort, a start that breaks rules is worth some work.
   const std::int64_t least_work = 2000 * static_cast<std::int64_t>(rules_.jobs()) + 200'000;
   const bool may_leave_out = rules_.day().may_leave_out;
-  if (repair(options_.floor, std::max(least_work, work(may_leave_out ? 0.5 : 2)))) return true;
-  best_.take(table_, solution_.cost());
-  if (may_leave_out) leave_out_the_lightest();
+  const bool is_valid = solution_.cost().broken == 0 ||
+                        repair(options_.floor, std::max(least_work, work(may_leave_out ? 0.5 : 2)));
+  if (!is_valid) best_.take(table_, solution_.cost());
+  if (may_leave_out && (!is_valid || moves_.leaving_out().has_rivals())) leave_out_the_lightest();
   return solution_.cost().broken == 0;
 }
 

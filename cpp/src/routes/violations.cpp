@@ -21,6 +21,7 @@ class Inspector {
         inspect_spotter(job);
       }
     }
+    inspect_doors();
     inspect_left_out();
     return std::move(found_);
   }
@@ -42,13 +43,17 @@ class Inspector {
       const PlannedBreak& pause = table_.breaks(table_[job].route)[visit.breaks_taken - 1];
       add(Rule::break_missed, job, pause.number, -visit.buffer);
     }
-    check_job_rules(table_, job, visit,
-                    [&](Rule rule, int other, Millis by) { add(rule, job, other, by); });
+    check_job_rules(table_, job, visit, [&](Rule rule, int other, Millis by) {
+      // The search charges the move out, but the fault is that of the move in.
+      rule == Rule::door ? add(rule, other, job) : add(rule, job, other, by);
+    });
   }
 
   void inspect_times(int job) {
     const Millis start = table_[job].start;
-    if (start < rules_[job].earliest) add(Rule::earliest, job, kNone, rules_[job].earliest - start);
+    const Day& day = rules_.day();
+    const Millis earliest = day.earliest.empty() ? rules_[job].due : day.earliest[job];
+    if (start < earliest) add(Rule::earliest, job, kNone, earliest - start);
     for (const WaitArc& wait : rules_.waits_of(job)) {
       const Millis missing = table_[wait.job].start + wait.gap - start;
       if (missing > 0 && is_done(wait.job)) add(Rule::wait, job, wait.job, missing);
@@ -68,12 +73,23 @@ class Inspector {
     }
   }
 
+  // What the waits do not show: live loads, and the trailer before one that is left out.
+  void inspect_doors() {
+    if (rules_.doors().empty()) return;
+    std::vector<bool> are_done(rules_.jobs());
+    for (int job = 0; job < rules_.jobs(); ++job) are_done[job] = is_done(job);
+    for (const auto [job, other, missing] : rules_.doors().clashes(table_.starts(), are_done, 1)) {
+      if (rules_.waits_for(job, other)) continue;
+      add(other == kNone ? Rule::live_load : Rule::wait, job, other, missing);
+    }
+  }
+
   void inspect_left_out() {
     for (int job = 0; job < rules_.jobs(); ++job) {
       const bool is_forced = rules_[job].forced != kNone && !rules_.is_set_aside(job);
       if (is_forced && !is_done(job)) add(Rule::forced, job, rules_[job].forced);
     }
-    for (const auto [first, second] : rules_.day().together) {
+    for (const auto [first, second] : rules_.together()) {
       if (!is_done(first) && is_done(second)) add(Rule::together, first, second);
       if (!is_done(second) && is_done(first)) add(Rule::together, second, first);
     }

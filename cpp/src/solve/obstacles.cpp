@@ -40,6 +40,10 @@ const char* name_of(Rule rule) {
       return "is not reached by its settled link";
     case Rule::together:
       return "is left out without its partner";
+    case Rule::door:
+      return "docks a trailer before its spotter has cleared the door";
+    case Rule::live_load:
+      return "docks a trailer before a live load has left";
   }
   return "breaks a rule";
 }

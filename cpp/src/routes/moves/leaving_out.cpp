@@ -1,5 +1,6 @@
 #include "routes/moves/leaving_out.hpp"
 
+#include <limits>
 #include <numeric>
 #include <utility>
 
@@ -10,7 +11,7 @@ namespace {
 std::vector<int> rings(const Rules& rules) {
   std::vector<int> next(rules.jobs());
   std::iota(next.begin(), next.end(), 0);
-  for (const auto [first, second] : rules.day().together) {
+  for (const auto [first, second] : rules.together()) {
     int job = next[first];
     while (job != first && job != second) job = next[job];
     if (job != second) std::swap(next[first], next[second]);
@@ -27,7 +28,29 @@ LeavingOut::LeavingOut(Solution& solution, const Rewirer& rewirer, Places& place
       random_(random),
       rewirer_(rewirer),
       places_(places),
-      next_together_(rings(rules_)) {}
+      next_together_(rings(rules_)),
+      rivals_(rules_.jobs(), {}) {}
+
+double LeavingOut::weight_of_group(int job) const {
+  double weight = rules_[job].weight;
+  for (int member = job; (member = next_together_[member]) != job;) weight += rules_[member].weight;
+  return weight;
+}
+
+void LeavingOut::separate_rivals() {
+  std::vector<std::pair<int, int>> pairs;
+  for (const Clash& clash : rules_.clashes_at_own_times()) {
+    if (clash.other == kNone) continue;
+    pairs.insert(pairs.end(), {{clash.job, clash.other}, {clash.other, clash.job}});
+    if (table_[clash.job].route == kNone || table_[clash.other].route == kNone) continue;
+    auto [lighter, heavier] = std::pair(clash.job, clash.other);
+    if (weight_of_group(heavier) < weight_of_group(lighter)) std::swap(lighter, heavier);
+    if (!leave_out(lighter) && !leave_out(heavier)) continue;
+    solution_.retime({std::numeric_limits<double>::infinity(), 0});
+    solution_.keep();
+  }
+  rivals_ = {rules_.jobs(), pairs};
+}
 
 bool LeavingOut::leave_out(int job) {
   int member = job;
@@ -46,6 +69,9 @@ bool LeavingOut::take_in(int job) {
   int member = job;
   do {
     if (rules_.is_set_aside(member)) return false;
+    for (const int rival : rivals_[member]) {
+      if (table_[rival].route != kNone && !leave_out(rival)) return false;
+    }
     const Millis time =
         table_.has_fixed_starts() ? table_[member].start : places_.time_near(member);
     const int route = places_.other_route(member, time);

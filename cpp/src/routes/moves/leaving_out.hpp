@@ -1,4 +1,4 @@
-// The moves that leave jobs out and take them in again. The jobs of Day::together go as a group.
+// The moves that leave jobs out and take them in again. Jobs that go together do so as a group.
 #pragma once
 
 #include <vector>
@@ -21,7 +21,14 @@ class LeavingOut {
   // the solution must be undone.
   bool take_in(int job);
 
+  // For jobs that keep their own times: of two whose times break a wait, at most one may be done.
+  // Leaves out the lighter of each such pair, and from then on take_in ousts a job's rivals.
+  void separate_rivals();
+  bool has_rivals() const { return !rivals_.empty(); }
+
  private:
+  double weight_of_group(int job) const;
+
   Solution& solution_;
   const Timetable& table_;
   const Rules& rules_;
@@ -29,6 +36,7 @@ class LeavingOut {
   const Rewirer& rewirer_;
   Places& places_;
   std::vector<int> next_together_;  // by job: the next of its group, in a ring
+  ListsByJob<int> rivals_;
 };
 
 }  // namespace yardplan::routes
