@@ -1,6 +1,8 @@
 // What a plan is made for. b is a job's buffer, and w its weight.
 #pragma once
 
+#include <functional>
+
 namespace yardplan {
 
 enum class Objective {
@@ -12,6 +14,13 @@ enum class Objective {
   least_cost,      // the least sum of the caller's own costs of links
   least_driving,   // the least time of empty driving
   least_late,      // the least weighted lateness; the only one under which jobs move in time
+};
+
+// The caller's own cost of a link between two jobs that leaves time enough. Infinity forbids it.
+struct OwnCost {
+  // The buffer is in seconds, and a break in the link is no part of it.
+  std::function<double(int before, int after, double buffer)> of{};
+  bool reads_buffer = true;  // if it does not, breaks cannot change a cost, and bounds come sooner
 };
 
 // Scenarios of delay: `runs` rows of seconds, with one entry for each job. It is a view.

@@ -43,6 +43,8 @@ struct SearchOptions {
   double stability = 0;              // what keeping that link is worth
   // If not empty, moves begin at these jobs only, and the work is in proportion to their number.
   std::vector<int> focus{};
+
+  OwnCost own_cost{};  // in place of link_cost, for a cost that depends on the buffer
 };
 
 // Routes to start from, or those that were found.

@@ -5,30 +5,24 @@
 #pragma once
 
 #include <cstdint>
-#include <stdexcept>
-#include <string>
-#include <utility>
+#include <functional>
+#include <optional>
 #include <vector>
 
 #include "yardplan/control.hpp"
 #include "yardplan/day.hpp"
+#include "yardplan/no_plan.hpp"
 #include "yardplan/objective.hpp"
 #include "yardplan/plan.hpp"
+#include "yardplan/proof.hpp"
+#include "yardplan/route_search.hpp"
 #include "yardplan/schedule.hpp"
 
 namespace yardplan {
 
-struct SolveOptions {
-  Objective objective = Objective::max_min;  // any but least_cost, for which there is Assignment
-  double floor = 0;  // the least b / w that a link must have, in seconds; not for least_late
-  double scale = 0;  // for balanced, in seconds; 0 for the time that the fleet has for each job
-  Delays delays{};   // expected_delay needs them, and least_late may have them
-
-  double effort = 1;  // the route search's work is in proportion to it
-  std::uint64_t seed = 0;
-
-  Poll poll{};  // what it throws ends the solve, and passes on to the caller
-  VectorWidth width = widest_supported();
+struct SolveWork : Work {
+  std::int64_t probes = 0;  // floors that were tried
+  std::int64_t moves = 0;   // of the route search
 };
 
 // A plan that keeps every rule of its day.
@@ -38,30 +32,58 @@ struct Solution : Plan {
   std::vector<int> left_out;  // ascending
 
   // The objective's first figure, in seconds: F_min for max_min and balanced, F_sum, the weighted
-  // lateness (its mean, with delays), or the empty driving. It is 0 for feasible.
+  // lateness (its mean, with delays), the empty driving, or the own cost. It is 0 for feasible.
   double value = 0;
-  double bound = 0;      // no plan that does the same jobs has a better value
+  double bound = 0;      // no plan that does the same jobs has a better value; may be infinite
   bool optimal = false;  // proven, as is that no plan leaves out less weight
+  SolveWork work{};
+
+  // The grounds for those claims, where jobs keep their times under rules of whole routes.
+  std::optional<RelaxedOptimum> choice{};    // no plan leaves out less weight than this
+  std::optional<RelaxedOptimum> bounding{};  // of the jobs that this plan does
 };
 
-// What solve() and min_fleet() throw when they have no plan to give.
-class NoPlan : public std::domain_error {
- public:
-  NoPlan(const std::string& message, bool is_proven, std::vector<int> at_fault, int lacking = 0)
-      : std::domain_error(message),
-        proven(is_proven),
-        jobs(std::move(at_fault)),
-        missing_spotters(lacking) {}
+// An earlier plan of the day, from which the search starts. The fields are as in SearchOptions.
+struct Revision {
+  Routing start{};
+  std::vector<int> old_route{};
+  double change_cost = 0;
+  std::vector<Source> old_source{};
+  double stability = 0;
+  std::vector<int> focus{};
+};
 
-  bool proven;  // that no plan exists; otherwise none was found, and more effort may find one
-  std::vector<int> jobs;  // where the trouble lies
-  int missing_spotters;   // at least this many more are needed; 0 if that is not known
+struct SolveOptions {
+  Objective objective = Objective::max_min;
+  double floor = 0;  // the least b / w that a link must have, in seconds; not for least_late
+  double scale = 0;  // for balanced, in seconds; 0 for the time that the fleet has for each job
+  Delays delays{};   // expected_delay needs them, and least_late may have them
+
+  double effort = 1;  // the route search's work is in proportion to it
+  std::uint64_t seed = 0;
+
+  Poll poll{};  // what it throws ends the solve, and passes on to the caller
+  VectorWidth width = widest_supported();
+
+  OwnCost own_cost{};  // least_cost needs it
+  std::optional<Revision> revision{};
+  // If the poll throws, this is first given the best plan so far, where there is one.
+  std::function<void(const Solution& plan)> on_stop{};
 };
 
 // The best plan for the day's spotters. The same input always gives the same plan.
 // If Day::may_leave_out is set, the least weight is left out, and the objective comes second.
 // Throws NoPlan, or std::invalid_argument if the day or an option is malformed.
 Solution solve(const Day& day, const SolveOptions& options = {});
+
+// Whether the best plan may depend on whole routes. If not, the exact engines alone find it, and it
+// keeps every rule. Throws std::invalid_argument if the day is malformed.
+bool needs_search(const Day& day, const SolveOptions& options);
+
+// Routes with their times, valued and bounded as solve() would, but not improved. Nothing if they
+// break a rule. Throws as schedule() does.
+std::optional<Solution> assess(const Day& day, const Routes& routes, const GivenTimes& given,
+                               const SolveOptions& options);
 
 // The least Day::interchangeable with which every job is done on time, over links that reach the
 // floor. Named spotters do their share. Rules of whole routes are ignored, and may call for more.

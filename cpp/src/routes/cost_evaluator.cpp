@@ -117,8 +117,7 @@ double CostEvaluator::link_value(int before, int job, const Visit& visit) const 
       return 1000 * weight * passed_on / scenarios_->runs();
     }
     case Measure::own_cost:
-      return rules_.is_job(before) && visit.buffer >= 0 ? 1000 * options_.link_cost(before, job)
-                                                        : 0;
+      return 1000 * own_cost(before, job, visit);
     case Measure::driving:
       return driving;
     default:

@@ -98,6 +98,10 @@ class CostEvaluator {
     return by > 0 ? step_ + std::min(by, knee_) + std::min(by, kLargestBreach) / 2 : 0;
   }
   Millis broken(const Timetable& table, int job, const Visit& visit) const;
+  double own_cost(int before, int job, const Visit& visit) const {
+    if (!rules_.is_job(before) || visit.buffer < 0 || visit.drive == kNoRoute) return 0;
+    return options_.own_cost.of(before, job, static_cast<double>(visit.buffer) / 1000);
+  }
   double link_value(int before, int job, const Visit& visit) const;
   double penalty(int job, const Visit& visit, double scale) const;
 
@@ -149,8 +153,8 @@ inline Cost CostEvaluator::of(const Timetable& table, int job, const Visit& visi
   } else if (goal_.measure != Measure::nothing) {
     cost.value = link_value(node.previous, job, visit);
   }
-  if (options_.link_cost && visit.buffer >= 0 && rules_.is_job(node.previous) &&
-      options_.link_cost(node.previous, job) == std::numeric_limits<double>::infinity()) {
+  if (options_.own_cost.of &&
+      own_cost(node.previous, job, visit) == std::numeric_limits<double>::infinity()) {
     cost = {cost.broken + breach(unit_), 0};
   }
   const int old = old_route(job);

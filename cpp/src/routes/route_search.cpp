@@ -26,7 +26,13 @@ SearchOptions checked(const Day& day, SearchOptions options) {
     require(route >= SearchOptions::kNoRoute, "an old route is out of range");
   }
   for (const int job : options.focus) require(is_below(job, jobs), "the focus has an unknown job");
-  require((options.objective == Objective::least_cost) == static_cast<bool>(options.link_cost),
+  if (options.link_cost) {
+    require(!options.own_cost.of, "link_cost and own_cost exclude each other");
+    options.own_cost.of = [cost = options.link_cost](int before, int after, double) {
+      return cost(before, after);
+    };
+  }
+  require((options.objective == Objective::least_cost) == static_cast<bool>(options.own_cost.of),
           "least-cost, and it alone, needs the cost of links");
   return options;
 }

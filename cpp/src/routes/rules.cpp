@@ -13,15 +13,6 @@ namespace {
 
 constexpr int kMostClashesOfAJob = 64;  // so that a door with countless bookings takes linear time
 
-std::vector<Link> pairs_that_go_together(const Day& day) {
-  std::vector<Link> pairs = day.together;
-  for (const Appointment& visit : day.appointments) {
-    if (visit.move_in == kNone || visit.move_out == kNone) continue;
-    pairs.push_back({visit.move_in, visit.move_out});
-  }
-  return pairs;
-}
-
 // The day's own waits and those of its doors, less any for a job that is set aside.
 std::vector<Wait> binding_waits(const Day& day, const std::vector<Wait>& of_doors) {
   std::vector<bool> is_set_aside(day.jobs.size());
@@ -53,6 +44,15 @@ ListsByJob<Source> forbidden_sources(const Day& day) {
 }
 
 }  // namespace
+
+std::vector<Link> pairs_that_go_together(const Day& day) {
+  std::vector<Link> pairs = day.together;
+  for (const Appointment& visit : day.appointments) {
+    if (visit.move_in == kNone || visit.move_out == kNone) continue;
+    pairs.push_back({visit.move_in, visit.move_out});
+  }
+  return pairs;
+}
 
 Rules::Rules(const Day& day, int routes) : Rules(day, routes, door_rules(day)) {}
 

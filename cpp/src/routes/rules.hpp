@@ -59,6 +59,9 @@ class ListsByJob {
   std::vector<Item> items_;
 };
 
+// Day::together, and the two moves of each appointment.
+std::vector<Link> pairs_that_go_together(const Day& day);
+
 class Rules {
  public:
   // Routes beyond those of the named spotters are interchangeable. The day must outlive the rules.
@@ -84,7 +87,6 @@ class Rules {
   const std::vector<int>& wait_order() const { return wait_order_; }
 
   const Doors& doors() const { return doors_; }
-  // The pairs of jobs that are left out both or neither.
   const std::vector<Link>& together() const { return together_; }
   // The waits and the doors' rules that are broken if every job keeps its own time.
   std::vector<Clash> clashes_at_own_times() const;

@@ -5,6 +5,7 @@
 #include <limits>
 #include <utility>
 
+#include "routes/arrivals.hpp"
 #include "routes/timetable.hpp"
 #include "routes/violations.hpp"
 #include "support/require.hpp"
@@ -179,23 +180,15 @@ Schedule schedule(const Day& day, const Routes& routes, const GivenTimes& given)
 std::vector<Millis> soonest_starts(const Day& day) {
   const int named = static_cast<int>(day.spotters.size());
   const Rules rules(day, named);
-  // A spotter may be quicker by way of other jobs than by the direct drive, but then does one.
-  Millis first_end = kNever;
-  for (int job = 0; job < rules.jobs(); ++job) {
-    first_end = std::min(first_end, rules[job].earliest + rules[job].length);
-  }
-  Millis shortest = kNever;
-  for (int job = 0; job < rules.jobs(); ++job) shortest = std::min(shortest, rules[job].length);
+  std::vector<Millis> earliest;
+  for (int job = 0; job < rules.jobs(); ++job) earliest.push_back(rules[job].earliest);
+  routes::Arrivals arrivals(rules, std::move(earliest), true);
 
   const auto first_arrival = [&](int job, Millis wanted) {
     const bool is_open_to_others = day.interchangeable > 0 && !is_below(rules.pin(job), named);
     Millis soonest = is_open_to_others ? day.horizon_start : kNever;
     for (int route = 0; route < named && soonest > wanted; ++route) {
-      if (!rules.may_do(route, job)) continue;
-      const Millis available = rules[rules.head(route)].due;
-      const Drive drive = rules.drive(rules.head(route), job);
-      if (drive != kNoRoute) soonest = std::min(soonest, available + drive);
-      soonest = std::min(soonest, std::max(available + shortest, first_end));
+      if (rules.may_do(route, job)) soonest = std::min(soonest, arrivals.at(route, job, wanted));
     }
     return soonest;
   };

@@ -5,8 +5,10 @@ target_sources(
           fixed_times.cpp
           least_late.cpp
           link_costs.cpp
+          no_plan.cpp
           obstacles.cpp
-          searched_plan.cpp
+          pins.cpp
+          planner.cpp
+          relaxed_day.cpp
           set_aside.cpp
-          shift_ends.cpp
           solve.cpp)

@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
-#include <string>
+#include <utility>
 
 #include "solve/figures.hpp"
 #include "solve/link_costs.hpp"
-#include "solve/obstacles.hpp"
+#include "solve/no_plan.hpp"
 #include "solve/set_aside.hpp"
 #include "support/sorting.hpp"
 #include "yardplan/assignment.hpp"
@@ -18,11 +18,6 @@ namespace {
 
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
 constexpr double kProbeShare = 0.02;  // of the work that is left
-
-Network network_of(Day day, bool may_leave_out, Progress& progress) {
-  day.may_leave_out = may_leave_out;
-  return Network(day, progress.step(kProbeShare));
-}
 
 // No plan's F_min is above that of the settled links. Throws NoPlan if one is below the floor.
 double worst_settled_link(const Day& day, double floor) {
@@ -35,9 +30,8 @@ double worst_settled_link(const Day& day, double floor) {
     const Millis buffer = drive == kNoRoute ? -1 : job.start - state.available - drive;
     worst = std::min(worst, rating(static_cast<double>(buffer), job.weight));
     if (worst < floor) {
-      const char* fault = buffer < 0 ? " cannot be made in time" : " does not reach the floor";
-      throw NoPlan("no plan exists: the settled link to " + job_names({link.after}) + fault, true,
-                   {link.after});
+      throw unkept_link(link.after,
+                        buffer < 0 ? "cannot be made in time" : "does not reach the floor");
     }
   }
   return worst;
@@ -76,74 +70,98 @@ double likely_floor(const Day& day) {
   return rating(fleet_size(day) * static_cast<double>(last - first) - busy, weight);
 }
 
-struct PlanOverFloor {
-  std::vector<Source> sources;
-  double floor;
-};
+}  // namespace
+
+ExactPlanner::ExactPlanner(Day day, const SolveOptions& options, Progress& progress)
+    : day_(std::move(day)), options_(options), progress_(progress) {}
+
+ExactOptimum ExactPlanner::solve() {
+  if (options_.own_cost.of) forbid_infinite_costs(day_, options_.own_cost, progress_);
+  ExactOptimum optimum;
+  if (day_.may_leave_out) optimum.leave_out_prices = set_aside_least_weight();
+  const Network links = network(false);
+  const double ceiling = worst_settled_link(day_, options_.floor);
+  Matcher matcher(links, options_.width);
+  if (const int missing = probe(matcher, options_.floor)) {
+    throw too_few_spotters(missing, bottleneck(day_, matcher.shortage()));
+  }
+  best_ = matcher.sources();
+  optimum.floor = options_.floor;
+  if (raises_floor(options_.objective)) raise_floor(matcher, ceiling, optimum);
+  progress_.work += matcher.work();
+  if (const std::optional<LinkCost> cost = link_cost(links, options_, progress_)) {
+    Assignment assignment(links, *cost, options_.width);
+    assignment.solve(optimum.floor, progress_.step(0.8));
+    progress_.work += assignment.work();
+    best_ = assignment.sources();
+    optimum.prices = assignment.prices();
+  }
+  optimum.sources = *best_;
+  return optimum;
+}
+
+int ExactPlanner::missing_spotters() {
+  const Network links = network(false);
+  worst_settled_link(day_, options_.floor);
+  Matcher matcher(links, options_.width);
+  const int missing = probe(matcher, options_.floor);
+  progress_.work += matcher.work();
+  return missing;
+}
+
+Network ExactPlanner::network(bool may_leave_out) {
+  Day day = day_;
+  day.may_leave_out = may_leave_out;
+  return Network(day, progress_.step(kProbeShare));
+}
+
+int ExactPlanner::probe(Matcher& matcher, double floor) {
+  ++progress_.work.probes;
+  return matcher.match(floor, progress_.step(kProbeShare));
+}
+
+// Sets aside the jobs of least weight without which there is a plan, if any will do.
+std::optional<Prices> ExactPlanner::set_aside_least_weight() {
+  if (missing_spotters() == 0) return std::nullopt;
+  const Network links = network(true);
+  Matcher matcher(links, options_.width);
+  // The settled links alone may need more spotters than there are.
+  if (probe(matcher, options_.floor) > 0) return std::nullopt;
+  LinkCost cost;
+  cost.kind = LinkCost::Kind::zero;  // links are free, and a job left out costs its weight
+  Assignment assignment(links, cost, options_.width);
+  assignment.solve(options_.floor, progress_.step(0.4));
+  progress_.work += matcher.work();
+  progress_.work += assignment.work();
+  const std::vector<Source> sources = assignment.sources();
+  for (int row = 0; row < links.rows(); ++row) {
+    const int job = links.row(row).job;
+    if (sources[job] == job) set_aside(day_, job);
+  }
+  return assignment.prices();
+}
 
 // The paper's Algorithm 1, from a match that succeeded. A probe that succeeds lifts the floor to
 // its plan's worst link. One that fails lowers `open` to the best link that could relieve its
 // shortage. Both are thus always ratings of links, and they meet at the optimum.
-PlanOverFloor highest_floor(const Day& day, Matcher& matcher, double ceiling, Progress& progress) {
-  PlanOverFloor best{matcher.sources(), std::min(matcher.worst_link(), ceiling)};
-  for (double open = ceiling; best.floor < open;) {
-    double floor = (best.floor + open) / 2;
-    if (best.floor == 0) {
+void ExactPlanner::raise_floor(Matcher& matcher, double ceiling, ExactOptimum& optimum) {
+  double& reached = optimum.floor;
+  reached = std::min(matcher.worst_link(), ceiling);
+  for (double open = ceiling; reached < open;) {
+    double floor = (reached + open) / 2;
+    if (reached == 0) {
       floor = 0;  // a tight fleet often does no better, which one probe shows
     } else if (open == ceiling) {
-      floor = std::min(std::max(likely_floor(day), 2 * best.floor), open);
+      floor = std::min(std::max(likely_floor(day_), 2 * reached), open);
     }
-    floor = std::max(floor, std::nextafter(best.floor, kInfinity));
-    if (matcher.match(floor, progress.step(kProbeShare)) == 0) {
-      best = {matcher.sources(), std::min(matcher.worst_link(), ceiling)};
+    if (probe(matcher, std::max(floor, std::nextafter(reached, kInfinity))) == 0) {
+      best_ = matcher.sources();
+      reached = std::min(matcher.worst_link(), ceiling);
     } else {
-      open = matcher.highest_open_floor(progress.step(kProbeShare));
+      optimum.shortage = matcher.shortage();
+      open = matcher.highest_open_floor(progress_.step(kProbeShare));
     }
   }
-  return best;
-}
-
-// Sets aside the jobs of least weight without which there is a plan, if any will do.
-void set_aside_least_weight(Day& day, const SolveOptions& options, Progress& progress) {
-  if (missing_spotters(day, options, progress) == 0) return;
-  const Network network = network_of(day, true, progress);
-  // The settled links alone may need more spotters than there are.
-  if (Matcher(network, options.width).match(options.floor, progress.step(kProbeShare))) return;
-  LinkCost cost;
-  cost.kind = LinkCost::Kind::zero;  // links are free, and a job left out costs its weight
-  Assignment assignment(network, cost, options.width);
-  assignment.solve(options.floor, progress.step(0.4));
-  const std::vector<Source> sources = assignment.sources();
-  for (int row = 0; row < network.rows(); ++row) {
-    const int job = network.row(row).job;
-    if (sources[job] == job) set_aside(day, job);
-  }
-}
-
-}  // namespace
-
-std::vector<Source> exact_sources(Day day, const SolveOptions& options, Progress& progress) {
-  if (day.may_leave_out) set_aside_least_weight(day, options, progress);
-  const Network network = network_of(day, false, progress);
-  const double ceiling = worst_settled_link(day, options.floor);
-  Matcher matcher(network, options.width);
-  if (const int missing = matcher.match(options.floor, progress.step(kProbeShare))) {
-    throw too_few_spotters(missing, bottleneck(day, matcher.shortage()));
-  }
-  const PlanOverFloor plan = raises_floor(options.objective)
-                                 ? highest_floor(day, matcher, ceiling, progress)
-                                 : PlanOverFloor{matcher.sources(), options.floor};
-  const std::optional<LinkCost> cost = link_cost(network, options, progress);
-  if (!cost) return plan.sources;
-  Assignment assignment(network, *cost, options.width);
-  assignment.solve(plan.floor, progress.step(0.8));
-  return assignment.sources();
-}
-
-int missing_spotters(const Day& day, const SolveOptions& options, Progress& progress) {
-  const Network network = network_of(day, false, progress);
-  worst_settled_link(day, options.floor);
-  return Matcher(network, options.width).match(options.floor, progress.step(kProbeShare));
 }
 
 }  // namespace yardplan::solving

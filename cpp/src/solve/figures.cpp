@@ -2,10 +2,12 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <utility>
 
 #include "solve/link_costs.hpp"
 #include "support/portable_math.hpp"
+#include "support/require.hpp"
 
 namespace yardplan::solving {
 namespace {
@@ -26,6 +28,20 @@ double empty_driving(const Day& day, const Plan& plan) {
   double total = 0;
   for_each_link(day, plan.routes, [&](Source, int job) { total += plan.drives[job]; });
   return total;
+}
+
+// Neumaier's summation keeps the sum precise where costs of opposite signs cancel.
+double own_cost(const Day& day, const Plan& plan, const OwnCost& cost) {
+  double total = 0;
+  double lost = 0;
+  for_each_link(day, plan.routes, [&](Source before, int job) {
+    if (!is_below(before, day.jobs.size())) return;
+    const double term = cost.of(before, job, plan.buffers[job]);
+    const double sum = total + term;
+    lost += std::abs(total) >= std::abs(term) ? (total - sum) + term : (term - sum) + total;
+    total = sum;
+  });
+  return std::isfinite(total) ? total + lost : total;
 }
 
 double penalty(const Day& day, const Plan& plan, double scale) {
@@ -64,7 +80,9 @@ double replayed_lateness(const Day& day, const Solution& plan, const SolveOption
   const std::size_t jobs = day.jobs.size();
   const std::size_t runs = options.delays.runs;
   std::vector<double> late(runs * jobs);
-  replay(day, plan.routes, plan.breaks, options.delays, late.data(), options.width);
+  Day unsettled = day;  // so that the figure is that of the caller's own replay()
+  unsettled.settled.clear();
+  replay(unsettled, plan.routes, plan.breaks, options.delays, late.data(), options.width);
   double total = 0;
   for (std::size_t run = 0; run < runs; ++run) {
     for_each_link(day, plan.routes,
@@ -82,6 +100,8 @@ double value_of(const Day& day, const Solution& plan, const SolveOptions& option
       return plan.buffer_sum;
     case Objective::expected_delay:
       return passed_on(day, plan, options.delays);
+    case Objective::least_cost:
+      return own_cost(day, plan, options.own_cost);
     case Objective::least_driving:
       return empty_driving(day, plan);
     case Objective::least_late:
@@ -100,6 +120,13 @@ Solution valued(const Day& day, Solution plan, const SolveOptions& options) {
 }
 
 }  // namespace
+
+int useful_routes(const Day& day) {
+  const int named = static_cast<int>(day.spotters.size());
+  int useful = static_cast<int>(day.jobs.size());
+  for (const Pin& pin : day.pins) useful = std::max(useful, pin.spotter + 1 - named);
+  return named + std::min(useful, day.interchangeable);
+}
 
 double natural_scale(const Day& day) {
   if (day.jobs.empty()) return 1;
@@ -132,10 +159,10 @@ bool maximises(Objective objective) {
   return raises_floor(objective) || objective == Objective::max_sum;
 }
 
-bool has_value_as_good(const Solution& plan, const Solution& other, Objective objective) {
-  if (raises_floor(objective)) return plan.value >= other.value;
-  return maximises(objective) ? is_at_most(other.value, plan.value)
-                              : is_at_most(plan.value, other.value);
+double no_bound(Objective objective) {
+  constexpr double kInfinity = std::numeric_limits<double>::infinity();
+  if (objective == Objective::least_cost) return -kInfinity;
+  return maximises(objective) ? kInfinity : 0;
 }
 
 bool is_as_good(const Day& day, const Solution& plan, const Solution& other,
@@ -143,7 +170,9 @@ bool is_as_good(const Day& day, const Solution& plan, const Solution& other,
   if (options.objective == Objective::balanced && plan.value == other.value) {
     return is_at_most(penalty(day, plan, options.scale), penalty(day, other, options.scale));
   }
-  return has_value_as_good(plan, other, options.objective);
+  if (raises_floor(options.objective)) return plan.value >= other.value;
+  return maximises(options.objective) ? is_at_most(other.value, plan.value)
+                                      : is_at_most(plan.value, other.value);
 }
 
 bool is_at_most(double sum, double other) { return sum <= other + kTolerance * std::abs(other); }

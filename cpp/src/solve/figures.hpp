@@ -11,6 +11,10 @@ inline double fleet_size(const Day& day) {
   return static_cast<double>(day.spotters.size()) + day.interchangeable;
 }
 
+// The routes that a plan can use: one for each named spotter, and of the interchangeable ones, one
+// for each job and any that a pin names.
+int useful_routes(const Day& day);
+
 // The time that the fleet has for each job, in seconds, which is about a typical buffer.
 double natural_scale(const Day& day);
 
@@ -22,9 +26,10 @@ Solution solution_of(const Day& day, const std::vector<Source>& sources,
 Solution solution_of(const Day& day, Routes routes, Schedule times, const SolveOptions& options);
 
 bool maximises(Objective objective);
-bool has_value_as_good(const Solution& plan, const Solution& other, Objective objective);
+// The bound that says nothing.
+double no_bound(Objective objective);
 
-// Whether a plan is as good as another that does the same jobs, in every figure of the objective.
+// Whether a plan is as good as another in every figure of the objective.
 bool is_as_good(const Day& day, const Solution& plan, const Solution& other,
                 const SolveOptions& options);
 

@@ -1,61 +1,50 @@
+// The policy for the objectives under which every job keeps its time.
 #include <limits>
+#include <utility>
 
 #include "solve/figures.hpp"
 #include "solve/link_costs.hpp"
-#include "solve/obstacles.hpp"
-#include "solve/policies.hpp"
-#include "solve/searched_plan.hpp"
+#include "solve/planner.hpp"
 #include "solve/set_aside.hpp"
-#include "solve/shift_ends.hpp"
 
 namespace yardplan::solving {
 namespace {
 
-constexpr double kInfinity = std::numeric_limits<double>::infinity();
-
-Solution relaxed_plan(const Day& day, const SolveOptions& options, Progress& progress) {
-  return solution_of(day, sources_within_shifts(day, options, progress), options);
-}
-
-// The exact plan that bounds all plans of the same jobs as this one. The exact engines link jobs
-// of no length in one order only, so there may be none if the search has taken another.
-std::optional<Solution> bounding_plan(const Day& day, const Solution& plan, Solution relaxed,
-                                      const SolveOptions& options, Progress& progress) {
-  if (plan.left_out != relaxed.left_out) {
-    try {
-      relaxed = relaxed_plan(leaving_out(day, plan.left_out), options, progress);
-    } catch (const NoPlan&) {
-      return std::nullopt;
-    }
+// The first relaxed plan bounds the weight that is left out. The value is bounded by a relaxed plan
+// of just the jobs that this plan does.
+Solution with_claims(Planner& planner, Solution plan, const Relaxed& first) {
+  const Day& day = planner.day();
+  const SolveOptions& options = planner.options();
+  plan.choice = first.proof;
+  plan.bound = no_bound(options.objective);
+  bool is_reached = options.objective == Objective::feasible;
+  if (!is_reached && first.is_bound) {
+    const Relaxed bounding = plan.left_out == first.plan.left_out
+                                 ? first
+                                 : planner.relaxed(leaving_out(day, plan.left_out), options, 0.5);
+    is_reached = is_as_good(day, plan, bounding.plan, options);
+    plan.bound = is_reached ? plan.value : bounding.plan.value;
+    plan.bounding = bounding.proof;
   }
-  if (!has_value_as_good(relaxed, plan, options.objective)) return std::nullopt;
-  return relaxed;
+  plan.optimal =
+      is_reached && is_at_most(weight_of(day, plan.left_out), weight_of(day, first.plan.left_out));
+  return plan;
 }
 
 }  // namespace
 
-Solution plan_at_fixed_times(const Day& day, const SolveOptions& options, Progress& progress) {
-  // Which job gives way to a wait is a choice, so the bounds come from the day as it is.
-  Day within_waits = day;
-  set_aside_for_waits(within_waits);
-  if (!day.may_leave_out) refuse_clashing_pins(day);
-  const Solution relaxed = relaxed_plan(day, options, progress);
-
-  std::optional<Solution> plan = valid_plan(day, relaxed.routes, options);
-  if (!plan || !is_as_good(day, *plan, relaxed, options)) {
-    // A plan that leaves out other jobs may have a higher F_min, but is unlikely to.
-    const double highest_floor = raises_floor(options.objective) ? relaxed.value : kInfinity;
-    plan = searched_plan(within_waits, relaxed.routes, highest_floor, options, progress);
+Solution plan_at_fixed_times(Planner& planner) {
+  const Relaxed first = planner.relaxed(planner.day(), planner.options(), 0.1);
+  const Routes start = planner.following_pins(first.plan.routes);
+  if (std::optional<Solution> valid = planner.judge(start); valid && !planner.counts_changes()) {
+    Solution plan = with_claims(planner, std::move(*valid), first);
+    if (plan.optimal) return plan;
   }
-
-  plan->bound = maximises(options.objective) ? kInfinity : 0;
-  if (const auto best = bounding_plan(day, *plan, relaxed, options, progress)) {
-    const bool is_reached = is_as_good(day, *plan, *best, options);
-    plan->bound = is_reached ? plan->value : best->value;
-    plan->optimal =
-        is_reached && is_at_most(weight_of(day, plan->left_out), weight_of(day, relaxed.left_out));
-  }
-  return *plan;
+  // A plan that leaves out other jobs may have a higher F_min, but is unlikely to.
+  const double highest_floor = raises_floor(planner.options().objective)
+                                   ? first.plan.value
+                                   : std::numeric_limits<double>::infinity();
+  return with_claims(planner, planner.searched(start, highest_floor), first);
 }
 
 }  // namespace yardplan::solving

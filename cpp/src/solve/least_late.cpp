@@ -1,15 +1,15 @@
+// The policy for least-late, under which jobs may start early or late.
 #include <algorithm>
 #include <limits>
 #include <optional>
 #include <utility>
 
 #include "routes/rules.hpp"
+#include "routes/scenarios.hpp"
 #include "solve/figures.hpp"
-#include "solve/obstacles.hpp"
-#include "solve/policies.hpp"
-#include "solve/searched_plan.hpp"
+#include "solve/planner.hpp"
 #include "solve/set_aside.hpp"
-#include "solve/shift_ends.hpp"
+#include "support/require.hpp"
 
 namespace yardplan::solving {
 namespace {
@@ -17,9 +17,10 @@ namespace {
 constexpr std::size_t kMostTabulatedJobs = 20'000;  // expected-delay stores a cost for each link
 
 // The exact engines' routes if every job starts at its own time, or as soon after it as it can.
-// Empty if the spotters are too few for that.
-Routes punctual_routes(Day day, SolveOptions options, Progress& progress) {
-  day.may_leave_out = false;
+// They are those of expected-delay if there are delays, and otherwise those of balanced. Empty if
+// there are none.
+Routes punctual_routes(Planner& planner, Delays delays) {
+  Day day = leaving_out(planner.day(), {});
   const std::vector<Millis> soonest = soonest_starts(day);
   for (std::size_t position = 0; position < day.jobs.size(); ++position) {
     Job& job = day.jobs[position];
@@ -28,22 +29,29 @@ Routes punctual_routes(Day day, SolveOptions options, Progress& progress) {
     job.start += late;
     job.end += late;
   }
-  options.objective = options.delays.runs > 0 ? Objective::expected_delay : Objective::balanced;
+  for (const Link& link : day.settled) {
+    const bool joins_jobs = !sets_aside(link) && is_below(link.before, day.jobs.size());
+    if (joins_jobs && !day.runs_forward(link.before, link.after)) return {};
+  }
+  SolveOptions options{delays.runs > 0 ? Objective::expected_delay : Objective::balanced};
+  options.scale = natural_scale(day);
+  options.delays = delays;
+  options.width = planner.options().width;
   try {
-    return plan_of(day, sources_within_shifts(day, options, progress)).routes;
+    return planner.following_pins(planner.relaxed(day, options, 0.1).plan.routes);
   } catch (const NoPlan&) {
+    if (planner.progress().was_stopped()) throw;
     return {};
   }
 }
 
 // The weighted lateness of any plan for the day, or its mean over the delays: that at the soonest
 // starts. Delays only hold a spotter up, so it arrives no sooner than it would without them.
-double least_lateness(Day day, Delays delays) {
+double least_lateness(const Day& given_day, Delays delays) {
+  const Day day = delays.runs > 0 ? routes::as_replayed(given_day) : given_day;
+  const routes::Rules rules(day, 0);
+  const std::vector<Millis> undelayed = soonest_starts(day);
   const std::size_t jobs = day.jobs.size();
-  const Day with_waits = day;
-  const routes::Rules rules(with_waits, 0);
-  day.waits.clear();
-  const std::vector<Millis> arrivals = soonest_starts(day);
   const int runs = std::max(delays.runs, 1);
   std::vector<double> starts(jobs);
   double total = 0;
@@ -52,9 +60,9 @@ double least_lateness(Day day, Delays delays) {
       if (rules.is_set_aside(job)) continue;
       const double delay = delays.runs > 0 ? 1000 * delays.seconds[run * jobs + job] : 0;
       double& start = starts[job];
-      start = std::max<double>(arrivals[job], rules[job].earliest + delay);
+      start = std::max<double>(undelayed[job], rules[job].earliest + delay);
       for (const auto [before, gap] : rules.waits_of(job)) {
-        if (!rules.is_set_aside(before)) start = std::max(start, starts[before] + gap);
+        start = std::max(start, starts[before] + gap);
       }
       total += rules[job].weight * std::max(0.0, start - (rules[job].due + delay));
     }
@@ -64,37 +72,34 @@ double least_lateness(Day day, Delays delays) {
 
 }  // namespace
 
-Solution plan_least_late(const Day& day, const SolveOptions& options, Progress& progress) {
-  if (!day.may_leave_out) refuse_too_much_work(day);
-  const std::size_t impossible = std::count_if(day.settled.begin(), day.settled.end(), sets_aside);
-  const auto with_bound = [&](Solution plan) {
-    const double bound = least_lateness(leaving_out(day, plan.left_out), options.delays);
-    const bool is_reached = is_at_most(plan.value, bound);
-    plan.bound = is_reached ? plan.value : bound;
-    plan.optimal = is_reached && plan.left_out.size() == impossible;
-    return plan;
-  };
+Solution with_quick_claims(const Day& day, Solution plan, const SolveOptions& options) {
+  plan.bound = no_bound(options.objective);
+  if (options.objective != Objective::least_late) return plan;
+  const Day done = leaving_out(day, plan.left_out);
+  const double bound = least_lateness(done, options.delays);
+  const bool is_reached = is_at_most(plan.value, bound);
+  plan.bound = is_reached ? plan.value : bound;
+  plan.optimal = is_reached && done.settled.size() == day.settled.size();
+  return plan;
+}
 
-  const auto if_optimal = [&](const Routes& routes) -> std::optional<Solution> {
-    const std::optional<Solution> valid = valid_plan(day, routes, options);
-    if (!valid) return std::nullopt;
-    Solution plan = with_bound(*valid);
-    return plan.optimal ? std::optional(std::move(plan)) : std::nullopt;
-  };
-
-  SolveOptions without_delays = options;
-  without_delays.delays = {};
-  Routes start = punctual_routes(day, without_delays, progress);
-  std::optional<Solution> proven = if_optimal(start);
-  if (proven) return *proven;
-  if (!start.empty() && options.delays.runs > 0 && day.jobs.size() <= kMostTabulatedJobs) {
-    // Even if these routes are optimal, the search runs: it widens their buffers.
-    start = punctual_routes(day, options, progress);
-    proven = if_optimal(start);
+Solution plan_least_late(Planner& planner) {
+  const Day& day = planner.day();
+  const SolveOptions& options = planner.options();
+  Routes start = options.revision ? Routes{} : punctual_routes(planner, {});
+  if (!start.empty()) {
+    if (std::optional<Solution> valid = planner.judge(start)) {
+      Solution plan = with_quick_claims(day, std::move(*valid), options);
+      if (plan.optimal) return plan;
+    }
+    if (options.delays.runs > 0 && day.jobs.size() + day.spotters.size() <= kMostTabulatedJobs) {
+      // Even if these routes are optimal, the search runs: it widens their buffers.
+      start = punctual_routes(planner, options.delays);
+      planner.judge(start);
+    }
   }
   const double no_limit = std::numeric_limits<double>::infinity();
-  const Solution plan = with_bound(searched_plan(day, start, no_limit, options, progress));
-  return plan.optimal || !proven ? plan : *proven;
+  return with_quick_claims(day, planner.searched(start, no_limit), options);
 }
 
 }  // namespace yardplan::solving

@@ -18,4 +18,7 @@ inline bool raises_floor(Objective objective) {
 std::optional<LinkCost> link_cost(const Network& network, const SolveOptions& options,
                                   Progress& progress);
 
+// Adds the links that cost infinity to the forbidden ones. Throws NoPlan if one is settled.
+void forbid_infinite_costs(Day& day, const OwnCost& cost, Progress& progress);
+
 }  // namespace yardplan::solving

@@ -1,173 +1,206 @@
 #include "solve/obstacles.hpp"
 
 #include <algorithm>
-#include <tuple>
+#include <optional>
+#include <utility>
 
-#include "routes/rules.hpp"
+#include "routes/arrivals.hpp"
+#include "solve/figures.hpp"
+#include "solve/no_plan.hpp"
+#include "solve/pins.hpp"
 #include "solve/set_aside.hpp"
 
-namespace yardplan::solving {
+namespace yardplan {
+namespace solving {
 namespace {
 
+using routes::Arrivals;
+using routes::kNone;
 using routes::Rules;
-using Rule = Violation::Rule;
+using Rule = Obstacle::Rule;
 
-NoPlan impossible(const std::vector<int>& jobs, const std::string& reason) {
-  return {"no plan exists: " + job_names(jobs) + " " + reason, true, jobs};
-}
-
-const char* name_of(Rule rule) {
-  switch (rule) {
-    case Rule::no_route:
-      return "has no route from where its spotter is";
-    case Rule::too_soon:
-      return "starts before its spotter can be there";
-    case Rule::earliest:
-      return "starts before its earliest time";
-    case Rule::wait:
-      return "starts before its wait is over";
-    case Rule::shift_end:
-      return "ends after its spotter's shift";
-    case Rule::break_missed:
-      return "leaves no room for a break";
-    case Rule::skill:
-      return "needs a skill that its spotter lacks";
-    case Rule::pin:
-      return "is pinned to another spotter";
-    case Rule::forbidden:
-      return "is reached by a forbidden link";
-    case Rule::forced:
-      return "is not reached by its settled link";
-    case Rule::together:
-      return "is left out without its partner";
-    case Rule::door:
-      return "docks a trailer before its spotter has cleared the door";
-    case Rule::live_load:
-      return "docks a trailer before a live load has left";
+// When each job can start at the soonest, if it may move. Where jobs may be left out, a wait counts
+// only if it is for the job's own partner, since any other job might be left out.
+std::vector<Millis> ready_times(const Rules& rules) {
+  std::vector<int> partner(rules.jobs(), kNone);
+  for (const auto [first, second] : rules.together()) partner[second] = first;
+  std::vector<Millis> ready(rules.jobs());
+  for (const int job : rules.wait_order()) {
+    ready[job] = rules[job].earliest;
+    for (const auto [before, gap] : rules.waits_of(job)) {
+      if (rules.day().may_leave_out && before != partner[job]) continue;
+      ready[job] = std::max(ready[job], std::min(ready[before] + gap, kNever));
+    }
   }
-  return "breaks a rule";
+  return ready;
 }
 
-// Whether the spotter can do a job of this length that starts between `soonest` and `latest`, as
-// far as its shift and each single break tell.
-bool has_time(const Spotter& spotter, Millis soonest, Millis latest, Millis length) {
-  const Millis start = std::max(soonest, spotter.available);
-  const Millis last_start = std::min(latest, spotter.until - length);
-  const auto fits = [&](const Break& pause) {
-    return start + length <= pause.latest || pause.earliest + pause.duration <= last_start;
+std::vector<Millis> own_starts(const Day& day) {
+  std::vector<Millis> starts;
+  for (const Job& job : day.jobs) starts.push_back(job.start);
+  return starts;
+}
+
+// Finds the jobs that no spotter could do, even if it had no others.
+class Staffing {
+ public:
+  Staffing(const Rules& rules, bool may_wait)
+      : rules_(rules),
+        may_wait_(may_wait),
+        ready_(may_wait ? ready_times(rules) : own_starts(rules.day())),
+        arrivals_(rules, ready_, may_wait) {}
+
+  const std::vector<Millis>& ready() const { return ready_; }
+
+  // Each spotter is put to the tests in the order of the rules. The job's obstacle is the last
+  // test that any of them comes to.
+  std::optional<Obstacle> obstacle_to(int job) {
+    const int pin = rules_.pin(job);
+    const bool has_needs = !rules_.day().needs.empty() && !rules_.day().needs[job].empty();
+    if (rules_.routes() == 0 && !has_needs) return std::nullopt;  // the fleet is merely too small
+    Obstacle found{Rule::skill, job, pin, kNone, kNever};
+    // One interchangeable spotter stands for them all.
+    const int end = pin == kNone ? std::min(rules_.routes(), rules_.named() + 1) : pin + 1;
+    for (int route = std::max(pin, 0); route < end; ++route) {
+      if (!rules_.may_do(route, job)) continue;
+      if (route >= rules_.named()) return std::nullopt;
+      const auto failed = may_wait_ ? test_any_time(route, job) : test_own_time(route, job);
+      if (!failed) return std::nullopt;
+      found.rule = std::max(found.rule, failed->rule);
+      found.time = std::min(found.time, failed->arrival);
+    }
+    if (found.rule == Rule::reach && found.time == kNever) found.rule = Rule::no_route;
+    if (found.rule != Rule::reach) found.time = 0;
+    return found;
+  }
+
+ private:
+  struct Failure {
+    Rule rule;
+    Millis arrival = kNever;
   };
-  return start <= last_start && std::all_of(spotter.breaks.begin(), spotter.breaks.end(), fits);
+
+  std::optional<Failure> test_any_time(int route, int job) {
+    const Millis last_start = rules_.until(route) - rules_[job].length;
+    const Millis arrival = arrivals_.at(route, job, last_start);
+    if (arrival == kNever) return Failure{Rule::reach};
+    if (std::max(ready_[job], arrival) > last_start) return Failure{Rule::shift};
+    return std::nullopt;
+  }
+
+  std::optional<Failure> test_own_time(int route, int job) {
+    const Spotter& spotter = rules_.day().spotters[route];
+    const Job& own = rules_.day().jobs[job];
+    if (spotter.until != kNever && (own.end > spotter.until || own.end < spotter.available)) {
+      return Failure{Rule::shift};
+    }
+    for (const Break& pause : spotter.breaks) {
+      const bool fits = pause.earliest + pause.duration <= own.start || own.end <= pause.latest;
+      if (!fits) return Failure{Rule::break_missed};
+    }
+    const Millis arrival = arrivals_.at(route, job, own.start);
+    if (arrival > own.start) return Failure{Rule::reach, arrival};
+    return std::nullopt;
+  }
+
+  const Rules& rules_;
+  bool may_wait_;
+  std::vector<Millis> ready_;
+  Arrivals arrivals_;
+};
+
+std::vector<Obstacle> obstacles_to_jobs(const Rules& rules, Staffing& staffing, bool may_wait) {
+  std::vector<Obstacle> found = may_wait ? std::vector<Obstacle>{} : held_back_jobs(rules);
+  for (int job = 0; job < rules.jobs(); ++job) {
+    if (rules.is_set_aside(job)) continue;
+    if (const auto obstacle = staffing.obstacle_to(job)) found.push_back(*obstacle);
+  }
+  return found;
 }
 
-// Why no spotter can do the job if it starts between these times, or null if one may.
-const char* obstacle_to(const Rules& rules, int job, Millis soonest, Millis latest) {
-  if (soonest > latest) return "may not start as early as its own time";
-  const char* obstacle = rules.pin(job) == routes::kNone
-                             ? "has no spotter with the skills that it needs"
-                             : "is pinned to a spotter that lacks a skill that it needs";
-  for (int route = 0; route < rules.routes(); ++route) {
-    if (!rules.may_do(route, job)) continue;
-    if (route >= rules.named()) return nullptr;
-    if (has_time(rules.day().spotters[route], soonest, latest, rules[job].length)) return nullptr;
-    obstacle = "fits the shift and the breaks of no spotter that may do it";
+// Returns the obstacles whose jobs must be done all the same. Of two jobs that break a wait either
+// may give way, so that choice is left to the search, unless the two go together.
+std::vector<Obstacle> set_aside_jobs_of(const std::vector<Obstacle>& obstacles, JobsAside& aside) {
+  std::vector<Obstacle> fatal;
+  for (const Obstacle& found : obstacles) {
+    const bool is_choice = found.rule == Rule::wait && !aside.go_together(found.job, found.other);
+    const bool is_met =
+        is_choice ? aside.may_add(found.job) || aside.may_add(found.other) : aside.add(found.job);
+    if (!is_met) fatal.push_back(found);
   }
-  if (rules.routes() > 0) return obstacle;
-  // At fixed times, the exact engines go on to say how many spotters it would take.
-  return latest == kNever ? "has no spotter at all" : nullptr;
+  return fatal;
+}
+
+// Throws NoPlan if the jobs alone, without any drive, take longer than all the shifts.
+void refuse_too_much_work(const Rules& rules) {
+  double work = 0;
+  bool has_jobs = false;
+  for (int job = 0; job < rules.jobs(); ++job) {
+    if (rules.is_set_aside(job)) continue;
+    work += static_cast<double>(rules[job].length);
+    has_jobs = true;
+  }
+  if (has_jobs && rules.routes() == 0) throw too_few_spotters(1, {});
+  if (rules.routes() > rules.named()) return;
+  double on_duty = 0;
+  for (const Spotter& spotter : rules.day().spotters) {
+    if (spotter.until == kNever) return;
+    on_duty += static_cast<double>(spotter.until - spotter.available);
+    for (const Break& pause : spotter.breaks) {
+      // A break that may run past the end of the shift need not take its whole length from it.
+      if (pause.latest + pause.duration <= spotter.until) {
+        on_duty -= static_cast<double>(pause.duration);
+      }
+    }
+  }
+  if (work > std::max(on_duty, 0.0)) throw too_much_work(work / 1000, on_duty / 1000);
 }
 
 }  // namespace
 
-std::string job_names(const std::vector<int>& jobs) {
-  constexpr std::size_t kNamed = 8;
-  std::string names = jobs.size() == 1 ? "job" : "jobs";
-  for (std::size_t k = 0; k < std::min(jobs.size(), kNamed); ++k) {
-    names += (k == 0 ? " " : ", ") + std::to_string(jobs[k]);
+std::vector<Obstacle> held_back_jobs(const Rules& rules) {
+  const Day& day = rules.day();
+  std::vector<Obstacle> found;
+  for (int job = 0; job < static_cast<int>(day.earliest.size()); ++job) {
+    if (day.earliest[job] <= rules[job].due || rules.is_set_aside(job)) continue;
+    found.push_back({Rule::earliest, job, kNone, kNone, day.earliest[job]});
   }
-  return jobs.size() > kNamed ? names + ", ..." : names;
+  for (const auto [job, other, missing] : rules.clashes_at_own_times()) {
+    const Rule rule = other == kNone ? Rule::live_load : Rule::wait;
+    found.push_back({rule, job, kNone, other, rules[job].due + missing});
+  }
+  return found;
 }
 
-NoPlan too_few_spotters(int missing, const std::vector<int>& bottleneck) {
-  std::string message = "no plan exists: the fleet is short by " + std::to_string(missing);
-  if (!bottleneck.empty()) message += ", at " + job_names(bottleneck);
-  return {message, true, bottleneck, missing};
-}
-
-NoPlan none_found(const std::vector<Violation>& violations) {
-  std::vector<int> jobs;
-  for (const Violation& violation : violations) jobs.push_back(violation.job);
-  std::sort(jobs.begin(), jobs.end());
-  jobs.erase(std::unique(jobs.begin(), jobs.end()), jobs.end());
-  const Violation& first = violations.front();
-  return {"no plan was found, though one may exist. In the nearest, " + job_names({first.job}) +
-              " " + name_of(first.rule) + ". Try more effort, more spotters, or may_leave_out",
-          false, jobs};
-}
-
-void set_aside_impossible_jobs(Day& day, Objective objective) {
-  const Rules rules(day, static_cast<int>(day.spotters.size()) + day.interchangeable);
-  const bool may_move = objective == Objective::least_late;
-  const std::vector<Millis> soonest = may_move ? soonest_starts(day) : std::vector<Millis>{};
+void rule_out(Day& day, Objective objective, double floor) {
   JobsAside aside(day);
-  for (int job = 0; job < rules.jobs(); ++job) {
-    const Millis own = rules[job].due;
-    const char* obstacle = nullptr;
-    if (rules.is_set_aside(job)) {
-      obstacle = "is left out, and goes together with a job that must be done";
-    } else if (may_move) {
-      obstacle = obstacle_to(rules, job, soonest[job], kNever);
-    } else {
-      obstacle = obstacle_to(rules, job, std::max(own, rules[job].earliest), own);
-    }
-    if (obstacle && !aside.add(job)) throw impossible({job}, obstacle);
-  }
-}
-
-void set_aside_for_waits(Day& day) {
-  JobsAside aside(day);
-  for (const auto [before, after, lag] : day.waits) {
-    if (aside.has(before) || aside.has(after)) continue;
-    if (day.jobs[before].end + lag <= day.jobs[after].start) continue;
-    if (aside.add(after) || aside.add(before)) continue;
-    throw impossible({before, after}, "are too close in time for the wait between them");
-  }
-}
-
-void refuse_clashing_pins(const Day& day) {
-  std::vector<bool> is_done(day.jobs.size(), true);
-  for (const Link& link : day.settled) is_done[link.after] = !sets_aside(link);
-  std::vector<std::tuple<int, Millis, Millis, int>> pinned;
-  for (const auto [job, spotter] : day.pins) {
-    if (is_done[job]) pinned.emplace_back(spotter, day.jobs[job].start, day.jobs[job].end, job);
-  }
-  std::sort(pinned.begin(), pinned.end());
-  for (std::size_t k = 1; k < pinned.size(); ++k) {
-    const auto [spotter, start, end, job] = pinned[k - 1];
-    const auto [next_spotter, next_start, next_end, next_job] = pinned[k];
-    if (spotter == next_spotter && job != next_job && end > next_start) {
-      throw impossible({job, next_job}, "overlap, and are pinned to one spotter");
+  for (int job = 0; job < static_cast<int>(day.jobs.size()); ++job) {
+    if (aside.has(job) && !aside.add(job)) {
+      throw unkept_link(job, "leaves it out, but it goes together with a job that must be done");
     }
   }
-}
-
-void refuse_too_much_work(const Day& day) {
-  if (day.interchangeable > 0) return;
-  double spare = 0;
-  for (const Spotter& spotter : day.spotters) {
-    if (spotter.until == kNever) return;
-    spare += static_cast<double>(spotter.until - spotter.available);
-    for (const Break& pause : spotter.breaks) {
-      // A break that may run past the end of the shift need not take its whole length from it.
-      if (pause.latest + pause.duration <= spotter.until)
-        spare -= static_cast<double>(pause.duration);
-    }
+  const bool may_wait = objective == Objective::least_late;
+  const Rules rules(day, useful_routes(day));
+  Staffing staffing(rules, may_wait);
+  std::vector<Obstacle> fatal = obstacles_to_jobs(rules, staffing, may_wait);
+  if (day.may_leave_out) {
+    fatal = set_aside_jobs_of(fatal, aside);
+  } else if (fatal.empty()) {
+    fatal = may_wait ? pins_past_shift(rules, staffing.ready()) : unlinkable_pins(rules, floor);
   }
-  const auto length = [&](int job) {
-    return static_cast<double>(day.jobs[job].end - day.jobs[job].start);
-  };
-  for (int job = 0; job < static_cast<int>(day.jobs.size()); ++job) spare -= length(job);
-  for (const Link& link : day.settled) spare += sets_aside(link) ? length(link.after) : 0;
-  if (spare < 0) throw NoPlan("no plan exists: the jobs take longer than all the shifts", true, {});
+  for (const Obstacle& torn : pins_across_settled_links(rules)) fatal.push_back(torn);
+  if (!fatal.empty()) throw blocked(std::move(fatal));
+  if (may_wait && !day.may_leave_out) refuse_too_much_work(rules);
 }
 
-}  // namespace yardplan::solving
+}  // namespace solving
+
+std::vector<Obstacle> obstacles_to(const Day& day, Objective objective) {
+  check(day);
+  const bool may_wait = objective == Objective::least_late;
+  const routes::Rules rules(day, solving::useful_routes(day));
+  solving::Staffing staffing(rules, may_wait);
+  return solving::obstacles_to_jobs(rules, staffing, may_wait);
+}
+
+}  // namespace yardplan

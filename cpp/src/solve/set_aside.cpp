@@ -1,6 +1,8 @@
 #include "solve/set_aside.hpp"
 
-#include <set>
+#include <algorithm>
+
+#include "routes/rules.hpp"
 
 namespace yardplan::solving {
 
@@ -23,23 +25,32 @@ JobsAside::JobsAside(Day& day)
     is_aside_[link.after] = sets_aside(link);
     must_be_done_[link.before] = must_be_done_[link.after] = !sets_aside(link);
   }
-  for (const auto [first, second] : day.together) {
+  for (const auto [first, second] : routes::pairs_that_go_together(day)) {
     partners_[first].push_back(second);
     partners_[second].push_back(first);
   }
 }
 
-bool JobsAside::add(int job) {
+std::set<int> JobsAside::group_of(int job) const {
   std::set<int> group{job};
   for (std::vector<int> open{job}; !open.empty();) {
     const int member = open.back();
     open.pop_back();
-    if (must_be_done_[member]) return false;
     for (const int partner : partners_[member]) {
       if (group.insert(partner).second) open.push_back(partner);
     }
   }
-  for (const int member : group) {
+  return group;
+}
+
+bool JobsAside::may_add(int job) const {
+  const std::set<int> group = group_of(job);
+  return std::none_of(group.begin(), group.end(), [&](int one) { return must_be_done_[one]; });
+}
+
+bool JobsAside::add(int job) {
+  if (!may_add(job)) return false;
+  for (const int member : group_of(job)) {
     if (!is_aside_[member]) set_aside(day_, member);
     is_aside_[member] = true;
   }

@@ -1,6 +1,7 @@
 // Jobs that are left out before an engine runs. A day marks each by a settled link from itself.
 #pragma once
 
+#include <set>
 #include <vector>
 
 #include "yardplan/day.hpp"
@@ -21,8 +22,12 @@ class JobsAside {
   bool has(int job) const { return is_aside_[job]; }
   // Returns false, and changes nothing, if the job or one of its partners must be done.
   bool add(int job);
+  bool may_add(int job) const;
+  bool go_together(int job, int other) const { return group_of(job).count(other) > 0; }
 
  private:
+  std::set<int> group_of(int job) const;
+
   Day& day_;
   std::vector<bool> is_aside_;
   std::vector<bool> must_be_done_;

@@ -2,12 +2,15 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 #include <string>
+#include <utility>
 
 #include "solve/exact_plan.hpp"
 #include "solve/figures.hpp"
 #include "solve/obstacles.hpp"
-#include "solve/policies.hpp"
+#include "solve/planner.hpp"
+#include "solve/set_aside.hpp"
 #include "support/require.hpp"
 
 namespace yardplan {
@@ -28,7 +31,8 @@ void check_delays(Delays delays, std::size_t jobs) {
 
 void check_options(const SolveOptions& options, std::size_t jobs) {
   const auto is = [&](Objective objective) { return options.objective == objective; };
-  require(!is(Objective::least_cost), "least_cost needs your own costs: give them to Assignment");
+  require(is(Objective::least_cost) == static_cast<bool>(options.own_cost.of),
+          "least_cost, and it alone, needs your own costs");
   require(options.floor >= 0, "the floor must be zero or more");
   require(options.floor == 0 || !is(Objective::least_late), "least_late takes no floor");
   require(options.scale == 0 || is(Objective::balanced), "only balanced takes a scale");
@@ -62,47 +66,86 @@ void check_shifts(const Day& day) {
   }
 }
 
-bool has_route_rules(const Day& day) {
-  const auto is_bound = [](const Spotter& spotter) {
+bool tells_spotters_apart(const Day& day) {
+  const auto has_limits = [](const Spotter& spotter) {
     return spotter.until != kNever || !spotter.breaks.empty();
   };
-  return std::any_of(day.spotters.begin(), day.spotters.end(), is_bound) || !day.earliest.empty() ||
-         !day.waits.empty() || !day.needs.empty() || !day.pins.empty() || !day.together.empty();
+  const auto has_needs = [](const std::vector<int>& needs) { return !needs.empty(); };
+  return std::any_of(day.spotters.begin(), day.spotters.end(), has_limits) ||
+         std::any_of(day.needs.begin(), day.needs.end(), has_needs) || !day.pins.empty();
 }
 
-// The interchangeable spotters that a plan can use: one for each job, and any that a pin names.
-int useful_interchangeable(const Day& day) {
-  int useful = static_cast<int>(day.jobs.size());
-  for (const Pin& pin : day.pins) {
-    useful = std::max(useful, pin.spotter + 1 - static_cast<int>(day.spotters.size()));
+bool has_job_rules(const Day& day) {
+  return !day.earliest.empty() || !day.waits.empty() || !day.inferred_waits.empty() ||
+         !day.together.empty() || !day.appointments.empty();
+}
+
+// Whether a job of no length could come between the two jobs of a link that a door bars.
+bool may_get_round_a_door(const routes::Rules& rules) {
+  std::set<Millis> moments;
+  for (const Link& link : rules.doors().barred_links()) moments.insert(rules[link.after].due);
+  const auto is_between = [&](const Job& job) {
+    return job.start == job.end && moments.count(job.start) > 0;
+  };
+  return std::any_of(rules.day().jobs.begin(), rules.day().jobs.end(), is_between);
+}
+
+// The day and the options as the planner takes them.
+std::pair<Day, SolveOptions> prepared(Day day, SolveOptions options) {
+  check(day);
+  check_shifts(day);
+  check_options(options, day.jobs.size());
+  day.interchangeable = useful_routes(day) - static_cast<int>(day.spotters.size());
+  if (options.objective == Objective::balanced && options.scale == 0) {
+    options.scale = natural_scale(day);
   }
-  return std::min(useful, day.interchangeable);
+  return {std::move(day), std::move(options)};
 }
 
-Solution plan_exactly(const Day& day, const SolveOptions& options, Progress& progress) {
-  Solution plan = solution_of(day, exact_sources(day, options, progress), options);
-  plan.bound = plan.value;
-  plan.optimal = true;
+Solution with_work(Solution plan, const Planner& planner) {
+  plan.work = planner.progress().work;
   return plan;
 }
 
 }  // namespace
 
-Solution solve(const Day& given_day, const SolveOptions& given_options) {
-  check(given_day);
-  check_shifts(given_day);
-  check_options(given_options, given_day.jobs.size());
-  Day day = given_day;
-  day.interchangeable = useful_interchangeable(day);
-  SolveOptions options = given_options;
-  if (options.scale == 0) options.scale = natural_scale(day);
-  Progress progress(options.poll);
+bool needs_search(const Day& day, const SolveOptions& options) {
+  const bool minds_spotters = options.revision && options.revision->change_cost > 0;
+  if (options.objective == Objective::least_late || minds_spotters) return true;
+  if (tells_spotters_apart(day)) return true;
+  if (!has_job_rules(day)) return false;
+  const routes::Rules rules(day, 0);
+  const bool leaves_jobs_out =
+      day.may_leave_out || std::any_of(day.settled.begin(), day.settled.end(), sets_aside);
+  return (leaves_jobs_out && !rules.together().empty()) || !held_back_jobs(rules).empty() ||
+         may_get_round_a_door(rules);
+}
 
-  const bool may_be_late = options.objective == Objective::least_late;
-  if (!may_be_late && !has_route_rules(day)) return plan_exactly(day, options, progress);
-  set_aside_impossible_jobs(day, options.objective);
-  return may_be_late ? plan_least_late(day, options, progress)
-                     : plan_at_fixed_times(day, options, progress);
+Solution solve(const Day& given_day, const SolveOptions& given_options) {
+  auto [day, options] = prepared(given_day, given_options);
+  Planner planner(day, options);
+  try {
+    if (!needs_search(day, options) && !planner.counts_changes()) {
+      return with_work(planner.exact(), planner);
+    }
+    rule_out(day, options.objective, options.floor);
+    const bool may_be_late = options.objective == Objective::least_late;
+    return with_work(may_be_late ? plan_least_late(planner) : plan_at_fixed_times(planner),
+                     planner);
+  } catch (...) {
+    if (planner.progress().was_stopped() && planner.best() && options.on_stop) {
+      options.on_stop(with_work(with_quick_claims(day, *planner.best(), options), planner));
+    }
+    throw;
+  }
+}
+
+std::optional<Solution> assess(const Day& given_day, const Routes& routes, const GivenTimes& given,
+                               const SolveOptions& given_options) {
+  const auto [day, options] = prepared(given_day, given_options);
+  std::optional<Solution> plan = Planner(day, options).judge(routes, given);
+  if (!plan) return std::nullopt;
+  return with_quick_claims(day, std::move(*plan), options);
 }
 
 int min_fleet(const Day& day, double floor, const Poll& poll) {
@@ -113,7 +156,7 @@ int min_fleet(const Day& day, double floor, const Poll& poll) {
   SolveOptions options;
   options.floor = floor;
   Progress progress(poll);
-  return missing_spotters(without_spotters, options, progress);
+  return ExactPlanner(std::move(without_spotters), options, progress).missing_spotters();
 }
 
 }  // namespace yardplan
