@@ -2,7 +2,7 @@ find_package(Python REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(pybind11 CONFIG REQUIRED)
 
 file(GLOB bindings CONFIGURE_DEPENDS bind_*.cpp)
-pybind11_add_module(_core NO_EXTRAS module.cpp ${bindings})
+pybind11_add_module(_core NO_EXTRAS module.cpp results.cpp ${bindings})
 target_link_libraries(_core PRIVATE yardplan::yardplan)
 yardplan_warnings(_core)
 # Nearly all of each file's compile time goes on pybind11's own templates.

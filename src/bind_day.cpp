@@ -18,6 +18,16 @@ std::vector<Pair> pairs_of(const DayBuilder::Integers& rows) {
   return pairs;
 }
 
+std::vector<Wait> waits_in(const DayBuilder::Integers& rows) {
+  const auto* row = entries(rows, {-1, 3});
+  std::vector<Wait> waits(rows.shape(0));
+  for (Wait& wait : waits) {
+    wait = {narrow(row[0]), narrow(row[1]), row[2]};
+    row += 3;
+  }
+  return waits;
+}
+
 template <class T>
 py::ssize_t length(const std::vector<T>& values) {
   return static_cast<py::ssize_t>(values.size());
@@ -60,6 +70,15 @@ void DayBuilder::set_spotters(const Integers& available, const Integers& place) 
   }
 }
 
+void DayBuilder::set_appointments(const Integers& rows) {
+  const auto* row = entries(rows, {-1, 7});
+  day.appointments.resize(rows.shape(0));
+  for (Appointment& visit : day.appointments) {
+    visit = {narrow(row[0]), narrow(row[1]), narrow(row[2]), row[3], row[4], row[5], row[6] != 0};
+    row += 7;
+  }
+}
+
 void DayBuilder::set_links(const Integers& forbidden, const Integers& settled) {
   day.forbidden = pairs_of<Link>(forbidden);
   day.settled = pairs_of<Link>(settled);
@@ -73,16 +92,11 @@ void DayBuilder::set_fleet(int interchangeable, bool may_leave_out, const Intege
 }
 
 void DayBuilder::set_job_rules(const Integers& earliest, const Integers& waits,
-                               const Integers& together) {
+                               const Integers& inferred_waits) {
   const auto* times = entries(earliest, {length(day.jobs)});
   day.earliest.assign(times, times + day.jobs.size());
-  const auto* row = entries(waits, {-1, 3});
-  day.waits.resize(waits.shape(0));
-  for (Wait& wait : day.waits) {
-    wait = {narrow(row[0]), narrow(row[1]), row[2]};
-    row += 3;
-  }
-  day.together = pairs_of<Link>(together);
+  day.waits = waits_in(waits);
+  day.inferred_waits = waits_in(inferred_waits);
 }
 
 void DayBuilder::set_shifts(const Integers& until, const Integers& breaks) {
@@ -111,11 +125,12 @@ void bind_day(py::module_& module) {
            exact("origin"), exact("destination"))
       .def("set_ranks", &DayBuilder::set_ranks, exact("rank"))
       .def("set_spotters", &DayBuilder::set_spotters, exact("available"), exact("place"))
+      .def("set_appointments", &DayBuilder::set_appointments, exact("rows"))
       .def("set_links", &DayBuilder::set_links, exact("forbidden"), exact("settled"))
       .def("set_fleet", &DayBuilder::set_fleet, py::arg("interchangeable"),
            py::arg("may_leave_out"), exact("pins"))
       .def("set_job_rules", &DayBuilder::set_job_rules, exact("earliest"), exact("waits"),
-           exact("together"))
+           exact("inferred_waits"))
       .def("set_shifts", &DayBuilder::set_shifts, exact("until"), exact("breaks"))
       .def("set_skills", &DayBuilder::set_skills, py::arg("needs"), py::arg("skills"));
 }

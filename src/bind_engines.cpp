@@ -1,7 +1,7 @@
 // An engine belongs to one solve: the Python side never shares one between threads.
 #include <memory>
 
-#include "bindings.hpp"
+#include "results.hpp"
 #include "yardplan/assignment.hpp"
 #include "yardplan/matcher.hpp"
 
@@ -32,10 +32,7 @@ void bind_matcher(py::module_& module) {
   const auto highest_open_floor = [](const Matcher& matcher, py::handle watch) {
     return without_gil(watch, [&](const Poll& poll) { return matcher.highest_open_floor(poll); });
   };
-  const auto shortage = [](const Matcher& matcher) {
-    const Shortage found = matcher.shortage();
-    return py::make_tuple(to_array(found.jobs), to_array(found.sources));
-  };
+  const auto shortage = [](const Matcher& matcher) { return to_python(matcher.shortage()); };
   py::class_<Matcher>(module, "Matcher", py::is_final())
       .def(py::init(create), py::arg("network"), py::arg("width"), py::keep_alive<1, 2>())
       .def("match", match, py::arg("floor"), py::arg("watch"))
@@ -53,11 +50,7 @@ void bind_assignment(py::module_& module) {
   const auto solve = [](Assignment& assignment, double floor, py::handle watch) {
     without_gil(watch, [&](const Poll& poll) { assignment.solve(floor, poll); });
   };
-  const auto prices = [](const Assignment& assignment) {
-    Prices found = assignment.prices();
-    found.of_source.push_back(found.of_first);  // where the index kFirst finds it
-    return py::make_tuple(to_array(found.of_source), found.cap);
-  };
+  const auto prices = [](const Assignment& assignment) { return to_python(assignment.prices()); };
   py::class_<Assignment>(module, "Assignment", py::is_final())
       .def(py::init(create), py::arg("network"), py::arg("cost"), py::arg("width"),
            py::keep_alive<1, 2>())

@@ -33,10 +33,8 @@ py::dict describe_plan(const DayBuilder& builder, const Integers& source_array) 
 
   const int jobs = static_cast<int>(sources.size());
   std::vector<int> left_out;
-  std::vector<int> impossible;
   for (int job = 0; job < jobs; ++job) {
     if (sources[job] == job) left_out.push_back(job);
-    if (plan.buffers[job] < 0) impossible.push_back(job);
     if (sources[job] == job || sources[job] >= jobs) sources[job] = kFirst;
   }
   py::tuple routes(plan.routes.size());
@@ -50,7 +48,6 @@ py::dict describe_plan(const DayBuilder& builder, const Integers& source_array) 
   result["buffer_sum"] = plan.buffer_sum;
   result["buffer_min"] = plan.buffer_min;
   result["left_out"] = to_tuple(left_out);
-  result["impossible"] = to_tuple(impossible);
   return result;
 }
 

@@ -3,56 +3,22 @@
 #include <utility>
 
 #include "day_builder.hpp"
+#include "results.hpp"
+#include "yardplan/doors.hpp"
 #include "yardplan/schedule.hpp"
 
 namespace yardplan::bindings {
 namespace {
 
-const char* name_of(Violation::Rule rule) {
-  using Rule = Violation::Rule;
-  switch (rule) {
-    case Rule::no_route:
-      return "no-route";
-    case Rule::too_soon:
-      return "too-soon";
-    case Rule::earliest:
-      return "earliest";
-    case Rule::wait:
-      return "wait";
-    case Rule::shift_end:
-      return "shift-end";
-    case Rule::break_missed:
-      return "break";
-    case Rule::skill:
-      return "skill";
-    case Rule::pin:
-      return "pin";
-    case Rule::forbidden:
-      return "forbidden";
-    case Rule::forced:
-      return "forced";
-    case Rule::together:
-      return "together";
-  }
-  throw std::logic_error("a rule has no name");
-}
-
 py::tuple schedule_routes(const DayBuilder& builder, const Routes& routes,
                           const std::optional<Array<Millis>>& starts, BreakStarts breaks) {
   const Day day = builder.day;
-  GivenTimes given{{}, std::move(breaks)};
-  if (starts) {
-    const Millis* times = entries(*starts, {static_cast<py::ssize_t>(day.jobs.size())});
-    given.starts.assign(times, times + day.jobs.size());
-  }
+  const GivenTimes given = given_times(day, starts, std::move(breaks));
   const Schedule timed =
       without_gil(Py_None, [&](const Poll&) { return schedule(day, routes, given); });
-  py::list violations;
-  for (const auto& [rule, job, route, other, by] : timed.violations) {
-    violations.append(py::make_tuple(name_of(rule), job, route, other, by));
-  }
   return py::make_tuple(to_array(timed.starts), timed.breaks, to_array(timed.buffers),
-                        to_array(timed.drives), timed.buffer_sum, timed.buffer_min, violations);
+                        to_array(timed.drives), timed.buffer_sum, timed.buffer_min,
+                        to_python(timed.violations));
 }
 
 Array<double> replay_routes(const DayBuilder& builder, const Routes& routes,
@@ -67,9 +33,14 @@ Array<double> replay_routes(const DayBuilder& builder, const Routes& routes,
   return lateness;
 }
 
-Array<Millis> soonest_starts_of(const DayBuilder& builder) {
-  const Day day = builder.day;
-  return to_array(without_gil(Py_None, [&](const Poll&) { return soonest_starts(day); }));
+// Rows of (before, after, lag), and each job's soonest start.
+py::tuple door_rules_of(const DayBuilder& builder) {
+  const DoorRules rules = door_rules(builder.day);
+  std::vector<Millis> rows;
+  for (const auto& [before, after, lag] : rules.waits)
+    rows.insert(rows.end(), {before, after, lag});
+  const auto count = static_cast<py::ssize_t>(rules.waits.size());
+  return py::make_tuple(to_array(rows).reshape({count, py::ssize_t{3}}), to_array(rules.soonest));
 }
 
 }  // namespace
@@ -79,7 +50,7 @@ void bind_schedule(py::module_& module) {
              py::arg("breaks"));
   module.def("replay", &replay_routes, py::arg("day"), py::arg("routes"), py::arg("breaks"),
              exact("delays"), py::arg("width"));
-  module.def("soonest_starts", &soonest_starts_of, py::arg("day"));
+  module.def("door_rules", &door_rules_of, py::arg("day"));
 }
 
 }  // namespace yardplan::bindings

@@ -7,11 +7,14 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <optional>
+#include <utility>
 #include <vector>
 
 #include "without_gil.hpp"
 #include "yardplan/network.hpp"
 #include "yardplan/objective.hpp"
+#include "yardplan/schedule.hpp"
 
 namespace yardplan::bindings {
 
@@ -64,6 +67,16 @@ inline Delays delays_of(const Array<double>& seconds, const Day& day) {
   return {rows, narrow(seconds.shape(0))};
 }
 
+inline GivenTimes given_times(const Day& day, const std::optional<Array<Millis>>& starts,
+                              BreakStarts breaks) {
+  GivenTimes given{{}, std::move(breaks)};
+  if (starts) {
+    const Millis* times = entries(*starts, {static_cast<py::ssize_t>(day.jobs.size())});
+    given.starts.assign(times, times + day.jobs.size());
+  }
+  return given;
+}
+
 // A network, and the array that it reads its drives from.
 struct OwningNetwork {
   Array<Drive> drives;
@@ -76,7 +89,6 @@ void bind_network(py::module_& module);
 void bind_costs(py::module_& module);
 void bind_engines(py::module_& module);
 void bind_schedule(py::module_& module);
-void bind_route_search(py::module_& module);
 void bind_solve(py::module_& module);
 
 }  // namespace yardplan::bindings

@@ -21,11 +21,14 @@ struct DayBuilder {
                 const Integers& origin, const Integers& destination);
   void set_ranks(const Integers& rank);
   void set_spotters(const Integers& available, const Integers& place);
+  // Rows of the fields of Appointment, in their order.
+  void set_appointments(const Integers& rows);
   void set_links(const Integers& forbidden, const Integers& settled);
 
   // The rules of whole routes. Those of spotters come after set_spotters.
   void set_fleet(int interchangeable, bool may_leave_out, const Integers& pins);
-  void set_job_rules(const Integers& earliest, const Integers& waits, const Integers& together);
+  void set_job_rules(const Integers& earliest, const Integers& waits,
+                     const Integers& inferred_waits);
   void set_shifts(const Integers& until, const Integers& breaks);
   void set_skills(Lists needs, Lists skills);
 };

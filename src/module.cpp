@@ -21,6 +21,5 @@ PYBIND11_MODULE(_core, module) {
   bind_costs(module);
   bind_engines(module);
   bind_schedule(module);
-  bind_route_search(module);
   bind_solve(module);
 }

@@ -4,7 +4,9 @@
 #include <pybind11/pybind11.h>
 
 #include <chrono>
+#include <exception>
 #include <thread>
+#include <type_traits>
 
 #include "yardplan/control.hpp"
 
@@ -47,16 +49,41 @@ class ReleasedGil {
     if (raised) throw Raised{};
   }
 
+  // Retakes the GIL for a call to Python, which may throw. An error that `poll` left is kept.
+  template <class Call>
+  void call(Call call_to_python) const {
+    std::exception_ptr failure;
+    sleep_if_python_exits([&] {
+      PyEval_RestoreThread(thread_);
+      PyObject *type, *value, *trace;
+      PyErr_Fetch(&type, &value, &trace);
+      try {
+        call_to_python();
+      } catch (const std::exception&) {
+        failure = std::current_exception();
+      }
+      PyErr_Restore(type, value, trace);
+      PyEval_SaveThread();
+    });
+    if (failure) std::rethrow_exception(failure);
+  }
+
  private:
   PyThreadState* thread_;
 };
 
-// Returns compute(poll), which must touch no Python object.
+// Returns compute(poll), which must touch no Python object. If it takes the ReleasedGil as a second
+// argument, it may call Python through that.
 template <class Compute>
 auto without_gil(pybind11::handle watch, Compute compute) {
   try {
     const ReleasedGil released;
-    return compute(Poll([&](double done) { released.poll(watch.ptr(), done); }));
+    const Poll poll = [&](double done) { released.poll(watch.ptr(), done); };
+    if constexpr (std::is_invocable_v<Compute, Poll>) {
+      return compute(poll);
+    } else {
+      return compute(poll, released);
+    }
   } catch (const ReleasedGil::Raised&) {
     throw pybind11::error_already_set();
   }

@@ -10,7 +10,6 @@ from itertools import combinations, pairwise
 import numpy as np
 
 import yardplan as yp
-from yardplan.model import with_together
 
 RULES = ("earliest", "waits", "shifts", "breaks", "skills", "pins", "links", "pairs")
 SKILLS = ("cold", "north")
@@ -85,8 +84,11 @@ def random_ruled_case(rng, jobs, size, rules=RULES, fixed_times=False, pace=12, 
         roomy = [(i, j) for i, j in links[jobs:] if end[i] + problem.drive(i, j) <= start[j]]
         case.forced = sorted(roomy[:3], key=lambda link: start[link[1]] - end[link[0]])[:1]
     if "pairs" in rules:
-        case.together = rng.permutation(jobs)[: jobs // 4 * 2].reshape(-1, 2).tolist()
-        case.problem = with_together(problem, case.together)
+        pairs = rng.permutation(jobs)[: jobs // 4 * 2].reshape(-1, 2).tolist()
+        by_start = [sorted(pair, key=start.__getitem__) for pair in pairs]
+        case.together = [(i, j) for i, j in by_start if end[i] <= start[j]]
+        visits = [yp.Appointment(*pair, stay=0, door="") for pair in case.together]
+        case.problem = problem.replace(appointments=visits)
     return case
 
 
@@ -222,15 +224,10 @@ class ExactModel:
             model.add(done >= (not leave_out))
             if fixed_times:
                 model.add(self._start[job] == self._due[job])
-        # A job that is left out still passes its waits on, and at a fixed time may itself be early.
-        for job in self._jobs:
-            kept = self._done[job] if fixed_times else []
-            model.add(self._start[job] >= int(problem.earliest[job])).only_enforce_if(kept)
-            for before, after, lag in problem.waits_for:
-                if after == job:
-                    model.add(self._start[job] >= self._end[before] + int(lag)).only_enforce_if(
-                        kept
-                    )
+            model.add(self._start[job] >= int(problem.earliest[job])).only_enforce_if(done)
+        for before, after, lag in problem.waits_for:
+            both = [self._done[before], self._done[after]]
+            model.add(self._start[after] >= self._end[before] + int(lag)).only_enforce_if(both)
         for link in case.forced:
             model.add(sum(used for *ends, _, used in self._arcs if tuple(ends) == link) == 1)
         for first, second in case.together:

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
         write_plan,
     )
     from yardplan.model import (
+        Appointment,
         Break,
         InfeasibleError,
         InputError,
@@ -34,6 +35,7 @@ if TYPE_CHECKING:
 __version__ = "0.1.0"
 
 __all__ = [
+    "Appointment",
     "Break",
     "Day",
     "InfeasibleError",
@@ -68,8 +70,8 @@ __all__ = [
 # A part is imported when one of its names is first used, so that nobody waits for the others.
 _PARTS = {
     "files": "ReadOptions read_day read_delays read_plan read_problem read_spotters write_plan",
-    "model": "Break InfeasibleError InputError Plan Problem ProofError Spotter StoppedError "
-    "evaluate",
+    "model": "Appointment Break InfeasibleError InputError Plan Problem ProofError Spotter "
+    "StoppedError evaluate",
     "reporting": "write_report",
     "solving": "Replan min_fleet pareto replan solve verify",
     "terminal": "Day Simulation Yard generate replay simulate",

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 _Floats: TypeAlias = NDArray[np.float64]
 _Integers: TypeAlias = NDArray[np.int64]
 _Lists: TypeAlias = Sequence[Sequence[int]]
+_Findings: TypeAlias = list[tuple[Any, int, int, int, int]]
 _Watch: TypeAlias = Callable[[float], None] | None
 
 @type_check_only
@@ -56,9 +57,12 @@ class DayBuilder(metaclass=_Pybind11Type):
     ) -> None: ...
     def set_ranks(self, rank: _Integers) -> None: ...
     def set_spotters(self, available: _Integers, place: _Integers) -> None: ...
+    def set_appointments(self, rows: _Integers) -> None: ...
     def set_links(self, forbidden: _Integers, settled: _Integers) -> None: ...
     def set_fleet(self, interchangeable: int, may_leave_out: bool, pins: _Integers) -> None: ...
-    def set_job_rules(self, earliest: _Integers, waits: _Integers, together: _Integers) -> None: ...
+    def set_job_rules(
+        self, earliest: _Integers, waits: _Integers, inferred_waits: _Integers
+    ) -> None: ...
     def set_shifts(self, until: _Integers, breaks: _Integers) -> None: ...
     def set_skills(self, needs: _Lists, skills: _Lists) -> None: ...
 
@@ -101,49 +105,45 @@ class Assignment(metaclass=_Pybind11Type):
 
 def schedule(
     day: DayBuilder, routes: _Lists, starts: _Integers | None, breaks: _Lists
-) -> tuple[
-    _Integers, list[list[int]], _Floats, _Floats, float, float, list[tuple[Any, int, int, int, int]]
-]: ...
+) -> tuple[_Integers, list[list[int]], _Floats, _Floats, float, float, _Findings]: ...
 def replay(
     day: DayBuilder, routes: _Lists, breaks: _Lists, delays: _Floats, width: VectorWidth
 ) -> _Floats: ...
-def soonest_starts(day: DayBuilder) -> _Integers: ...
+def door_rules(day: DayBuilder) -> tuple[_Integers, _Integers]: ...
+def obstacles_to(day: DayBuilder, objective: Objective) -> _Findings: ...
+def needs_search(day: DayBuilder, objective: Objective, change_cost: float) -> bool: ...
+
+class NoPlan(Exception): ...
 
 @final
-class SearchOptions(metaclass=_Pybind11Type):
+class Solver(metaclass=_Pybind11Type):
     def __init__(
         self,
+        day: DayBuilder,
         objective: Objective,
+        floor: float,
+        scale: float,
+        delays: _Floats | None,
         effort: float,
         seed: int,
         width: VectorWidth,
-        floor: float,
-        highest_floor: float,
-        scale: float,
     ) -> None: ...
-    def set_old_plan(
+    def set_own_cost(
+        self, costs_into: Callable[[int, int], _Floats], reads_buffer: bool
+    ) -> None: ...
+    def set_revision(
         self,
-        routes: Sequence[int],
+        routes: _Lists,
+        break_starts_ms: _Lists,
+        route_of_job: Sequence[int],
         change_cost: float,
         sources: Sequence[int],
         stability: float,
         focus: Sequence[int],
     ) -> None: ...
-
-@final
-class RouteSearch(metaclass=_Pybind11Type):
-    def __init__(
-        self,
-        day: DayBuilder,
-        options: SearchOptions,
-        delays: _Floats | None,
-        link_costs: _Floats | None,
-        routes: _Lists,
-        breaks: _Lists,
-    ) -> None: ...
-    def run(self, watch: _Watch) -> None: ...
-    def best(self) -> tuple[list[list[int]], list[list[int]], int]: ...
-
-def solve_in_one_call(
-    day: DayBuilder, objective: Objective, floor: float, delays: _Floats | None
-) -> dict[str, Any]: ...
+    def solve(
+        self, watch: _Watch, on_stop: Callable[[dict[str, Any]], object]
+    ) -> dict[str, Any]: ...
+    def assess(
+        self, routes: _Lists, starts: _Integers, breaks: _Lists
+    ) -> dict[str, Any] | None: ...

@@ -1,36 +1,31 @@
-"""The C++ library's solve() and Python's, which drive the same engines, give the same answers."""
+"""Python and the C++ solve() each drive the exact engines, and give the same answers."""
 
 import numpy as np
 import pytest
 
 import oracles
-import route_oracles
 import yardplan as yp
-from yardplan import _core
-from yardplan.model import RuledDay, fleet_for, value_of, with_pins
+from yardplan.model import value_of
+from yardplan.solving.request import Request
 
-FIXED_TIMES = ["max-min", "balanced", "max-sum", "least-driving", "expected-delay"]
+FIXED_TIMES = ["max-min", "balanced", "max-sum", "least-driving", "expected-delay", "least-cost"]
 
 
 def close(value):
     return pytest.approx(value, rel=1e-8, abs=1e-9)
 
 
-def solve_in_cpp(problem, spotters, objective, **options):
-    """Takes Python's arguments."""
-    fleet = with_pins(fleet_for(problem, spotters), problem, options.get("pinned"))
-    day = RuledDay(problem, fleet, routes=fleet.size, may_leave_out=options["leave_out"]).native
-    links = (np.array(options[kind], np.int64).reshape(-1, 2) for kind in ("forbidden", "forced"))
-    day.set_links(*links)
-    aim = _core.Objective[objective.replace("-", "_")]
-    return _core.solve_in_one_call(day, aim, options.get("floor", 0), options.get("delays"))
-
-
-def solve_in_python(*arguments, **options):
+def answer(*arguments, **options):
     try:
         return yp.solve(*arguments, **options)
     except yp.InfeasibleError as error:
         return error
+
+
+def answer_of_the_core(monkeypatch, *arguments, **options):
+    with monkeypatch.context() as patched:
+        patched.setattr(Request, "needs_search", lambda request: True)
+        return answer(*arguments, **options)
 
 
 def random_options(rng, case, has_delays):
@@ -43,7 +38,7 @@ def random_options(rng, case, has_delays):
 
 
 @pytest.mark.parametrize("objective", FIXED_TIMES)
-def test_exact_plans_have_the_same_value(objective):
+def test_exact_plans_have_the_same_value(objective, monkeypatch):
     rng = np.random.default_rng(1)
     compared = 0
     for _ in range(80):
@@ -52,42 +47,14 @@ def test_exact_plans_have_the_same_value(objective):
         spotters = case.spotters or yp.min_fleet(case.problem) + int(rng.integers(-1, 4))
         options = random_options(rng, case, objective == "expected-delay")
         options["floor"] = rng.choice([0, 0, 0.001])
-        plan = solve_in_python(case.problem, spotters, objective, **options)
-        answer = solve_in_cpp(case.problem, spotters, objective, **options)
+        if objective == "least-cost":
+            options["link_cost"] = rng.choice([-3, 0, 1, 7.5], (jobs, jobs))
+        plan = answer(case.problem, spotters, objective, **options)
+        other = answer_of_the_core(monkeypatch, case.problem, spotters, objective, **options)
         if isinstance(plan, yp.InfeasibleError):
-            assert answer["proven"]
-            if plan.spotters_needed is not None:
-                given = len(case.spotters) or spotters
-                assert answer["missing_spotters"] == plan.spotters_needed - given
+            assert (other.proven, other.spotters_needed) == (True, plan.spotters_needed)
             continue
-        assert answer["optimal"]
-        assert answer["left_out"] == list(plan.left_out)
-        assert answer["value"] == close(value_of(plan))
+        assert (other.optimal, other.left_out) == (True, plan.left_out)
+        assert value_of(other) == close(value_of(plan))
         compared += 1
     assert compared > 40
-
-
-@pytest.mark.parametrize(
-    ("objective", "has_delays"),
-    [
-        *((objective, objective == "expected-delay") for objective in FIXED_TIMES),
-        ("least-late", False),
-        ("least-late", True),
-    ],
-)
-def test_plans_under_the_rules_of_whole_routes_agree(objective, has_delays):
-    rng = np.random.default_rng(2)
-    compared = 0
-    for _ in range(40):
-        case = route_oracles.random_ruled_case(rng, 5, 3, fixed_times=objective != "least-late")
-        options = random_options(rng, case, has_delays) | {"pinned": case.pinned}
-        plan = solve_in_python(case.problem, case.spotters, objective, **options)
-        answer = solve_in_cpp(case.problem, case.spotters, objective, **options)
-        assert isinstance(plan, yp.InfeasibleError) == ("routes" not in answer)
-        if "routes" in answer and answer["left_out"] == list(plan.left_out):
-            assert answer["value"] == close(value_of(plan))
-            compared += 1
-            # With delays, Python has a tighter limit on when a spotter first arrives.
-            if not plan.left_out and (objective, has_delays) != ("least-late", True):
-                assert (answer["bound"], answer["optimal"]) == (close(plan.bound), plan.optimal)
-    assert compared > 15

@@ -11,7 +11,8 @@ import pytest
 
 import yardplan as yp
 from yardplan import _core
-from yardplan.model import vector_width
+from yardplan.model import native_day, vector_width
+from yardplan.solving.exact.networks import network_of
 from yardplan.solving.links import link_rules
 from yardplan.solving.watch import Watch
 
@@ -34,7 +35,8 @@ def long_day():
 def long_solve(long_day):
     """An engine whose solve takes seconds, during which no Python code of ours runs."""
     cost = _core.LinkCost(_core.CostKind.buffer_gain)
-    network = link_rules(long_day, 300).network(Watch())
+    rules = link_rules(long_day, 300)
+    network = network_of(native_day(long_day, rules.fleet), rules, Watch())
     return _core.Assignment(network, cost, vector_width())
 
 

@@ -27,11 +27,14 @@ REST = "*"
 SUBLAYERS = {
     "solving": [
         REST,
-        "exact",
-        "routes",
-        "frontier",
         "proof",
+        "watch",
+        "request",
+        "failures",
+        "exact",
+        "search",
         "planning",
+        "frontier",
         "entry_points",
         "replanning",
     ],
@@ -200,6 +203,25 @@ def test_within_a_part_imports_go_one_way(layer):
 )
 def test_an_upward_import_within_a_part_is_noticed(part, source):
     assert len(upward_imports_within("files", part, source)) == 1
+
+
+def test_the_checker_and_the_solver_share_only_the_definitions():
+    """Those are what a solve was asked, and the certificate that it hands over."""
+    solving = PACKAGE / "solving"
+    definitions = [
+        solving / f"{name}.py" for name in ("certificate", "costs", "links", "objectives")
+    ]
+    allowed = {"model", "solving.proof", *(f"solving.{path.stem}" for path in definitions)}
+    for path in [*definitions, *(solving / "proof").glob("*.py")]:
+        for name in imported_names(path.read_bytes()):
+            assert any(f"{name}.".startswith(f"yardplan.{part}.") for part in allowed), (path, name)
+    users = {
+        path.relative_to(PACKAGE).as_posix()
+        for path in PACKAGE.rglob("*.py")
+        if path.parent != solving / "proof"
+        and any(".solving.proof." in name for name in imported_names(path.read_bytes()))
+    }
+    assert users == {"solving/__init__.py"}
 
 
 @pytest.mark.parametrize("layer", LAYERS)

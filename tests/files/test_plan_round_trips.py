@@ -13,6 +13,7 @@ import yardplan as yp
 from yardplan.files import plan_object
 from yardplan.files.companions.plan_reader import read_plan_file
 from yardplan.model import has_planned_starts, in_millis, progress_of
+from yardplan.model.plan import made_for
 
 SUFFIXES = ("csv", "tsv", "xlsx", "json")
 BOOKED = Path(__file__).parents[2] / "examples" / "booked-day"
@@ -80,7 +81,7 @@ def facts(plan):
     progress = progress_of(plan)
     return {
         "jobs": dict(zip(ids, np.nan_to_num(columns, nan=-1).round(3).T.tolist(), strict=True)),
-        "waits": {(ids[a], ids[b], lag) for a, b, lag in in_millis(problem).waits.tolist()},
+        "waits": {(ids[a], ids[b], lag) for a, b, lag in in_millis(problem).all_waits().tolist()},
         "needs": {job: needs for job, needs in zip(ids, problem.needs, strict=False) if needs},
         "pins": {ids[job]: name for job, name in plan.pinned.items()},
         "routes": [[ids[job] for job in route] for route in plan.routes],
@@ -166,7 +167,7 @@ def test_idle_spotters_the_objective_and_who_is_out_of_service_are_remembered(tm
     day, path = yp.read_day(JOBS, 60), tmp_path / f"plan.{suffix}"
     plan = yp.solve(day.problem, 5, "max-sum")
     yp.write_plan(path, plan, day)
-    assert read_plan_file(path, day).objective == "max-sum"
+    assert made_for(yp.read_plan(path, day)) == "max-sum"
     yp.write_plan(path, yp.replan(plan, 0, out_of_service=["1"]).plan, day)
     read = yp.read_plan(path, day)
     assert read.names == ("1", "2", "3", "4", "5")
@@ -228,7 +229,7 @@ def test_a_later_roster_gives_a_csv_plan_its_breaks_back(tmp_path):
     roster = (yp.Spotter("A", breaks=[yp.Break(30_000, 40_000, 600)]), yp.Spotter("B"))
     times = {"starts": day.problem.start, "breaks": [[(30_100, 30_700)], []]}
     yp.write_plan(path, yp.evaluate(day.problem, [[0, 2], [1]], spotters=roster, **times), day)
-    read = read_plan_file(path, day, fallback=roster[:1]).plan
+    read = read_plan_file(path, day, fallback=roster[:1])
     assert (read.spotters, read.breaks) == (roster, (((30_100, 30_700),), ()))
 
 

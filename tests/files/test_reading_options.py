@@ -51,6 +51,7 @@ USES = {
     "missing_no_route": (True, MOVES, LIST.replace("B,C", "C,B")),
     "repeated_pairs": ("longest", MOVES, LIST + "\nB,C,40"),
     "by_zone": (True, MOVES.replace(",B,", ",B-7,"), LIST),
+    "door_gap": ("1min", "trailer,door,start,end\nT1,1,08:00,09:00\nT2,1,09:30,10:00", 60),
 }
 
 
@@ -74,7 +75,8 @@ def outcome(jobs, travel, notes=None, **options):
         return None
     arrays = problem.start, problem.end, problem.weight, problem.earliest
     drive = problem.drive([0], [len(problem) - 1])
-    return problem.ids, problem.horizon_start, [array.tolist() for array in (*arrays, drive)]
+    columns = [array.tolist() for array in (*arrays, drive)]
+    return problem.ids, problem.horizon_start, problem.waits_for, columns
 
 
 def test_each_field_has_a_flag_and_a_case():

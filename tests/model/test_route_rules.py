@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import yardplan as yp
-from yardplan.model import JobTable, in_millis, retimed, subset, with_together
+from yardplan.model import JobTable, in_millis, retimed, subset
 
 IDS = ["in", "out", "next"]
 
@@ -17,10 +17,9 @@ def three_jobs(**options):
 
 @pytest.fixture
 def ruled():
-    problem = three_jobs(
+    return three_jobs(
         earliest=[0, 50.5, 230], waits_for=[(0, 1, 5), (1, 2, -0.25)], needs=["cold", None, {2, 1}]
     )
-    return with_together(problem, [(0, 1), (1, 2)])
 
 
 def test_the_defaults_add_no_rule():
@@ -36,7 +35,6 @@ def test_the_rules_are_kept(ruled, through):
     assert problem.earliest.tolist() == [0, 50.5, 230]
     assert problem.waits_for == ((0, 1, 5), (1, 2, -0.25))
     assert problem.needs == (("cold",), (), ("1", "2"))
-    assert in_millis(problem).together.tolist() == [[0, 1], [1, 2]]
     with pytest.raises(ValueError, match="read-only"):
         problem.earliest[0] = 1
 
@@ -86,7 +84,6 @@ def test_a_subset_keeps_the_rules_that_lie_inside(ruled):
     part = subset(ruled, np.array([1, 2]))
     assert (part.ids, part.earliest.tolist()) == (("out", "next"), [50.5, 230])
     assert (part.waits_for, part.needs) == (((0, 1, -0.25),), ((), ("1", "2")))
-    assert in_millis(part).together.tolist() == [[0, 1]]
 
 
 def test_a_retimed_copy_changes_nothing_else(ruled):

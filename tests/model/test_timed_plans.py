@@ -9,9 +9,7 @@ from yardplan.model import (
     Violation,
     past_violations,
     violation_text,
-    with_inferred_waits,
     with_progress,
-    with_together,
 )
 
 
@@ -80,7 +78,9 @@ def test_each_broken_rule_is_listed_by_job_and_spotter():
 
 
 def test_half_a_trailer_is_a_violation():
-    plan = yp.evaluate(with_together(tight_day(), [(0, 1)]), [[0, 2]], left_out=[1])
+    plan = yp.evaluate(
+        tight_day().replace(appointments=[yp.Appointment(0, 1, 0)]), [[0, 2]], left_out=[1]
+    )
     assert plan.violations == (Violation("together", 1, None, 0),)
 
 
@@ -118,7 +118,7 @@ def test_a_replay_follows_waits_earliest_times_and_breaks():
 
 
 def test_an_inferred_wait_binds_the_plan_but_not_its_replay():
-    problem = with_inferred_waits(yp.Problem([0, 100], [60, 160], 0), np.array([[0, 1, 40_000]]))
+    problem = yp.Problem([0, 100], [60, 160], 0, appointments=[yp.Appointment(0, 1, inferred=True)])
     assert yp.evaluate(problem, [[0], [1]], starts=[1, 100]).violations
     delays = [[500, 0]]
     plan = yp.solve(problem, 2, "least-late", delays=delays)

@@ -10,7 +10,7 @@ import pytest
 
 import yardplan as yp
 from route_oracles import random_ruled_case
-from yardplan.model import Obstacle, certificate_of, value_of, with_together
+from yardplan.model import Obstacle, certificate_of, value_of
 from yardplan.model.vector_width import SUPPORTED
 from yardplan.solving import OBJECTIVES
 
@@ -156,7 +156,7 @@ def test_a_job_that_nobody_may_do_is_named_or_set_aside(
         assert (raised.proven, raised.obstacles) == (True, (obstacle,))
     plan = yp.solve(problem, spotters, objective, pinned=pinned, leave_out=True)
     assert (plan.left_out, yp.verify(plan)) == ((1,), "optimal")
-    paired = with_together(problem, [(0, 1)])
+    paired = problem.replace(appointments=[yp.Appointment(0, 1, stay=0)])
     assert yp.solve(paired, spotters, objective, pinned=pinned, leave_out=True).left_out == (0, 1)
 
 
@@ -219,7 +219,8 @@ def test_a_search_that_finds_nothing_does_not_say_that_there_is_nothing():
 def test_leaving_out_never_splits_a_trailer():
     problem = yp.Problem([0, 100, 0, 200], [60, 160, 60, 260], 0, weight=[1, 1, 2, 2])
     assert yp.solve(problem, 1, leave_out=True).left_out == (0,)
-    assert yp.solve(with_together(problem, [(0, 1), (2, 3)]), 1, leave_out=True).left_out == (0, 1)
+    paired = problem.replace(appointments=[yp.Appointment(0, 1), yp.Appointment(2, 3)])
+    assert yp.solve(paired, 1, leave_out=True).left_out == (0, 1)
 
 
 def test_under_least_late_a_forced_link_may_be_short_of_time():

@@ -218,6 +218,7 @@ bool Stages::find_valid_routes() {
 }
 
 void Stages::leave_out_the_lightest() {
+  has_chosen_jobs_ = true;
   aim_at({Measure::weight_left_out, options_.floor, 0, 0});
   for (std::size_t turn = 0; turn < solution_.broken_jobs().size();) {
     const int job = solution_.broken_jobs()[turn];
@@ -354,7 +355,10 @@ void Stages::run(const Poll& poll) {
   if (is_replanning() && solution_.cost().broken > 0) lower_cost(goal, work(0.3));
   if (!find_valid_routes()) return;
   const bool raises_floor = goal.measure == Measure::penalty;
-  if (raises_floor) goal.floor = raise_floor(options_.highest_floor, work(1));
+  // The highest floor was found for some choice of jobs, and another choice may get above it.
+  if (raises_floor) {
+    goal.floor = raise_floor(has_chosen_jobs_ ? kInfinity : options_.highest_floor, work(1));
+  }
   const bool is_done = goal.measure == Measure::nothing || options_.objective == Objective::max_min;
   if (is_replanning() || !is_done) lower_cost(goal, work(raises_floor ? 0.5 : 1));
 }

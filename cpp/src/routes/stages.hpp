@@ -52,6 +52,7 @@ class Stages {
   Annealing annealing_;
   Snapshot best_;
   double unit_;
+  bool has_chosen_jobs_ = false;  // to leave out
   Pacer* pacer_ = nullptr;
 };
 

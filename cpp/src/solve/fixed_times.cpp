@@ -1,7 +1,11 @@
 // The policy for the objectives under which every job keeps its time.
+#include <algorithm>
 #include <limits>
+#include <numeric>
+#include <set>
 #include <utility>
 
+#include "routes/rules.hpp"
 #include "solve/figures.hpp"
 #include "solve/link_costs.hpp"
 #include "solve/planner.hpp"
@@ -9,6 +13,43 @@
 
 namespace yardplan::solving {
 namespace {
+
+// A limit on the weight that any plan leaves out, from the waits that the jobs' own times break.
+// One job of each such pair must go, with its partner. Each pair claims the weight that the lighter
+// side has left, so that no weight counts twice (the local ratio of Bar-Yehuda and Even, 1985).
+double weight_lost_to_waits(const Day& day) {
+  if (!day.together.empty()) return 0;  // those may chain into groups of any size
+  const routes::Rules rules(day, 0);
+  std::vector<int> group(day.jobs.size());
+  std::iota(group.begin(), group.end(), 0);
+  for (const auto [move_in, move_out] : rules.together()) group[move_out] = move_in;
+  std::vector<double> unclaimed(day.jobs.size());
+  std::set<std::pair<int, int>> pairs;
+  double lost = 0;
+  for (int job = 0; job < rules.jobs(); ++job) {
+    if (rules.is_set_aside(job)) {
+      lost += rules[job].weight;
+      continue;
+    }
+    unclaimed[group[job]] += rules[job].weight;
+    for (const auto [before, gap] : rules.waits_of(job)) {
+      if (rules[before].due + gap > rules[job].due) pairs.emplace(group[before], group[job]);
+    }
+  }
+  for (const auto& [first, second] : pairs) {
+    const double claimed = std::min(unclaimed[first], unclaimed[second]);
+    unclaimed[first] -= claimed;
+    unclaimed[second] -= claimed;
+    lost += claimed;
+  }
+  return lost;
+}
+
+bool leaves_out_least(const Day& day, const Solution& plan, const Relaxed& first) {
+  const double weight = weight_of(day, plan.left_out);
+  return is_at_most(weight, weight_of(day, first.plan.left_out)) ||
+         is_at_most(weight, weight_lost_to_waits(day));
+}
 
 // The first relaxed plan bounds the weight that is left out. The value is bounded by a relaxed plan
 // of just the jobs that this plan does.
@@ -26,8 +67,7 @@ Solution with_claims(Planner& planner, Solution plan, const Relaxed& first) {
     plan.bound = is_reached ? plan.value : bounding.plan.value;
     plan.bounding = bounding.proof;
   }
-  plan.optimal =
-      is_reached && is_at_most(weight_of(day, plan.left_out), weight_of(day, first.plan.left_out));
+  plan.optimal = is_reached && leaves_out_least(day, plan, first);
   return plan;
 }
 

@@ -1,10 +1,10 @@
 """Several plans of one day, side by side: by objective, fleet size and roster, and under delays."""
 
 from yardplan.analysis.comparison import (
-    LEAST_LATE,
     Optima,
     fleet_on_time,
     glance_at_least_late,
+    glance_at_revision,
     modest_effort,
     objective_plans,
     optima_beside,
@@ -14,6 +14,7 @@ from yardplan.analysis.comparison import (
 from yardplan.analysis.fleet_sizes import fleet_plans, smallest_useful_fleet, spread_out
 from yardplan.analysis.scenarios import Scenarios
 from yardplan.analysis.staffing import Hour, Shift, hours_of, staffing
+from yardplan.solving.objectives import LEAST_LATE
 
 __all__ = [
     "LEAST_LATE",
@@ -24,6 +25,7 @@ __all__ = [
     "fleet_on_time",
     "fleet_plans",
     "glance_at_least_late",
+    "glance_at_revision",
     "hours_of",
     "modest_effort",
     "objective_plans",

@@ -27,13 +27,13 @@ from yardplan.model import (
     with_progress,
     without_needs,
 )
-from yardplan.solving import OBJECTIVES, min_fleet, solve
+from yardplan.solving import OBJECTIVES, Replan, min_fleet, solve
+from yardplan.solving.objectives import LEAST_LATE
 from yardplan.terminal import Day, Simulation
 
 OnProgress = Callable[[float], None] | None
 Spotters = int | Sequence[Spotter]
 
-LEAST_LATE = "least-late"
 # Solve for at most this many scenarios. The solver holds them all in memory, where a simulation
 # draws them in blocks.
 _MOST_RUNS_TO_SOLVE_FOR = 1000
@@ -100,6 +100,14 @@ def glance_at_least_late(problem: Problem, spotters: Spotters, **settings: Any) 
         return None
     except StoppedError as stop:
         return stop.plan
+
+
+def glance_at_revision(revise: Callable[..., Replan]) -> Plan | None:
+    """The same for the jobs ahead. `revise` is `replan`, with its arguments filled in."""
+    plain = dict.fromkeys(("change_cost", "floor", "delays"))
+    with suppress(InfeasibleError, StoppedError):
+        return revise(objective=LEAST_LATE, time_limit=_SECONDS_FOR_A_GLANCE, **plain).ahead
+    return None
 
 
 def objective_plans(

@@ -9,10 +9,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from yardplan.analysis.comparison import LEAST_LATE, OnProgress, share_of
+from yardplan.analysis.comparison import OnProgress, share_of
 from yardplan.model import Floats, Plan, Problem, Spotter
 from yardplan.model.rules.off_duty import OffDuty
 from yardplan.solving import solve
+from yardplan.solving.objectives import LEAST_LATE
 
 HOUR = 3600
 

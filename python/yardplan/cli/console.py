@@ -32,6 +32,12 @@ def note(text: str) -> None:
         click.echo(_printable(text), err=True)
 
 
+def warn(text: str) -> None:
+    """Print a note that must not be missed: after an empty line, and in colour on a terminal."""
+    with suppress(OSError):
+        click.secho(f"\n{_printable(text)}", err=True, fg="red", bold=True)
+
+
 def print_json(result: Mapping[str, object]) -> None:
     """Print one object of strict JSON, on one line."""
     click.echo(json.dumps(result, allow_nan=False))

@@ -8,7 +8,7 @@ from typing import NoReturn
 
 import click
 
-from yardplan.cli.console import note
+from yardplan.cli.console import note, warn
 
 
 class Status(IntEnum):
@@ -59,9 +59,14 @@ def flags_of(command: click.Command | None = None) -> dict[str, str]:
 
 def tell(message: str) -> None:
     """Print a note from the library, with its options worded as flags."""
-    from yardplan.model.faults import as_message
+    from yardplan.model.faults import WARNING, as_message
 
-    note(as_message(message).with_flags(flags_of()))
+    text = as_message(message).with_flags(flags_of())
+    if as_message(message).kind == WARNING:
+        # It comes when the command ends, where no other output can bury it.
+        click.get_current_context().call_on_close(lambda: warn(text))
+    else:
+        note(text)
 
 
 @contextmanager

@@ -14,13 +14,13 @@ from yardplan.cli.inputs import DURATION, Command, delays_input
 from yardplan.cli.outputs import WritingCommand
 from yardplan.cli.reading_flags import READING_FLAGS, typed_flags
 from yardplan.files import TABLE_SUFFIXES, LoadedDay, check_writable
-from yardplan.model import Floats, Spotter, in_millis
+from yardplan.model import Floats, Spotter
 from yardplan.reporting import require_extra
 from yardplan.solving import OBJECTIVES
+from yardplan.solving.entry_points import BEST, needs_search
 
 OFFERED = {name: objective for name, objective in OBJECTIVES.items() if objective.in_commands}
 OBJECTIVE = click.Choice(list(OFFERED), case_sensitive=False)
-BEST = "best"
 _SAMPLING = ("runs", "late_arrival", "slow_handling")
 DELAY_PARAMETERS = ("delays", *_SAMPLING)
 _FOR_SAMPLES = "is for sampled delays; leave it out with --delays"
@@ -185,15 +185,10 @@ def delay_options(command: Command) -> Command:
     return wrapper
 
 
-def has_route_rules(loaded: LoadedDay, spotters: int | Sequence[Spotter] | None) -> bool:
-    """Whether shifts, breaks, skills, pins or paired moves may call for the search."""
-    roster = spotters if isinstance(spotters, Sequence) else ()
-    return bool(
-        any(spotter.until is not None or spotter.breaks for spotter in roster)
-        or any(loaded.problem.needs)
-        or loaded.pinned
-        or (is_typed(["leave_out"]) and len(in_millis(loaded.problem).together))
-    )
+def may_search(loaded: LoadedDay, spotters: int | Sequence[Spotter] | None) -> bool:
+    """Whether the search may run although every job keeps its time."""
+    leave_out = is_typed(["leave_out"])
+    return bool(loaded.pinned) or needs_search(loaded.problem, spotters or 0, leave_out)
 
 
 def solver_settings(

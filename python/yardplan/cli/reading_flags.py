@@ -106,6 +106,7 @@ JOBS_PARAMETERS = (
     ),
     _value("early", "DURATION", "How long before its time a job may start, with least-late."),
     _value("stay", "DURATION", "At the door, where an appointment does not say."),
+    _value("door_gap", "DURATION", "From one trailer's pulling away to the next one's docking."),
     _value(
         "move_time",
         "DURATION",

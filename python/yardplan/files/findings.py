@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from yardplan.files.options import ReadOptions
 from yardplan.model import InputError
-from yardplan.model.faults import as_message
+from yardplan.model.faults import WARNING, Message, as_message
 
 _MOST_FAULTS = 250_000
 _LONGEST_VALUE = 60
@@ -38,9 +38,15 @@ class Reading:
 
     def note(self, text: str) -> None:
         """Tell the caller, once, what was assumed or skipped."""
-        if self.on_note is not None and text not in self._notes:
+        is_warning = isinstance(text, Message) and text.kind == WARNING
+        listener = self.on_note or (_log if is_warning else None)
+        if listener is not None and text not in self._notes:
             self._notes.add(text)
-            self.on_note(as_message(text))
+            listener(as_message(text))
+
+    def warn(self, text: str) -> None:
+        """Tell of something that may make a plan unfit to drive. With no listener, it is logged."""
+        self.note(Message(f"WARNING: {text}", kind=WARNING))
 
     def fault(self, text: str) -> None:
         """Record a fault and read on. A `Message` can give its kind and its remedy."""
@@ -73,6 +79,12 @@ class Reading:
             yield
         except InputError as error:
             self._faults.update(dict.fromkeys(error.faults))
+
+
+def _log(warning: str) -> None:
+    import logging  # Few readings need it, and it is slow to load.
+
+    logging.getLogger("yardplan").warning("%s", warning)
 
 
 def quoted(value: str) -> str:

@@ -24,6 +24,7 @@ _OF_TRAVEL = {
     "repeated_pairs": "the travel is not a list",
     "by_zone": "the travel is one time for all",
 }
+_OF_DOORS = {"door_gap": "no trailer is known to stay at a door"}
 _NEEDING_TRAVEL = (*_OF_TRAVEL, "speed", "travel_unit")
 # Any file of the day may yet use these, so only a command can tell that they are idle.
 _OF_ANY_FILE = {
@@ -48,7 +49,9 @@ def report_idle_options(
         is_idle = header and key in MEANINGS["jobs"] and key not in reading.obeyed
         if is_idle and (not is_plan or "columns" in typed):
             reading.note(f"{column_option(key, header)} names no column of the jobs.")
-    reasons = _OF_TIMES | {name: _OF_ANY_FILE[name] for name in _OF_ANY_FILE if name in typed}
+    reasons = (
+        _OF_TIMES | _OF_DOORS | {name: _OF_ANY_FILE[name] for name in _OF_ANY_FILE if name in typed}
+    )
     if has_travel:
         reasons |= _OF_TRAVEL
     else:

@@ -54,6 +54,8 @@ class ReadOptions:
             "cancelled".
         early: How long before its start a job may start: seconds, or text like "15min".
         stay: How long a trailer stays at its door, where an appointment does not tell.
+        door_gap: How long a door stays empty, from one trailer's pulling away to the next one's
+            docking: seconds, or text like "1min". By default it is 0.
         time_format: How times are written, in the notation of `strptime`.
         year: Of dates that have none.
         encoding: Of text files that are neither Unicode nor marked, such as "cp1250".
@@ -103,6 +105,7 @@ class ReadOptions:
     missing_no_route: bool = False
     repeated_pairs: str | None = None
     by_zone: bool = False
+    door_gap: str | float | None = None
 
     def __post_init__(self) -> None:
         if faults := list(self._faults()):

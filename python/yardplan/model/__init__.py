@@ -54,11 +54,11 @@ from yardplan.model.problem import (
     in_millis,
     retimed,
     subset,
-    with_inferred_waits,
-    with_together,
     without_needs,
+    without_time_rules,
 )
 from yardplan.model.progress import Progress
+from yardplan.model.rules.appointments import Appointment
 from yardplan.model.rules.shifts import NEVER
 from yardplan.model.rules.spotter import Break, Spotter
 from yardplan.model.rules.timing import BreakStarts, Routes, RuledDay, Timing
@@ -76,6 +76,7 @@ __all__ = [
     "MAX_SPOTTERS",
     "MAX_TABULATED_JOBS",
     "NEVER",
+    "Appointment",
     "Break",
     "BreakStarts",
     "Fleet",
@@ -134,9 +135,8 @@ __all__ = [
     "vector_width",
     "violation_text",
     "whole_number",
-    "with_inferred_waits",
     "with_pins",
     "with_progress",
-    "with_together",
     "without_needs",
+    "without_time_rules",
 ]

@@ -17,6 +17,9 @@ OptionValue: TypeAlias = str | float | bool | Mapping[str, str | float] | None
 _OPEN, _CLOSE = "\ufdd0", "\ufdd1"
 _MENTION = re.compile(f"{_OPEN}([ -~]*){_CLOSE}")
 _NEEDS_NO_QUOTES = re.compile(r"[\w.,:=/+-]+")
+WARNING = "warning"
+"""The kind of a note that must stand out from the others."""
+
 _EXAMPLES = 5
 _KINDS_SHOWN = 50
 

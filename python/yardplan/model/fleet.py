@@ -14,8 +14,12 @@ from yardplan.model.arguments import Integers, is_whole, job_label, listed, show
 from yardplan.model.errors import InputError
 from yardplan.model.limits import MAX_SPOTTERS
 from yardplan.model.problem import Problem, in_millis
+from yardplan.model.rules.guesses import GuessedPins
 from yardplan.model.rules.shifts import Shifts, shifts_of
-from yardplan.model.rules.spotter import Spotter  # the first release's pickles look for it here
+from yardplan.model.rules.spotter import (
+    Spotter,  # the first release's pickles look for it here
+    loose_name,
+)
 from yardplan.model.travel import ANYWHERE
 
 _MAX_COUNT = 2**63 - 1  # the longest sequence of routes that len() can report
@@ -79,18 +83,18 @@ def with_pins(fleet: Fleet, problem: Problem, pinned: Any) -> Fleet:
         return fleet
     if not isinstance(pinned, Mapping):
         raise InputError(f"pinned must map job positions to spotters' names, not {shown(pinned)}")
-    if not pinned:
+    if not pinned or (isinstance(pinned, GuessedPins) and not pinned.are_about(_crew(fleet))):
         return replace(fleet, pins=())
     numbers = {name: number for number, name in enumerate(fleet.names or ())}
-    uses = Counter(map(_loosely, numbers))
-    loose = {_loosely(name): n for name, n in numbers.items() if uses[_loosely(name)] == 1}
+    uses = Counter(map(loose_name, numbers))
+    loose = {loose_name(name): n for name, n in numbers.items() if uses[loose_name(name)] == 1}
     pins, faults = [], []
     for job, spotter in pinned.items():
         name = spotter.name if isinstance(spotter, Spotter) else str(spotter)
         if fleet.names is None:
             number = _counted(name, fleet.size)
         else:
-            number = numbers.get(name, loose.get(_loosely(name)))
+            number = numbers.get(name, loose.get(loose_name(name)))
         if not (is_whole(job) and 0 <= job < len(problem)):
             faults.append(f"pinned: {shown(job)} is not the position of one of {len(problem)} jobs")
         elif number is None:
@@ -106,10 +110,7 @@ def with_pins(fleet: Fleet, problem: Problem, pinned: Any) -> Fleet:
 
 def native_day(problem: Problem, fleet: Fleet) -> _core.DayBuilder:
     """The jobs and the named spotters, as the core takes them, without the rules of routes."""
-    jobs = in_millis(problem)
-    travel = jobs.travel
-    day = _core.DayBuilder(travel.drives, travel.longest, jobs.horizon)
-    day.set_jobs(jobs.start, jobs.end, jobs.weight, travel.origin, travel.destination)
+    day = in_millis(problem).native()
     if fleet.named:
         day.set_spotters(fleet.available_ms, fleet.places)
     return day
@@ -120,8 +121,8 @@ def repeated_names(names: tuple[str, ...]) -> list[str]:
     return [f"{count} spotters are named {name!r}" for name, count in uses.items() if count > 1]
 
 
-def _loosely(name: str) -> str:
-    return " ".join(name.casefold().split())
+def _crew(fleet: Fleet) -> int | tuple[Spotter, ...]:
+    return fleet.named or (fleet.size if fleet.names is None else tuple(map(Spotter, fleet.names)))
 
 
 def _counted(name: str, size: int) -> int | None:

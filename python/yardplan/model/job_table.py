@@ -6,14 +6,15 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
+from yardplan import _core
 from yardplan.model.arguments import Floats, Integers
 from yardplan.model.frozen import read_only
+from yardplan.model.rules.appointments import ABSENT, Bookings
 from yardplan.model.travel import Travel
 
 Skills: TypeAlias = tuple[str, ...]
 
 NO_WAITS: Integers = read_only(np.empty((0, 3), np.int64))
-NO_PAIRS: Integers = read_only(np.empty((0, 2), np.int64))
 
 
 class JobTable(NamedTuple):
@@ -28,32 +29,49 @@ class JobTable(NamedTuple):
     locations: tuple[str, ...] | None
     ids: tuple[str, ...] | None  # None where none were given
     id_rank: Integers  # each job's place in the order of ids, which settles ties in time
-    waits: Integers  # rows of (before, after, lag)
-    inferred: Integers  # the pairs among them that nobody stated, and that a replay passes over
+    stated_waits: Integers  # rows of (before, after, lag)
+    inferred_waits: Integers  # likewise, of those that a replay passes over
     needs: tuple[Skills, ...] | None  # None where no job needs anything
-    together: Integers  # pairs of jobs that are left out both or neither
+    bookings: Bookings
     guessed: frozenset[str]  # the rules that bind only where they can apply; see rules/guesses.py
 
     @property
     def has_time_rules(self) -> bool:
-        """Whether there are earliest times or waits."""
-        return self.earliest is not self.start or len(self.waits) > 0
+        """Whether there are earliest times, waits or appointments."""
+        rows = len(self.stated_waits) + len(self.inferred_waits) + len(self.bookings.rows)
+        return rows > 0 or self.earliest is not self.start
 
-    @property
-    def stated_waits(self) -> Integers:
-        """The waits along which a replay passes delay."""
-        cell = (len(self.start), 1)
-        return self.waits.compress(~np.isin(self.waits[:, :2] @ cell, self.inferred @ cell), axis=0)
+    def native(self) -> _core.DayBuilder:
+        """The jobs and their appointments, as the core takes them."""
+        travel = self.travel
+        day = _core.DayBuilder(travel.drives, travel.longest, self.horizon)
+        day.set_jobs(self.start, self.end, self.weight, travel.origin, travel.destination)
+        if len(self.bookings.rows):
+            day.set_appointments(self.bookings.rows)
+        return day
+
+    def door_rules(self) -> tuple[Integers, Integers]:
+        """The waits that the appointments imply, and `earliest` as live loads raise it."""
+        if not len(self.bookings.rows):
+            return NO_WAITS, self.earliest
+        waits, soonest = _core.door_rules(self.native())
+        return waits, np.maximum(self.earliest, soonest)
+
+    def all_waits(self) -> Integers:
+        """Every wait that binds a plan: the stated, the implied and the inferred."""
+        return np.concatenate((self.stated_waits, self.door_rules()[0], self.inferred_waits))
 
     def locked(self) -> JobTable:
         """The same table with read-only arrays."""
-        table = JobTable._make(read_only(v) if isinstance(v, np.ndarray) else v for v in self)
+        table = JobTable._make(
+            read_only(v) if isinstance(v, np.ndarray) and v.flags.writeable else v for v in self
+        )
         is_default = np.array_equal(self.earliest, self.start)
         return table._replace(earliest=table.start) if is_default else table
 
     def subset(self, jobs: Integers) -> JobTable:
-        """Some of the jobs, under their ids. Waits and pairs that reach outside are dropped."""
-        chosen = jobs.tolist()
+        """Some of the jobs, under their ids. Waits that reach outside are dropped."""
+        chosen, count = jobs.tolist(), len(self.start)
         needs = () if self.needs is None else tuple(self.needs[job] for job in chosen)
         return JobTable(
             start=self.start[jobs],
@@ -65,18 +83,24 @@ class JobTable(NamedTuple):
             locations=self.locations,
             ids=tuple(map(str if self.ids is None else self.ids.__getitem__, chosen)),
             id_rank=self.id_rank[jobs],
-            waits=rows_within(self.waits, jobs, len(self.start)),
-            inferred=rows_within(self.inferred, jobs, len(self.start)),
+            stated_waits=rows_within(self.stated_waits, jobs, count),
+            inferred_waits=rows_within(self.inferred_waits, jobs, count),
             needs=needs if any(needs) else None,
-            together=rows_within(self.together, jobs, len(self.start)),
+            bookings=self.bookings.within(_positions(jobs, count)),
             guessed=self.guessed,
         )
 
 
 def rows_within(rows: Integers, chosen: Integers, count: int) -> Integers:
     """The rows whose first two entries are both chosen out of `count`, renumbered to match."""
-    position = np.full(count, -1)
-    position[chosen] = np.arange(len(chosen))
+    if not len(rows):
+        return rows
     renumbered = rows.copy()
-    renumbered[:, :2] = position[rows[:, :2]]
-    return renumbered.compress((renumbered[:, :2] >= 0).all(axis=1), axis=0)
+    renumbered[:, :2] = _positions(chosen, count)[rows[:, :2]]
+    return renumbered.compress((renumbered[:, :2] != ABSENT).all(axis=1), axis=0)
+
+
+def _positions(chosen: Integers, count: int) -> Integers:
+    position = np.full(count, ABSENT)
+    position[chosen] = np.arange(len(chosen))
+    return position

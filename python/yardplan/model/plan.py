@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import Any, TypeAlias, overload
@@ -18,7 +18,8 @@ from yardplan.model.problem import Problem, in_millis
 from yardplan.model.progress import Progress
 from yardplan.model.rules.spotter import Spotter
 from yardplan.model.rules.timing import Routes, RuledDay, Timing
-from yardplan.model.violations import Violation
+from yardplan.model.rules.waits import path_among
+from yardplan.model.violations import OBSTACLES_WITH_A_TIME, Violation
 
 Route: TypeAlias = tuple[int, ...]
 
@@ -63,7 +64,6 @@ class Plan(Frozen):
         buffer_sum: F_sum, the sum of weight times buffer.
         buffer_min: F_min, the least buffer divided by weight; inf without a link.
         left_out: The jobs that no spotter does.
-        impossible: The jobs whose buffer is negative. `solve` leaves none.
         objective: What it was solved for, or None.
         optimal: Whether it is proven that no plan is better for that objective.
         bound: A proven limit on the objective's first figure, which no plan of the same jobs can
@@ -83,7 +83,6 @@ class Plan(Frozen):
     buffer_sum: float
     buffer_min: float
     left_out: tuple[int, ...]
-    impossible: tuple[int, ...]
     objective: str | None = None
     optimal: bool = False
     bound: float | None = None
@@ -94,6 +93,8 @@ class Plan(Frozen):
     _value: float | None = None
     _has_planned_starts: bool = False
     _progress: Progress | None = None
+    _made_for: str | None = None
+    _best_floor: tuple[float, bool] | None = None
 
     def __init__(self, problem: Problem, fleet: Fleet, figures: Mapping[str, Any]) -> None:
         vars(self).update(
@@ -126,8 +127,42 @@ class Plan(Frozen):
     @property
     def violations(self) -> tuple[Violation, ...]:
         """The rules that it breaks, at its `starts`. Lateness is none. `solve` leaves none."""
+        return self._still_open(self._timing.violations)
+
+    @cached_property
+    def impossible(self) -> tuple[int, ...]:
+        """The jobs whose buffer is negative. `solve` leaves none.
+
+        In a plan without planned starts, so are those that an earliest time, a wait or a live load
+        keeps from their own.
+        """
+        jobs = set(np.flatnonzero(self.buffers < 0).tolist())
+        if self._is_untimed and in_millis(self.problem).has_time_rules:
+            jobs.update(one.job for one in self.broken_rules if one.rule in OBSTACLES_WITH_A_TIME)
+        return tuple(sorted(jobs))
+
+    @cached_property
+    def broken_rules(self) -> tuple[Violation, ...]:
+        """What `yardplan check` lists: the rules that it breaks at the times of its buffers.
+
+        For a plan without planned starts those are the jobs' own times, whereas `violations` lets
+        jobs start late. Without a roster nobody's skills are known, so none counts as lacking.
+        """
+        found = self.violations
+        if self._is_untimed:
+            day, routes = ruled_routes(self)
+            at_own_times = day.schedule(routes, in_millis(self.problem).start).violations
+            found = self._still_open(at_own_times) + _circle_in(self, found)
+        return tuple(one for one in found if self.spotters is not None or one.rule != "skill")
+
+    @property
+    def _is_untimed(self) -> bool:
+        """Whether it is the caller's own routes, without starts."""
+        return not self._has_planned_starts and self.objective is None
+
+    def _still_open(self, violations: Iterable[Violation]) -> tuple[Violation, ...]:
         begun = set(self._progress.begun if self._progress else ())
-        return tuple(found for found in self._timing.violations if found.job not in begun)
+        return tuple(found for found in violations if found.job not in begun)
 
     @property
     def pinned(self) -> dict[int, str]:
@@ -149,6 +184,8 @@ class Plan(Frozen):
     def _with(self, **attributes: object) -> Plan:
         changed = object.__new__(Plan)
         vars(changed).update(vars(self) | attributes)
+        for verdict in ("impossible", "broken_rules"):
+            vars(changed).pop(verdict, None)
         return changed
 
     def __repr__(self) -> str:
@@ -197,7 +234,6 @@ def plan_of_routes(day: RuledDay, routes: Routes, timing: Timing, planned_starts
             buffers=judged.buffers.copy(),
             buffer_sum=judged.buffer_sum,
             buffer_min=judged.buffer_min,
-            impossible=tuple(np.flatnonzero(judged.buffers < 0).tolist()),
         )
     for name in ("buffers", "drives", "predecessors"):
         figures[name] = read_only(figures[name])
@@ -233,6 +269,26 @@ def solved(
 def with_progress(plan: Plan, progress: Progress) -> Plan:
     """A copy that remembers where the day stands."""
     return plan._with(_progress=progress)
+
+
+def with_made_for(plan: Plan, objective: str | None) -> Plan:
+    """A copy that remembers the objective behind it, and claims nothing by that."""
+    return plan._with(_made_for=objective)
+
+
+def made_for(plan: Plan) -> str | None:
+    """The objective that it, its file or its last revision was made for."""
+    return plan.objective or plan._made_for
+
+
+def with_best_floor(plan: Plan, widest: Plan) -> Plan:
+    """A copy that remembers the floor that this max-min plan reached."""
+    return plan._with(_best_floor=(widest.buffer_min, widest.optimal))
+
+
+def best_floor_of(plan: Plan) -> tuple[float, bool] | None:
+    """Where the best floor was asked for: that floor, and whether it is proven the best."""
+    return plan._best_floor
 
 
 def fleet_of(plan: Plan) -> Fleet:
@@ -286,8 +342,6 @@ def busy_routes(plan: Plan) -> list[tuple[str, Route]]:
 def replayer(plan: Plan) -> Callable[[Floats], Floats]:
     """A function from scenarios of delay to the lateness of the plan's jobs in each."""
     day, routes = ruled_routes(plan)
-    if len((jobs := in_millis(plan.problem)).inferred):
-        day.native.set_job_rules(jobs.earliest, jobs.stated_waits, jobs.together)
     return partial(day.replay, routes, plan._timing.breaks if plan._fleet.shifts else ())
 
 
@@ -306,6 +360,22 @@ def sources_of(routes: Mapping[int, Route], jobs: int, fleet: Fleet) -> Integers
         for job in route:
             sources[job], before = before, job
     return np.array(sources, np.int64)
+
+
+def _circle_in(plan: Plan, violations: Iterable[Violation]) -> tuple[Violation, ...]:
+    """A wait that is broken although jobs may start late closes a circle with the routes."""
+    wait = next((found for found in violations if found.rule == "wait"), None)
+    if wait is None or not isinstance(wait.other, int):
+        return ()
+    linked = np.flatnonzero(plan.predecessors >= 0)
+    links = np.column_stack((plan.predecessors[linked], linked))
+    pairs = np.concatenate((links, in_millis(plan.problem).all_waits()[:, :2]))
+    circle = path_among(pairs, wait.job, wait.other)
+    spotter = {job: name for name, route in busy_routes(plan) for job in route}
+    return tuple(
+        Violation("circle", job, spotter.get(job), circle[turn - 1])
+        for turn, job in enumerate(circle)
+    )
 
 
 def _padded(entries: Mapping[int, Any], size: int, affordable: int = 0) -> Sequence[Any]:

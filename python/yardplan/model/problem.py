@@ -24,11 +24,27 @@ from yardplan.model.arguments import (
 from yardplan.model.errors import InputError
 from yardplan.model.frozen import Frozen, read_only
 from yardplan.model.job_checks import JobFault, job_faults
-from yardplan.model.job_table import NO_PAIRS, NO_WAITS, JobTable, Skills
+from yardplan.model.job_table import NO_WAITS, JobTable, Skills
 from yardplan.model.limits import MAX_DRIVE_SECONDS, MAX_JOBS
+from yardplan.model.released_states import table_of_state
+from yardplan.model.rules.appointments import (
+    NO_BOOKINGS,
+    Appointment,
+    BookedJobs,
+    checked_appointments,
+)
 from yardplan.model.rules.skills import checked_needs
-from yardplan.model.rules.waits import checked_waits
+from yardplan.model.rules.waits import (
+    ImpliedWait,
+    InferredWait,
+    checked_waits,
+    in_seconds,
+    refuse_circle,
+)
 from yardplan.model.travel import Travel, overlong_drive_faults
+
+GUESSES = ("needs", "earliest", "waits_for", "live_loads")
+_COLUMNS = {"start", "end", "weight", "ids", "needs"}  # each is an argument and a table's field
 
 
 class Problem(Frozen):
@@ -55,6 +71,10 @@ class Problem(Frozen):
             `lag` seconds after the one at `before` ends. A lag may be negative.
         needs: For each job, the names that its spotter must have among its skills. A lone string
             is one name.
+        appointments: The stays of trailers at doors. They bind the jobs that they name.
+        guessed: The rules that may not be meant, as where a reader went by a column's header.
+            "needs" then bind only spotters whose skills are known. Where every job keeps its
+            time, "earliest", "waits_for" and "live_loads" bind only if those times keep them.
 
     Raises:
         InputError: Lists every fault, with its row, column and value, and with the job's id where
@@ -82,6 +102,8 @@ class Problem(Frozen):
         earliest: ArrayLike | None = None,
         waits_for: Iterable[Sequence[float]] | ArrayLike = (),
         needs: Iterable[Iterable[str] | None] | None = None,
+        appointments: Iterable[Appointment] = (),
+        guessed: Iterable[str] = (),
     ) -> None:
         starts = job_column("start", start)
         jobs = len(starts)
@@ -93,16 +115,18 @@ class Problem(Frozen):
 
         found = sorted(job_faults(starts, ends, weights, names, horizon, soonest))
         faults = [_fault_text(fault, names) for fault in found]
-        waits, skills = NO_WAITS, None
+        stated, inferred, skills = NO_WAITS, NO_WAITS, None
         try:
-            table = Travel(travel, origin, destination, jobs, names)
-            if waits_for is not None and not (isinstance(waits_for, tuple) and not waits_for):
-                waits = read_only(checked_waits(waits_for, jobs, partial(job_label, names)))
+            drives = Travel(travel, origin, destination, jobs, names)
+            visits = () if _is_nothing(appointments) else listed("appointments", appointments)
+            if not _is_nothing(waits_for):
+                label = partial(job_label, names)
+                stated, inferred = checked_waits(waits_for, jobs, label, bool(visits))
             if needs is not None:
                 skills = checked_needs(needs, jobs, partial(job_label, names))
         except InputError as error:
             raise InputError(*faults, *error.faults) from None
-        if table.longest < 0 and jobs and not faults:
+        if drives.longest < 0 and jobs and not faults and not isinstance(travel, Travel):
             span = starts.max() - ends.min()
             faults = overlong_drive_faults(travel, span) if span > MAX_DRIVE_SECONDS else []
         if faults:
@@ -111,22 +135,68 @@ class Problem(Frozen):
         start_ms = earliest_ms = read_only(_core.floor_millis(starts))
         if soonest is not None and not np.array_equal(soonest, starts):
             earliest_ms = read_only(_core.floor_millis(soonest))
-        vars(self)["_table"] = JobTable(
+        table = JobTable(
             start=start_ms,
             end=read_only(_core.ceil_millis(ends)),
             earliest=earliest_ms,
             weight=read_only(weights.copy()),
             horizon=_core.floor_millis(np.array([horizon])).item() if horizon else 0,
-            travel=table,
-            locations=None if locations is None else _location_names(locations, table),
+            travel=drives,
+            locations=None if locations is None else _location_names(locations, drives),
             ids=names,
             id_rank=read_only(np.arange(jobs) if names is None else _ranks(names)),
-            waits=waits,
-            inferred=NO_PAIRS,
+            stated_waits=stated,
+            inferred_waits=inferred,
             needs=skills,
-            together=NO_PAIRS,
-            guessed=frozenset(),
+            bookings=NO_BOOKINGS,
+            guessed=frozenset() if _is_nothing(guessed) else _checked_guesses(guessed),
         )
+        if visits:
+            table = _with_appointments(table, visits)
+        if visits or len(stated) or len(inferred):
+            source = "the appointments and waits_for form" if visits else "waits_for forms"
+            refuse_circle(table.all_waits(), jobs, partial(job_label, names), source)
+        vars(self)["_table"] = table
+
+    def replace(self, **changes: Any) -> Problem:
+        """A copy with other values for any of the constructor's arguments.
+
+        It is checked like a new problem, and shares the arrays that have not changed. What was left
+        to a default, like `earliest` or an appointment's stay, follows the new values.
+
+        Raises:
+            InputError: As for a new problem, or an argument is unknown.
+
+        Examples:
+            >>> Problem([0, 100], [60, 160], 30).replace(start=[0, 130], end=[60, 190]).earliest
+            array([  0., 130.])
+        """
+        old = self._table
+        arguments: dict[str, Any] = {
+            "start": self.start,
+            "end": self.end,
+            "travel": old.travel,
+            "weight": None if np.all(old.weight == 1) else old.weight,
+            "origin": self.origin,
+            "destination": self.destination,
+            "ids": old.ids,
+            "horizon_start": self.horizon_start,
+            "locations": old.locations,
+            "earliest": None if old.earliest is old.start else self.earliest,
+            "waits_for": in_seconds(old.stated_waits)
+            + in_seconds(old.inferred_waits, InferredWait),
+            "needs": old.needs,
+            "appointments": self.appointments,
+            "guessed": old.guessed,
+        }
+        if unknown := sorted(changes.keys() - arguments):
+            raise InputError(f"a Problem has no argument {shown(unknown[0])}")
+        new = Problem(**arguments | changes)._table
+        kept = _COLUMNS - changes.keys() if len(new.start) == len(old.start) else set()
+        copy = problem_of(new._replace(**{name: getattr(old, name) for name in kept}))
+        shared = (kept | ({"travel"} - changes.keys())) & vars(self).keys()
+        vars(copy).update({name: vars(self)[name] for name in shared})
+        return copy
 
     @cached_property
     def start(self) -> Floats:
@@ -165,8 +235,23 @@ class Problem(Frozen):
 
     @cached_property
     def waits_for(self) -> tuple[tuple[int, int, float], ...]:
-        """The waits, as rows of (before, after, lag)."""
-        return tuple((i, j, lag / 1000) for i, j, lag in self._table.waits.tolist())
+        """The waits, as rows of (before, after, lag), with those that the appointments imply."""
+        table = self._table
+        return (
+            in_seconds(table.stated_waits)
+            + in_seconds(table.door_rules()[0], ImpliedWait)
+            + in_seconds(table.inferred_waits, InferredWait)
+        )
+
+    @cached_property
+    def appointments(self) -> tuple[Appointment, ...]:
+        """The stays of trailers at doors."""
+        return self._table.bookings.appointments
+
+    @property
+    def guessed(self) -> frozenset[str]:
+        """The rules that bind only where they can apply."""
+        return self._table.guessed
 
     @cached_property
     def needs(self) -> tuple[Skills, ...]:
@@ -210,8 +295,7 @@ class Problem(Frozen):
         return self._table._asdict()
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        table = _table_of_first_release(state) if "_start_ms" in state else JobTable(**state)
-        vars(self)["_table"] = table.locked()
+        vars(self)["_table"] = table_of_state(state).locked()
 
 
 def in_millis(problem: Problem) -> JobTable:
@@ -227,7 +311,7 @@ def problem_of(table: JobTable) -> Problem:
 
 
 def subset(problem: Problem, jobs: Integers) -> Problem:
-    """Some of the jobs, under their ids. Waits and pairs that reach outside are dropped."""
+    """Some of the jobs, under their ids. Waits that reach outside are dropped."""
     return problem_of(problem._table.subset(jobs))
 
 
@@ -237,21 +321,23 @@ def retimed(
     start: Integers | None = None,
     end: Integers | None = None,
     earliest: Integers | None = None,
-    waits: Integers | None = None,
 ) -> Problem:
     """A copy with other times, in milliseconds, which are taken as valid.
 
-    Where the problem has no earliest times of its own, they move with `start`.
+    Where the problem has no earliest times of its own, they move with `start`. Appointments
+    keep their stays, and their order at each door.
     """
     table = problem._table
     if earliest is None and table.earliest is table.start:
         earliest = start
-    given = {"start": start, "end": end, "earliest": earliest, "waits": waits}
+    given = {"start": start, "end": end, "earliest": earliest}
     changes: dict[str, Any] = {
         name: np.array(times, np.int64, order="C")
         for name, times in given.items()
         if times is not None
     }
+    if len(table.bookings.rows):
+        changes["bookings"] = table.bookings._replace(given=None)
     return problem_of(table._replace(**changes))
 
 
@@ -260,21 +346,17 @@ def without_needs(problem: Problem) -> Problem:
     return problem_of(problem._table._replace(needs=None))
 
 
-def with_inferred_waits(problem: Problem, waits: Integers) -> Problem:
-    """A copy with more waits, in milliseconds, which are taken as valid.
-
-    They follow from the jobs' trailers and doors. They bind a plan like any others, but a replay
-    passes them over, since a truck's delays already reach the next one through its door.
-    """
-    table, rows = problem._table, np.asarray(waits, np.int64).reshape(-1, 3)
-    inferred = np.concatenate((table.inferred, rows[:, :2]))
-    return problem_of(table._replace(waits=np.concatenate((table.waits, rows)), inferred=inferred))
-
-
-def with_together(problem: Problem, pairs: ArrayLike) -> Problem:
-    """A copy in which each of these pairs of jobs is left out both or neither."""
-    together = np.array(pairs, np.int64, order="C").reshape(-1, 2)
-    return problem_of(problem._table._replace(together=together))
+def without_time_rules(problem: Problem) -> Problem:
+    """A copy without earliest times, waits and appointments."""
+    table = problem._table
+    return problem_of(
+        table._replace(
+            earliest=table.start,
+            stated_waits=NO_WAITS,
+            inferred_waits=NO_WAITS,
+            bookings=NO_BOOKINGS,
+        )
+    )
 
 
 def checked_problem(problem: object) -> Problem:
@@ -301,23 +383,27 @@ def _fault_text(fault: JobFault, ids: Sequence[str] | None) -> str:
     return text if fault.column == "id" else text + job_suffix(ids, fault.position)
 
 
-def _table_of_first_release(state: dict[str, Any]) -> JobTable:
-    return JobTable(
-        start=state["_start_ms"],
-        end=state["_end_ms"],
-        earliest=state["_start_ms"],
-        weight=state["weight"],
-        horizon=state["_horizon_ms"],
-        travel=state["_travel"],
-        locations=state["locations"],
-        ids=state["_given_ids"],
-        id_rank=state["_id_rank"],
-        waits=NO_WAITS,
-        inferred=NO_PAIRS,
-        needs=None,
-        together=NO_PAIRS,
-        guessed=frozenset(),
+def _is_nothing(value: object) -> bool:
+    return value is None or (isinstance(value, tuple) and not value)
+
+
+def _checked_guesses(guessed: Any) -> frozenset[str]:
+    names = listed("guessed", guessed)
+    if unknown := [name for name in names if not isinstance(name, str) or name not in GUESSES]:
+        raise InputError(f"guessed: {shown(unknown[0])} is not one of {', '.join(GUESSES)}")
+    return frozenset(names)
+
+
+def _with_appointments(table: JobTable, appointments: Sequence[Any]) -> JobTable:
+    travel = table.travel
+    places = table.locations or tuple(map(str, range(len(travel.drives))))
+    origin, destination = (
+        [places[place] for place in column.tolist()] if travel.form == "locations" else []
+        for column in (travel.origin, travel.destination)
     )
+    times = table.start.tolist(), table.end.tolist(), table.id_rank.tolist()
+    jobs = BookedJobs(*times, table.ids, origin, destination)
+    return table._replace(bookings=checked_appointments(appointments, jobs))
 
 
 def _names(name: str, values: Any, count: int) -> tuple[str, ...]:

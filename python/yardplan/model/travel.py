@@ -32,7 +32,9 @@ class Travel(Frozen):
     def __init__(
         self, travel: Any, origin: Any, destination: Any, jobs: int, ids: Sequence[str] | None
     ) -> None:
-        table = numeric_array("travel", travel)
+        """`travel` may be another Travel, whose table of drives is then shared."""
+        shared = travel if isinstance(travel, Travel) else None
+        table = numeric_array("travel", travel) if shared is None else shared._shape_as_given()
         if origin is None and destination is None:
             form = "jobs" if table.ndim else "constant"
         elif origin is None or destination is None:
@@ -49,19 +51,20 @@ class Travel(Frozen):
             places = np.arange(jobs) if form == "jobs" else np.zeros(jobs, np.int64)
             origin = destination = read_only(places)
 
-        seconds = as_floats(table if table.ndim else table.reshape(1, 1))
-        drives, longest, valid = _core.drive_table(seconds, vector_width())
-        if not valid:
-            faults += _drive_faults(seconds, ~(seconds >= 0), "must be 0 or more, or inf")
+        if shared is None:
+            seconds = as_floats(table if table.ndim else table.reshape(1, 1))
+            drives, longest, valid = _core.drive_table(seconds, vector_width())
+            if not valid:
+                faults += _drive_faults(seconds, ~(seconds >= 0), "must be 0 or more, or inf")
+            vars(self).update(drives=read_only(drives), longest=longest)
+        else:
+            vars(self).update(drives=shared.drives, longest=shared.longest)
         if faults:
             raise InputError(*faults)
-        vars(self).update(
-            form=form,
-            origin=origin,
-            destination=destination,
-            drives=read_only(drives),
-            longest=longest,
-        )
+        vars(self).update(form=form, origin=origin, destination=destination)
+
+    def _shape_as_given(self) -> NDArray[Any]:
+        return self.drives[0, 0, ...] if self.form == "constant" else self.drives[:, :-1]
 
     def subset(self, jobs: Integers) -> Travel:
         part = object.__new__(Travel)

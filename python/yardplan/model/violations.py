@@ -20,6 +20,9 @@ Rule: TypeAlias = Literal[
     "forbidden",
     "forced",
     "together",
+    "door",
+    "live-load",
+    "circle",
 ]
 Wording: TypeAlias = Callable[[float], str]
 
@@ -45,6 +48,11 @@ class Violation:
             "forbidden": the link from the job `other` is forbidden.
             "forced": the job does not follow the job `other`, as it must.
             "together": the job is left out, and the job `other`, of the same trailer, is not.
+            "door": the job docks a trailer, and only then does its spotter clear that door, with
+            the job `other`.
+            "live-load": the job docks a trailer before a live load has left the door.
+            "circle": the job can never start. It comes after the job `other`, by its route or by
+            a wait, and that one in turn comes after it.
         job: The job's position.
         spotter: The name of the job's spotter, or None for a job that is left out.
         other: See `rule`. It is None where the link comes from the spotter's starting state.
@@ -70,6 +78,9 @@ _VIOLATIONS: dict[Rule, str] = {
     "forbidden": "{job} follows {source}, which is forbidden",
     "forced": "{job} does not follow {source}, as it must",
     "together": "{job} is left out, but {source}, of the same trailer, is not",
+    "door": "{job} docks a trailer, and only then does {spotter} clear the door with {source}",
+    "live-load": "{job} docks a trailer {seconds} before a live load has left the door",
+    "circle": "{job} comes after {source}, in a circle of routes and waits",
 }
 
 
@@ -99,6 +110,7 @@ class Obstacle:
             "no-route": no such spotter has a route to it.
             "earliest": it keeps its time, but may not start before `time`.
             "wait": it keeps its time, but waits for the job `other` until `time`.
+            "live-load": it keeps its time, but a live load at its door holds it up until `time`.
             "pin": it and the job `other` are pinned to `spotter`, which cannot do both.
             "forced": forced links tie it to the job `other`, and no spotter may do both.
         job: The job's position.
@@ -108,7 +120,16 @@ class Obstacle:
     """
 
     rule: Literal[
-        "skill", "shift", "break", "reach", "no-route", "earliest", "wait", "pin", "forced"
+        "skill",
+        "shift",
+        "break",
+        "reach",
+        "no-route",
+        "earliest",
+        "wait",
+        "live-load",
+        "pin",
+        "forced",
     ]
     job: int
     spotter: str | None = None
@@ -121,6 +142,7 @@ class Obstacle:
         return replace(self, job=int(jobs[self.job]), other=other)
 
 
+OBSTACLES_WITH_A_TIME = ("reach", "earliest", "wait", "live-load")  # a late start lifts these
 _OBSTACLES = {
     "skill": "{job} needs {needs}, and no spotter has the skills",
     "shift": "{job}, from {start} to {end}, fits into the shift of no spotter that may do it",
@@ -129,6 +151,7 @@ _OBSTACLES = {
     "no-route": "{job} lies where no spotter that may do it has a route",
     "earliest": "{job} starts at {start}, but its earliest time is {time}",
     "wait": "{job} starts at {start}, but must wait for {other} until {time}",
+    "live-load": "{job} starts at {start}, but a live load at its door holds it up until {time}",
     "pin": "{job} and {other} are both pinned to {spotter}, who cannot do both",
     "forced": "{job} is tied to {other} by forced links, but no spotter may do both",
 }

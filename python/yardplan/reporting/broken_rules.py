@@ -9,35 +9,18 @@ from yardplan.files import counted, format_duration
 from yardplan.model import (
     Plan,
     Violation,
-    has_planned_starts,
-    in_millis,
     violation_text,
 )
-from yardplan.model.plan import ruled_routes
 from yardplan.reporting.labels import Labels
-from yardplan.reporting.lateness import begun_jobs, judged_starts
+from yardplan.reporting.lateness import judged_starts
 from yardplan.reporting.listings import Listing, by_start, job_listing, link_columns
 
 _OF_LINKS = ("too-soon", "no-route")
 
 
-def broken_rules(plan: Plan) -> Sequence[Violation]:
-    """The rules that a plan breaks at its planned starts or, without any, at the jobs' own.
-
-    Without a roster, nobody's skills are known, so none counts as lacking.
-    """
-    violations = plan.violations
-    if not has_planned_starts(plan) and plan.objective is None:
-        day, routes = ruled_routes(plan)
-        begun = set(begun_jobs(plan))
-        timing = day.schedule(routes, in_millis(plan.problem).start)
-        violations = tuple(found for found in timing.violations if found.job not in begun)
-    return [found for found in violations if plan.spotters is not None or found.rule != "skill"]
-
-
 def fault_listings(plan: Plan, labels: Labels) -> list[Listing]:
     """The impossible links, and the other broken rules. What is past is no fault of a plan."""
-    others = [violation for violation in broken_rules(plan) if violation.rule not in _OF_LINKS]
+    others = [violation for violation in plan.broken_rules if violation.rule not in _OF_LINKS]
     return [
         impossible_listing(plan, labels),
         violation_listing(counted(len(others), "broken rule"), others, plan, labels),
@@ -46,9 +29,12 @@ def fault_listings(plan: Plan, labels: Labels) -> list[Listing]:
 
 def impossible_jobs(plan: Plan) -> list[int]:
     """The jobs, not yet begun, that their spotter cannot reach in time."""
-    return sorted(
-        {violation.job for violation in broken_rules(plan) if violation.rule in _OF_LINKS}
-    )
+    return sorted({violation.job for violation in plan.broken_rules if violation.rule in _OF_LINKS})
+
+
+def circle_in(plan: Plan) -> list[int]:
+    """The jobs of a circle that the routes and the waits form, if there is one."""
+    return [violation.job for violation in plan.broken_rules if violation.rule == "circle"]
 
 
 def violation_listing(

@@ -4,9 +4,17 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple, cast
 
-from yardplan.model import Floats, Integers, Plan
+from yardplan.model import (
+    Floats,
+    Integers,
+    Plan,
+    certificate_of,
+    fleet_of,
+    numbered_routes,
+    sources_of,
+)
 from yardplan.solving.links import LinkRules
 
 TOLERANCE = 1e-9  # what "optimal" means, relative to the value
@@ -69,12 +77,44 @@ class Certificate:
     old_links: OldLinks | None = None
 
 
+class RelaxedOptimum(NamedTuple):
+    """The best plan of some jobs without the rules of whole routes, and what proves it so.
+
+    `jobs` are positions in the whole day. All else is in those of the relaxed day.
+    """
+
+    jobs: Integers
+    may_leave_out: bool
+    sources: Integers
+    floor: float
+    shortage: Shortage | None
+    prices: Prices | None
+    choice_prices: Prices | None
+
+    @classmethod
+    def of(cls, fields: tuple[Any, ...] | None) -> RelaxedOptimum | None:
+        """From the plain tuples in which the core gives it."""
+        if fields is None:
+            return None
+        jobs, may_leave_out, sources, floor, shortage, *prices = fields
+        cost, choice = (found and Prices(*found) for found in prices)
+        return cls(
+            jobs, may_leave_out, sources, floor, shortage and Shortage(*shortage), cost, choice
+        )
+
+
 class Relaxed(NamedTuple):
-    """The optimal plan of some jobs without the rules of whole routes, with its own certificate."""
+    """The form in which the second release pickled a relaxed optimum."""
 
     plan: Plan
     jobs: Integers
     may_leave_out: bool
+
+    def as_optimum(self) -> RelaxedOptimum:
+        plan, proof = self.plan, cast(Certificate, certificate_of(self.plan))
+        sources = sources_of(numbered_routes(plan), len(plan.problem), fleet_of(plan))
+        grounds = proof.shortage, proof.prices, proof.leave_out_prices
+        return RelaxedOptimum(self.jobs, self.may_leave_out, sources, proof.rules.floor, *grounds)
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,5 +124,9 @@ class RouteCertificate:
     rules: LinkRules
     scale: float | None
     has_delays: bool
-    choice: Relaxed | None  # no plan leaves out less weight
-    bounding: Relaxed | None  # no plan of the same jobs has a better figure
+    choice: RelaxedOptimum | None  # no plan leaves out less weight
+    bounding: RelaxedOptimum | None  # no plan of the same jobs has a better figure
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        for name, value in state.items():
+            vars(self)[name] = value.as_optimum() if isinstance(value, Relaxed) else value

@@ -1,16 +1,16 @@
-"""The link costs. Each is defined here in plain NumPy, and has a fast twin in the core."""
+"""The link costs, defined in plain NumPy. Some have a fast twin in the core."""
 
 from __future__ import annotations
 
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any, TypeAlias, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from yardplan import _core
 from yardplan.model import (
     ANYWHERE,
     FIRST,
@@ -29,10 +29,8 @@ from yardplan.model import (
     real_number,
     shown,
     sources_of,
-    vector_width,
 )
-from yardplan.solving.links import NO_LINKS, LinkRules, link_buffers
-from yardplan.solving.watch import Watch
+from yardplan.solving.links import LinkRules, link_buffers
 
 LinkCostFunction: TypeAlias = Callable[[Integers, Integers, Floats], ArrayLike]
 
@@ -45,37 +43,30 @@ class Cost(ABC):
 
     unit = 1.0  # a cost of 1, in the objective's figure
     may_forbid = False  # some links may cost inf
-    share_of_work = 0.0  # that `native` takes, for reports of progress
+    share_of_work = 0.0  # that tabulating it takes, for reports of progress
+    may_skip_probe = False  # its engine may find out quickly by itself that there is no plan
+    scale: float | None = None  # in seconds, where it has one
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
-        self.forbidden = NO_LINKS  # links that `native` found to cost inf
 
     @abstractmethod
     def of(self, sources: Integers, jobs: Integers, buffers: Floats) -> Floats:
         """The costs of links, from arrays of one length."""
 
-    @abstractmethod
-    def native(self, network: _core.Network, watch: Watch) -> _core.LinkCost:
-        """The same cost, as the assignment engine takes it."""
-
     def worth(self, seconds: float, jobs: Integers) -> Floats:
         """What it is worth to give these jobs more buffer, where they have none."""
         return self.problem.weight[jobs] * seconds
 
-    def total(self, plan: Plan, count: int | None = None) -> float:
-        """What a plan pays for the links into all its jobs, or into the first `count`."""
-        buffers = self._buffers_of(plan)
+    def total(self, plan: Plan) -> float:
+        """What a plan pays for all its links."""
         sources = sources_of(numbered_routes(plan), len(plan.problem), fleet_of(plan))
-        jobs = np.flatnonzero(~np.isnan(buffers[:count]))
-        return math.fsum(self.of(sources[jobs], jobs, buffers[jobs]).tolist())
+        jobs = np.flatnonzero(~np.isnan(plan.buffers))
+        return math.fsum(self.of(sources[jobs], jobs, plan.buffers[jobs]).tolist())
 
     def figure_of(self, plan: Plan) -> float:
         """The total, in the sign and unit in which callers know it."""
         return self.total(plan) * self.unit
-
-    def _buffers_of(self, plan: Plan) -> Floats:
-        return plan.buffers
 
     def _between_jobs(self, sources: Integers) -> Any:
         return (sources != FIRST) & (sources < len(self.problem))
@@ -85,12 +76,10 @@ class BufferGain(Cost):
     """max-sum: the weighted buffer, in milliseconds so that whole weights give whole costs."""
 
     unit = -0.001
+    may_skip_probe = True
 
     def of(self, sources: Integers, jobs: Integers, buffers: Floats) -> Floats:
         return -self.problem.weight[jobs] * np.rint(buffers * 1000)
-
-    def native(self, network: _core.Network, watch: Watch) -> _core.LinkCost:
-        return _core.LinkCost(_core.CostKind.buffer_gain)
 
     def worth(self, seconds: float, jobs: Integers) -> Floats:
         return super().worth(seconds * 1000, jobs)
@@ -102,6 +91,8 @@ class BufferGain(Cost):
 class Penalty(Cost):
     """balanced: weight * exp(-buffer / scale), on every buffer that counts in F_min."""
 
+    scale: float
+
     def __init__(self, rules: LinkRules, scale: Any) -> None:
         super().__init__(rules.problem)
         given = _natural_scale(rules) if scale is None else scale
@@ -110,9 +101,6 @@ class Penalty(Cost):
     def of(self, sources: Integers, jobs: Integers, buffers: Floats) -> Floats:
         penalties = np.exp(-np.minimum(buffers / self.scale, _PENALTY_RANGE))
         return np.where(sources == FIRST, 0.0, self.problem.weight[jobs] * penalties)
-
-    def native(self, network: _core.Network, watch: Watch) -> _core.LinkCost:
-        return _core.LinkCost(_core.CostKind.penalty, self.scale * 1000)
 
     def worth(self, seconds: float, jobs: Integers) -> Floats:
         return super().worth(seconds / self.scale, jobs)
@@ -125,17 +113,14 @@ class ExpectedDelay(Cost):
 
     def __init__(self, problem: Problem, delays: Floats) -> None:
         super().__init__(_small_enough(problem, "expected-delay"))
-        self._delays = delays
+        self.delays = delays
 
     def of(self, sources: Integers, jobs: Integers, buffers: Floats) -> Floats:
         links = self._between_jobs(sources)
-        gaps = self._delays[:, sources[links]] - self._delays[:, jobs[links]]
+        gaps = self.delays[:, sources[links]] - self.delays[:, jobs[links]]
         lateness = np.zeros(len(sources))
         lateness[links] = np.maximum(gaps - buffers[links], 0).mean(axis=0)
         return self.problem.weight[jobs] * lateness
-
-    def native(self, network: _core.Network, watch: Watch) -> _core.LinkCost:
-        return _core.expected_delay_cost(network, self._delays, vector_width(), watch)
 
 
 class OwnCost(Cost):
@@ -147,6 +132,7 @@ class OwnCost(Cost):
     def __init__(self, rules: LinkRules, link_cost: Any) -> None:
         super().__init__(_small_enough(rules.problem, "least-cost"))
         self.function = cost_function(link_cost, len(rules.problem))
+        self.reads_buffer = not isinstance(self.function, CostMatrix)
         self._fleet = rules.fleet
 
     def of(self, sources: Integers, jobs: Integers, buffers: Floats) -> Floats:
@@ -154,7 +140,7 @@ class OwnCost(Cost):
         costs = np.zeros(len(sources))
         if links.any():
             given = self.function(sources[links], jobs[links], buffers[links])
-            costs[links] = self.one_for_each_link(given, int(links.sum()))
+            costs[links] = _one_for_each_link(given, int(links.sum()))
         broken = ~((np.abs(costs) <= _MAX_COST) | (costs == math.inf))
         if broken.any():
             raise InputError(
@@ -168,53 +154,19 @@ class OwnCost(Cost):
             )
         return costs
 
-    def native(self, network: _core.Network, watch: Watch) -> _core.LinkCost:
-        forbidden = [NO_LINKS]
-
-        def finite_costs(job: int, sources: Integers, buffers: Floats) -> Floats:
-            watch(0.0)
-            jobs = np.full(len(sources), job)
-            costs = self.of(sources, jobs, buffers)
-            if (barred := costs == math.inf).any():
-                forbidden.append(np.column_stack((sources[barred], jobs[barred])))
-                costs[barred] = 0
-            return costs
-
-        table = _core.tabulated_cost(network, finite_costs)
-        self.forbidden = np.concatenate(forbidden)
-        return table
-
     def worth(self, seconds: float, jobs: Integers) -> Floats:
         return np.full(len(jobs), seconds)
 
-    def matrix(self, watch: Watch) -> Floats:
-        """The cost of each link that leaves time enough, by [after, before], for the search."""
-        table, fleet = in_millis(self.problem), self._fleet
-        costs = np.zeros((len(table.start),) * 2)
-        for job in range(len(costs)):
-            watch(0.0)
-            sources = np.flatnonzero(table.end <= table.start[job])
-            sources = sources[sources != job]
-            buffers = link_buffers(self.problem, fleet, sources, np.array([job]))
-            sources, buffers = sources[buffers >= 0], buffers[buffers >= 0]
-            costs[job, sources] = self.of(sources, np.full(len(sources), job), buffers)
+    def of_links_into(self, job: int, rest_ms: int) -> Floats:
+        """The job's cost after each other, with breaks of this length; 0 where time is short."""
+        table = in_millis(self.problem)
+        sources = np.flatnonzero(table.end <= table.start[job])
+        buffers = link_buffers(self.problem, self._fleet, sources, np.array([job]))
+        buffers = (np.rint(buffers * 1000) - rest_ms) / 1000
+        is_link = (buffers >= 0) & (sources != job)
+        sources, costs = sources[is_link], np.zeros(len(table.start))
+        costs[sources] = self.of(sources, np.full(len(sources), job), buffers[is_link])
         return costs
-
-    @staticmethod
-    def one_for_each_link(given: Any, links: int) -> Floats:
-        """Checks what the caller's function returned."""
-        costs = as_floats(numeric_array("what link_cost returns", given))
-        if costs.shape not in ((), (links,)):
-            raise InputError(f"link_cost must return the shape ({links},), not {costs.shape}")
-        return costs
-
-    def _buffers_of(self, plan: Plan) -> Floats:
-        """A link has one cost, whether or not a break falls into it."""
-        problem = plan.problem
-        buffers = plan.buffers.copy()
-        jobs = np.flatnonzero(plan.predecessors >= 0)
-        buffers[jobs] = link_buffers(problem, fleet_of(plan), plan.predecessors[jobs], jobs)
-        return buffers
 
 
 class EmptyDriving(Cost):
@@ -232,13 +184,6 @@ class EmptyDriving(Cost):
         drives = self._travel.drives[self._travel.origin[jobs], self._places[sources]]
         return drives.astype(np.float64)
 
-    def native(self, network: _core.Network, watch: Watch) -> _core.LinkCost:
-        def drives_to(job: int, sources: Integers, buffers: Floats) -> Floats:
-            watch(0.0)
-            return self.of(sources, np.array([job]), buffers)
-
-        return _core.tabulated_cost(network, drives_to)
-
     def worth(self, seconds: float, jobs: Integers) -> Floats:
         return np.full(len(jobs), seconds * 1000)
 
@@ -248,9 +193,6 @@ class WeightLeftOut(Cost):
 
     def of(self, sources: Integers, jobs: Integers, buffers: Floats) -> Floats:
         return np.where(sources == jobs, self.problem.weight[jobs], 0.0)
-
-    def native(self, network: _core.Network, watch: Watch) -> _core.LinkCost:
-        return _core.LinkCost(_core.CostKind.zero)
 
 
 def _natural_scale(rules: LinkRules) -> float:
@@ -271,11 +213,34 @@ def _small_enough(problem: Problem, objective: str) -> Problem:
     return problem
 
 
-def cost_function(link_cost: Any, jobs: int) -> LinkCostFunction:
-    """A caller's link cost as a function, whether it was given as one or as a matrix."""
-    if callable(link_cost):
+def _one_for_each_link(given: Any, links: int) -> Floats:
+    """Checks what the caller's function returned."""
+    costs = as_floats(numeric_array("what link_cost returns", given))
+    if costs.shape not in ((), (links,)):
+        raise InputError(f"link_cost must return the shape ({links},), not {costs.shape}")
+    return costs
+
+
+@dataclass(frozen=True, eq=False)
+class CostMatrix:
+    """A caller's costs by [before, after], as a function. `jobs` are the rows that are in use."""
+
+    matrix: Any
+    jobs: Integers
+
+    def __call__(self, before: Integers, after: Integers, buffers: Floats) -> Any:
+        return self.matrix[self.jobs[before], self.jobs[after]]
+
+
+def cost_function(link_cost: Any, count: int, jobs: Integers | None = None) -> LinkCostFunction:
+    """A caller's function or matrix for `count` jobs, as a function over all or some of them."""
+    if not callable(link_cost):
+        matrix = numeric_array("link_cost", link_cost)
+        if matrix.shape != (count, count):
+            raise InputError(
+                f"link_cost must have the shape ({count}, {count}), not {matrix.shape}"
+            )
+        return CostMatrix(matrix, np.arange(count) if jobs is None else jobs)
+    if jobs is None:
         return cast(LinkCostFunction, link_cost)
-    matrix = numeric_array("link_cost", link_cost)
-    if matrix.shape != (jobs, jobs):
-        raise InputError(f"link_cost must have the shape ({jobs}, {jobs}), not {matrix.shape}")
-    return lambda before, after, buffers: matrix[before, after]
+    return lambda before, after, buffers: link_cost(jobs[before], jobs[after], buffers)

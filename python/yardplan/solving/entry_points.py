@@ -3,19 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Literal
 
 from numpy.typing import ArrayLike
 
 from yardplan.model import Plan, Problem, Spotter
 from yardplan.solving.costs import LinkCostFunction
-from yardplan.solving.exact.bottleneck import check_forced_links_reach_floor
+from yardplan.solving.exact.networks import network_of
 from yardplan.solving.exact.thresholds import FloorSearch
 from yardplan.solving.links import link_rules
 from yardplan.solving.objectives import objective_for, objective_named
-from yardplan.solving.planning import best_plan
-from yardplan.solving.routes.obstacles import check_links_suffice
-from yardplan.solving.routes.search import checked_effort
+from yardplan.solving.planning import best_plan, check_links_suffice, plan_over_best_floor
+from yardplan.solving.request import Request, checked_effort
 from yardplan.solving.watch import Flag, Watch
+
+BEST = "best"
 
 
 def solve(
@@ -23,7 +25,7 @@ def solve(
     spotters: int | Sequence[Spotter],
     objective: str = "max-min",
     *,
-    floor: float | None = None,
+    floor: float | Literal["best"] | None = None,
     scale: float | None = None,
     delays: ArrayLike | None = None,
     link_cost: ArrayLike | LinkCostFunction | None = None,
@@ -58,7 +60,9 @@ def solve(
             "feasible": nothing.
             "least-late": the least sum of weight times lateness; then wide buffers, and then
             little empty driving. It is the only one under which jobs move in time.
-        floor: Use only links whose b / w is at least this. Not for least-late.
+        floor: Use only links whose b / w is at least this. "best" is the highest floor that a plan
+            reaches; if a search does not reach it again, the result is the max-min plan. Not for
+            least-late.
         scale: For balanced, in seconds. By default, the length of the day times spotters per job.
         delays: Each job's own delay in seconds, one row for each scenario. expected-delay needs
             them. With them, least-late minimises the mean lateness of the whole plan's replay.
@@ -94,14 +98,22 @@ def solve(
         array([ 0., 90.])
     """
     watch = Watch(time_limit, cancel, progress)
-    fixed_times = objective_named(objective).fixed_times
+    wants_best = isinstance(floor, str) and floor == BEST
+    named = objective_named(objective)
+    if wants_best:
+        named.check_takes("floor")
     rules = link_rules(
-        problem, spotters, floor, forbidden, forced, pinned=pinned, fixed_times=fixed_times
+        problem,
+        spotters,
+        None if wants_best else floor,
+        forbidden,
+        forced,
+        pinned,
+        named.fixed_times,
     )
     goal = objective_for(objective, rules, scale, delays, link_cost)
-    return best_plan(
-        rules, goal, watch, leave_out=bool(leave_out), effort=checked_effort(effort, seed)
-    )
+    request = Request(rules, goal, watch, bool(leave_out), checked_effort(effort, seed))
+    return plan_over_best_floor(request) if wants_best else best_plan(request)
 
 
 def min_fleet(
@@ -127,8 +139,14 @@ def min_fleet(
         >>> min_fleet(Problem([0, 50, 100, 150], [60, 110, 160, 210], travel=30))
         2
     """
-    rules = link_rules(problem, 0, floor, forbidden, forced)
-    check_links_suffice(rules, "min_fleet")
-    check_forced_links_reach_floor(rules)
-    watch = Watch()
-    return FloorSearch(rules.network(watch), rules.worst_forced_link(), watch).probe(rules.floor)
+    rules, watch = link_rules(problem, 0, floor, forbidden, forced), Watch()
+    request = Request(rules, objective_for("feasible", rules), watch)
+    check_links_suffice(request, "min_fleet")
+    network = network_of(request.day.native, rules, watch)
+    return FloorSearch(network, rules.worst_forced_link(), watch).probe(rules.floor)
+
+
+def needs_search(problem: Problem, spotters: int | Sequence[Spotter], leave_out: bool) -> bool:
+    """Whether `solve` would go beyond the exact engines, even with every job at its own time."""
+    rules = link_rules(problem, spotters)
+    return Request(rules, objective_for("feasible", rules), Watch(), leave_out).needs_search()

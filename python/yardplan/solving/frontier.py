@@ -10,7 +10,8 @@ from yardplan.solving.costs import BufferGain
 from yardplan.solving.exact.stages import Planner
 from yardplan.solving.links import link_rules
 from yardplan.solving.objectives import objective_for
-from yardplan.solving.routes.obstacles import check_links_suffice
+from yardplan.solving.planning import check_links_suffice
+from yardplan.solving.request import Request
 from yardplan.solving.watch import Flag, Watch
 
 _SUMMING_ERROR = 1e-13  # equal sums differ by less than this share, whatever their order
@@ -41,8 +42,9 @@ def pareto(
     watch = Watch(time_limit, cancel, progress)
     stride = None if step is None else real_number("step", step, least=1e-30)
     rules = link_rules(problem, spotters)
-    check_links_suffice(rules, "pareto")
-    planner = Planner(rules, objective_for("max-sum", rules), watch)
+    request = Request(rules, objective_for("max-sum", rules), watch)
+    check_links_suffice(request, "pareto")
+    planner = Planner(request)
     highest = planner.highest_floor(planner.feasible(), 0.02)
     assigner = planner.assigner(BufferGain(problem), 0.0)
 

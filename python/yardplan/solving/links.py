@@ -9,7 +9,6 @@ from typing import Any
 
 import numpy as np
 
-from yardplan import _core
 from yardplan.model import (
     Fleet,
     Floats,
@@ -20,7 +19,6 @@ from yardplan.model import (
     in_millis,
     is_whole,
     listed,
-    native_day,
     real_number,
     shown,
     subset,
@@ -29,7 +27,6 @@ from yardplan.model import (
 from yardplan.model.job_table import rows_within
 from yardplan.model.rules.guesses import settled
 from yardplan.model.rules.waits import circle_among
-from yardplan.solving.watch import Watch
 
 NO_LINKS: Integers = np.empty((0, 2), np.int64)
 NO_JOBS: Integers = np.empty(0, np.int64)
@@ -45,12 +42,6 @@ class LinkRules:
     forbidden: Integers
     forced: Integers
     left_out: Integers = field(default_factory=lambda: NO_JOBS)
-
-    @property
-    def restricts_spotters(self) -> bool:
-        """Whether there are shifts, breaks, needs or pins, of which links alone know nothing."""
-        fleet = self.fleet
-        return bool(fleet.shifts or fleet.pins or in_millis(self.problem).needs)
 
     def part(self, jobs: Integers) -> LinkRules:
         """The rules for some of the jobs, which are given in ascending order."""
@@ -68,22 +59,6 @@ class LinkRules:
             rows_within(self.forced, sources, count + len(fleet.places)),
         )
 
-    def network(self, watch: Watch, may_leave_out: bool = False) -> _core.Network:
-        return self.network_of(native_day(self.problem, self.fleet), watch, may_leave_out)
-
-    def network_of(
-        self, day: _core.DayBuilder, watch: Watch, may_leave_out: bool = False
-    ) -> _core.Network:
-        """The same, from the jobs and spotters as `native_day` gave them."""
-        problem, fleet = self.problem, self.fleet
-        if (jobs := in_millis(problem)).ids is not None:
-            day.set_ranks(jobs.id_rank)
-        if len(self.forbidden) or len(self.forced) or len(self.left_out):
-            own_links = np.column_stack((self.left_out, self.left_out))
-            day.set_links(self.forbidden, np.concatenate((self.forced, own_links)))
-        interchangeable = min(fleet.size, len(problem)) if fleet.named is None else 0
-        return _core.Network(day, interchangeable, may_leave_out, watch)
-
     def worst_forced_link(self) -> float:
         """No plan's F_min is above this."""
         if not len(self.forced):
@@ -99,7 +74,6 @@ def link_rules(
     floor: Any = None,
     forbidden: Any = (),
     forced: Any = (),
-    *,
     pinned: Any = None,
     fixed_times: bool = True,
 ) -> LinkRules:
@@ -160,7 +134,7 @@ def _is_link(pair: Any, jobs: int) -> bool:
     return is_pair and all(is_whole(job) and 0 <= job < jobs for job in pair)
 
 
-def _named(problem: Problem, link: Any) -> str:
+def link_name(problem: Problem, link: Any) -> str:
     return f"{problem.ids[link[0]]!r} -> {problem.ids[link[1]]!r}"
 
 
@@ -170,12 +144,14 @@ def _clashes(rules: LinkRules) -> list[str]:
     for side, neighbour in enumerate(("successor", "predecessor")):
         for job, uses in Counter(forced[:, side].tolist()).items():
             if uses > 1:
-                links = " and ".join(_named(problem, k) for k in forced[forced[:, side] == job])
+                links = " and ".join(link_name(problem, k) for k in forced[forced[:, side] == job])
                 name = problem.ids[job]
                 faults.append(f"the forced links {links} clash: job {name!r} has one {neighbour}")
     cell = (len(problem), 1)
     both = forced[np.isin(forced @ cell, rules.forbidden @ cell)]
-    return faults + [f"the link {_named(problem, link)} is forced and forbidden" for link in both]
+    return faults + [
+        f"the link {link_name(problem, link)} is forced and forbidden" for link in both
+    ]
 
 
 def _impossible_forced_links(rules: LinkRules, fixed_times: bool) -> list[str]:
@@ -185,11 +161,13 @@ def _impossible_forced_links(rules: LinkRules, fixed_times: bool) -> list[str]:
     for link, buffer in zip(rules.forced, buffers, strict=True):
         first, second = ((problem.start[j], problem.end[j], rank[j]) for j in link)
         if buffer == -math.inf:
-            faults.append(f"the forced link {_named(problem, link)} has no route")
+            faults.append(f"the forced link {link_name(problem, link)} has no route")
         elif fixed_times and buffer < 0:
-            faults.append(f"the forced link {_named(problem, link)} is {-buffer:.15g} s short")
+            faults.append(f"the forced link {link_name(problem, link)} is {-buffer:.15g} s short")
         elif fixed_times and first >= second:
-            faults.append(f"the forced link {_named(problem, link)} runs against the order of ids")
+            faults.append(
+                f"the forced link {link_name(problem, link)} runs against the order of ids"
+            )
     if not fixed_times and (circle := circle_among(rules.forced, len(problem))):
         names = " -> ".join(repr(problem.ids[job]) for job in [circle[0], *circle[::-1]])
         faults.append(f"the forced links form a circle: {names}")

@@ -22,6 +22,8 @@ from yardplan.model.faults import option
 from yardplan.solving.costs import BufferGain, Cost, EmptyDriving, ExpectedDelay, OwnCost, Penalty
 from yardplan.solving.links import LinkRules
 
+LEAST_LATE = "least-late"
+
 
 @dataclass(frozen=True)
 class Objective:
@@ -51,6 +53,13 @@ class Objective:
     fixed_times: bool = True
     raises_floor: bool = False
     cost: Callable[[LinkRules, Mapping[str, Any]], Cost] | None = None
+
+    def check_takes(self, argument: str) -> None:
+        if argument not in self.takes:
+            owners = " or ".join(o.name for o in OBJECTIVES.values() if argument in o.takes)
+            raise InputError(
+                f"{option(argument)} goes with the objective {owners}, not with {self.name}"
+            )
 
 
 _TABLE = (
@@ -102,7 +111,7 @@ _TABLE = (
         cost=lambda rules, given: EmptyDriving(rules),
     ),
     Objective(
-        "least-late",
+        LEAST_LATE,
         aim="the least weighted lateness",
         figure="weighted lateness",
         takes=("delays",),
@@ -130,7 +139,12 @@ class Goal(NamedTuple):
     @property
     def scale(self) -> float | None:
         """Of the penalty, where that is its cost."""
-        return self.cost.scale if isinstance(self.cost, Penalty) else None
+        return None if self.cost is None else self.cost.scale
+
+    @property
+    def own_cost(self) -> OwnCost | None:
+        """Its cost, where that is a function of the caller's."""
+        return self.cost if isinstance(self.cost, OwnCost) else None
 
     def figure_of(self, plan: Plan) -> float | None:
         """The objective's first figure for a valid plan."""
@@ -164,12 +178,9 @@ def objective_for(
     objective = objective_named(name)
     given = {"floor": rules.floor or None, "scale": scale, "delays": delays, "link_cost": link_cost}
     for argument, value in given.items():
-        if value is not None and argument not in objective.takes:
-            owners = " or ".join(o.name for o in OBJECTIVES.values() if argument in o.takes)
-            raise InputError(
-                f"{option(argument)} goes with the objective {owners}, not with {name}"
-            )
-        if value is None and argument in objective.needs:
+        if value is not None:
+            objective.check_takes(argument)
+        elif argument in objective.needs:
             raise InputError(f"the objective {name} needs {option(argument)}")
     if delays is not None:
         delays = given["delays"] = checked_delays(delays, len(rules.problem))

@@ -1,63 +1,57 @@
-"""Chooses the engines for a solve. Without rules of whole routes, the exact ones suffice."""
+"""Chooses the engines for a request. Without rules of whole routes, the exact ones suffice."""
 
 from __future__ import annotations
 
-from yardplan.model import Plan, StoppedError, Work, in_millis
-from yardplan.solving.costs import Penalty
+import math
+from dataclasses import replace
+
+from yardplan.model import InfeasibleError, InputError, Plan, StoppedError, in_millis
+from yardplan.model.plan import with_best_floor
 from yardplan.solving.exact.stages import Planner
-from yardplan.solving.links import LinkRules
-from yardplan.solving.objectives import Goal
-from yardplan.solving.routes.claims import with_quick_claims
-from yardplan.solving.routes.obstacles import held_back_jobs
-from yardplan.solving.routes.search import DEFAULT_EFFORT, Effort, OldPlan
-from yardplan.solving.routes.stages import FixedTimePlanner, LeastLatePlanner
-from yardplan.solving.watch import Watch
+from yardplan.solving.failures import blocked, check_forced_links_reach_floor, obstacles_to
+from yardplan.solving.objectives import objective_for
+from yardplan.solving.request import Request
+from yardplan.solving.search import searched_plan
 
 
-def best_plan(
-    rules: LinkRules,
-    goal: Goal,
-    watch: Watch,
-    *,
-    leave_out: bool = False,
-    effort: Effort = DEFAULT_EFFORT,
-    old: OldPlan | None = None,
-) -> Plan:
+def best_plan(request: Request) -> Plan:
     """The plan that `solve` returns, or with an old plan the one that `replan` does.
 
     Raises:
         InfeasibleError: There is no plan, or none was found.
         StoppedError: The watch ended the solve.
     """
-    if not goal.objective.fixed_times:
-        return LeastLatePlanner(rules, goal, watch, leave_out, effort, old).solve()
-    if not (rules.restricts_spotters or held_back_jobs(rules) or (old and old.change_cost)):
-        plan = _exact_plan(rules, goal, watch, leave_out, old)
-        if plan is not None:
-            return plan
-    return FixedTimePlanner(rules, goal, watch, leave_out, effort, old).solve()
+    check_forced_links_reach_floor(request.rules)
+    return searched_plan(request) if request.needs_search() else Planner(request).solve()
 
 
-def as_solved(plan: Plan, rules: LinkRules, goal: Goal) -> Plan:
-    """A valid plan that is kept as it is, with what can be said of it without a solve."""
-    return with_quick_claims(plan, rules, goal, Work(), len(plan.problem))
-
-
-def _exact_plan(
-    rules: LinkRules, goal: Goal, watch: Watch, leave_out: bool, old: OldPlan | None
-) -> Plan | None:
-    """The exact engines' plan, unless it leaves out one job of a pair."""
-    links = None if old is None else old.links
-    if links is not None and goal.cost is None:
-        goal = goal._replace(cost=Penalty(rules, None))  # for old links to be worth something
-    if not (leave_out and len(in_millis(rules.problem).together)):
-        return Planner(rules, goal, watch, leave_out, links).solve()
+def plan_over_best_floor(request: Request) -> Plan:
+    """Finds the highest floor, and then the best plan over it. Failing that, the max-min plan."""
+    rules, watch = request.rules, request.watch
+    widest = best_plan(
+        replace(request, goal=objective_for("max-min", rules), watch=watch.part(0.5))
+    )
+    if math.isfinite(widest.buffer_min):
+        rules = replace(rules, floor=widest.buffer_min)
     try:
-        plan = Planner(rules, goal, watch.part(0.2), leave_out, links).solve()
+        plan = best_plan(replace(request, rules=rules, watch=watch.part(1.0)))
     except StoppedError as stop:
-        stop.plan = None if stop.plan is None or stop.plan.violations else stop.plan
+        stop.plan = with_best_floor(stop.plan or widest, widest)
         raise
-    if plan.violations:
-        return None
+    except InfeasibleError:  # a search may fail to reach the same floor twice
+        plan = widest
     watch.finish()
-    return plan
+    return with_best_floor(plan, widest)
+
+
+def check_links_suffice(request: Request, function: str) -> None:
+    """For what only the exact engines can answer: no rule of whole routes may go unheeded."""
+    rules = request.rules
+    check_forced_links_reach_floor(rules)
+    if rules.fleet.shifts or in_millis(rules.problem).needs:
+        raise InputError(
+            f"{function} is exact, and so cannot take ends of shifts, breaks or jobs that need "
+            "skills; leave them out, or use solve"
+        )
+    if request.needs_search() and (found := obstacles_to(request)):
+        raise blocked(rules.problem, found)

@@ -15,7 +15,7 @@ def greedy(briefing: Briefing) -> Dispatch:
     move first, so it looks far enough ahead to reach it.
     """
     table = in_millis(briefing.problem)
-    before, _, lag = table.waits.T
+    before, _, lag = table.all_waits().T
     head_start = (table.start[before] - table.end[before] - lag).max(initial=0)
     until = briefing.until + (table.travel.longest + head_start) / 1000
     return dispatch_greedily(briefing.problem, briefing.spotters, briefing.begun, until)

@@ -15,6 +15,8 @@ import numpy as np
 
 from yardplan import _core
 from yardplan.model import Floats, Problem, Spotter, in_millis, retimed
+from yardplan.model.problem import problem_of
+from yardplan.model.rules.appointments import MOVE_IN, MOVE_OUT, STAY
 from yardplan.study.greedy import Dispatch
 from yardplan.terminal import Day
 
@@ -77,15 +79,10 @@ def live_through(
 
 def delayed(day: Day, starts: Floats) -> Problem:
     """The day's jobs at later starts. A truck's stay grows by what its move out loses."""
-    problem, booked = _starting_at(day.problem, starts), in_millis(day.problem)
-    if not len(booked.waits):
-        return problem
-    delay, waits = in_millis(problem).start - booked.start, booked.waits.copy()
-    is_inbound = np.zeros(len(problem), bool)
-    is_inbound[[truck.inbound for truck in day.trucks or ()]] = True
-    before, after, _ = waits.T
-    waits[:, 2] += np.where(is_inbound[before], delay[after] - delay[before], 0)
-    return retimed(problem, waits=waits)
+    table = in_millis(_starting_at(day.problem, starts))
+    rows = table.bookings.rows.copy()
+    rows[:, STAY] = table.start[rows[:, MOVE_OUT]] - table.end[rows[:, MOVE_IN]]
+    return problem_of(table._replace(bookings=table.bookings.with_rows(rows)))
 
 
 def expected_starts(day: Day, seen: Floats, known_until: float) -> Floats:

@@ -4,10 +4,17 @@ from __future__ import annotations
 
 import numpy as np
 
-from yardplan.model import Floats, Integers, in_millis, real_number, retimed, whole_number
+from yardplan.model import (
+    Appointment,
+    Floats,
+    Integers,
+    in_millis,
+    real_number,
+    retimed,
+    whole_number,
+)
 from yardplan.terminal.appointments import day_from_appointments
 from yardplan.terminal.day import Day
-from yardplan.terminal.truck_waits import with_truck_waits
 from yardplan.terminal.yard import Yard
 
 _HOUR = 3600.0
@@ -32,7 +39,7 @@ def booked_day(
         early: The seconds by which each job may start early.
         hours: For how long trucks are booked, from 06:00 on. More jobs in the same hours make a
             busier yard, with as many doors as its bookings need.
-        waits: Whether the jobs have the waits that their trucks imply.
+        waits: Whether the jobs are bound by their trucks' appointments.
 
     >>> booked_day(40).problem
     Problem(40 jobs)
@@ -61,7 +68,10 @@ def booked_day(
         yard,
         weight=_drawn(random, _CHANCE_OF_WEIGHT, count),
     )
-    problem = with_truck_waits(day.problem, day.trucks or ()) if waits else day.problem
+    problem = day.problem
+    if waits:
+        visits = [Appointment(truck.inbound, truck.outbound) for truck in day.trucks or ()]
+        problem = problem.replace(appointments=visits)
     if early_ms := round(real_number("early", early, least=0) * 1000):
         problem = retimed(problem, earliest=in_millis(problem).start - early_ms)
     return Day(problem, yard=yard, trucks=day.trucks)

@@ -72,6 +72,7 @@ class Day:
         *,
         spotters: int | Sequence[Spotter] | None = None,
         out_of_service: Iterable[str] = (),
+        back_in_service: Iterable[str] = (),
     ) -> SoFar:
         """What the real times and the statuses in the day's file say has happened, for `replan`.
 

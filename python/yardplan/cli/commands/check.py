@@ -13,11 +13,12 @@ from yardplan.cli.console import note, print_json, progress_bar, say
 from yardplan.cli.failures import Status, fail
 from yardplan.cli.results import print_listing, print_summary, save_plan
 from yardplan.files import LoadedDay, counted, plan_object
+from yardplan.files.findings import first_few
 from yardplan.files.output.plan_record import violation_record
 from yardplan.model import Plan, Spotter, has_planned_starts, past_violations
 from yardplan.reporting import Listing, labels_of, spotter_of_job
 from yardplan.reporting.broken_rules import (
-    broken_rules,
+    circle_in,
     fault_listings,
     impossible_jobs,
     violation_listing,
@@ -72,8 +73,9 @@ def command(
         )
     else:
         _print_verdict(plan, loaded, faults)
-        print_summary(plan, loaded)
-        _print_comparison(plan, loaded, optima)
+        if not circle_in(plan):  # its times, and so its figures, would mean nothing
+            print_summary(plan, loaded)
+            _print_comparison(plan, loaded, optima)
     if faults:
         found = " and ".join(listing.title for listing in faults)
         fail(Status.INFEASIBLE, f"The plan cannot be driven: it has {found}.")
@@ -83,6 +85,10 @@ def _print_verdict(plan: Plan, loaded: LoadedDay, faults: Sequence[Listing]) -> 
     has_every_route = not np.isinf(plan.drives).any()
     if not faults:
         say("Every link of your plan is possible, and it breaks no rule.")
+    elif circle := circle_in(plan):
+        names = first_few((repr(plan.problem.ids[job]) for job in circle), most=20)
+        say("Your plan cannot be driven, however late. Its routes and the waits form a circle, in")
+        say(f"which each job comes after the one before, and the first after the last: {names}.")
     elif late_jobs(plan) and has_every_route and not has_planned_starts(plan):
         say("Your plan cannot be driven at the jobs' own times. If each driver keeps to its order,")
         say(f"{lateness_text(plan)}.")
@@ -101,7 +107,7 @@ def _verdict(plan: Plan, loaded: LoadedDay, optima: Optima) -> dict[str, object]
     late = optima.least_late
     return {
         "impossible": _impossible(plan),
-        "violations": [violation_record(violation, plan) for violation in broken_rules(plan)],
+        "violations": [violation_record(violation, plan) for violation in plan.broken_rules],
         "min_fleet": optima.min_fleet,
         "best": {
             name: plan_record(best) | {"optimal": best.optimal}

@@ -8,29 +8,23 @@ from typing import Any
 
 import click
 
-from yardplan.analysis import LEAST_LATE, Scenarios
+from yardplan.analysis import LEAST_LATE, Scenarios, glance_at_revision
 from yardplan.cli import flags, inputs
 from yardplan.cli.console import note, print_json, progress_bar, say
 from yardplan.cli.live.crew_change import crew_change
 from yardplan.cli.live.live_inputs import old_plan_input, read_now, update_input
-from yardplan.cli.live.usual_objective import (
-    Told,
-    aim_for,
-    glance_at_least_late,
-    needs_least_late,
-    on_time_if_possible,
-)
 from yardplan.cli.results import print_headline, print_listing, save
 from yardplan.cli.shortage import explaining_shortage
 from yardplan.files import LoadedDay, plan_file, plan_object
-from yardplan.files.companions.plan_reader import PlanFile
 from yardplan.files.findings import first_few
-from yardplan.model import Spotter
+from yardplan.model import Plan, Spotter, obstacle_text
 from yardplan.reporting import html_page, labels_of, provenance
 from yardplan.reporting.listings import left_out_listing
 from yardplan.reporting.plan_tables import lateness_record, plan_record
 from yardplan.reporting.revision import revision_of
 from yardplan.solving import Replan, replan
+from yardplan.solving.replanning.crew import CrewChange
+from yardplan.solving.replanning.policy import AUTO, ReplanFlags, policy_for
 
 _ADVICE = "Add spotters with --spotters, or use --leave-out to drop the jobs that matter least."
 
@@ -72,7 +66,7 @@ _ADVICE = "Add spotters with --spotters, or use --leave-out to drop the jobs tha
 def command(
     booked: LoadedDay,
     loaded: LoadedDay,
-    old: PlanFile,
+    old: Plan,
     now: str,
     spotters: int | Sequence[Spotter] | None,
     out_of_service: Sequence[str],
@@ -103,39 +97,28 @@ def command(
       yardplan replan plan.csv --travel travel.csv --now 10:30 --jobs new.csv
       yardplan replan plan.csv --travel travel.csv --now 10:30 --out-of-service 3
     """
-    plan, floor = old.plan, settings["floor"]
-    seconds = read_now(now, loaded.clock, plan)
-    crew = crew_change(plan, loaded, seconds, spotters, out_of_service, back_in_service)
-    so_far = loaded.so_far(
-        plan, seconds, spotters=crew.spotters, out_of_service=crew.out_of_service
-    )
-    told = Told(objective, change_cost, stability, floor)
-    aim = aim_for(told, old, needs_least_late(plan, so_far, seconds))
+    floor, seconds = settings["floor"], read_now(now, loaded.clock, old)
+    typed = CrewChange(spotters, out_of_service, back_in_service)
+    crew, pinned = crew_change(old, loaded, seconds, typed)
+    so_far = loaded.so_far(old, seconds, **crew._asdict())
+    given = ReplanFlags(objective, change_cost, stability, floor)
+    policy = policy_for(given, old, so_far.problem, seconds, so_far.begun is not None)
 
-    searches = flags.has_route_rules(loaded, crew.spotters or plan.spotters)
-    searches |= bool(aim.change_cost or plan.pinned)
-    settings |= flags.solver_settings(aim.objective, scenarios, loaded, searches)
+    searches = flags.may_search(loaded, crew.spotters or old.spotters)
+    searches |= bool(policy.change_cost or old.pinned)
+    settings |= flags.solver_settings(policy.objective, scenarios, loaded, searches)
+    # "auto" cannot tell a stability of 0 from none, so where one is given the objective is named.
+    settings["objective"] = objective or (AUTO if stability is None else policy.objective)
+    settings |= {"change_cost": change_cost, "stability": stability or 0, **crew._asdict()}
     revise = partial(
-        replan,
-        plan,
-        seconds,
-        so_far.problem,
-        objective=aim.objective,
-        begun=so_far.begun,
-        spotters=crew.spotters,
-        out_of_service=crew.out_of_service,
-        pinned=crew.pinned,
-        change_cost=aim.change_cost,
-        stability=stability or 0,
-        **settings,
+        replan, old, seconds, so_far.problem, begun=so_far.begun, pinned=pinned, **settings
     )
-    glance = None if aim.objective == LEAST_LATE else partial(glance_at_least_late, revise)
+    glance = None if policy.objective == LEAST_LATE else partial(glance_at_revision, revise)
     with explaining_shortage(loaded, _ADVICE, floor, glance), progress_bar("Solving") as progress:
-        revise = partial(revise, progress=progress)
-        if aim.may_give_up_times:
-            result = on_time_if_possible(revise, loaded, change_cost, settings["leave_out"])
-        else:
-            result = revise()
+        result = revise(progress=progress)
+    if result.late_because:
+        reason = obstacle_text(result.late_because, loaded.problem, loaded.clock.format)
+        note(f"Jobs may now start late, as {reason}.")
     _present(so_far.as_booked(result), loaded, out, report, as_json)
 
 
@@ -149,7 +132,7 @@ def _present(
         note(f"Begun jobs of one spotter overlap, and are taken as they are: {pairs}.")
     files: dict[Path, bytes | str] = {}
     if out:
-        files[out] = plan_file(result.plan, loaded, out, result.ahead.objective)
+        files[out] = plan_file(result.plan, loaded, out)
     if report:
         files[report] = html_page(result.plan, labels, revision)
     save(files)

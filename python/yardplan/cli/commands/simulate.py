@@ -101,7 +101,7 @@ def _solved_plans(
     effort: float,
     scenarios: Scenarios,
 ) -> dict[str, Plan]:
-    searches = flags.has_route_rules(loaded, spotters) or any(
+    searches = flags.may_search(loaded, spotters) or any(
         not OBJECTIVES[name].fixed_times for name in wanted
     )
     settings = flags.search_seed(scenarios, searches)

@@ -1,10 +1,9 @@
 """`yardplan solve`: from a file of jobs to a plan."""
 
 import math
-import time
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 import click
 
@@ -14,7 +13,8 @@ from yardplan.cli.console import note, print_json, progress_bar, say
 from yardplan.cli.results import plan_so_far, print_summary, save_plan
 from yardplan.cli.shortage import explaining_shortage, least_late_glance
 from yardplan.files import LoadedDay, pins_for, plan_object
-from yardplan.model import InfeasibleError, Plan, Problem, Spotter, StoppedError
+from yardplan.model import Plan, Spotter, StoppedError
+from yardplan.model.plan import best_floor_of
 from yardplan.reporting import weighted
 from yardplan.reporting.lateness import late_jobs
 from yardplan.reporting.plan_tables import summary_object
@@ -61,7 +61,7 @@ def command(
     loaded: LoadedDay,
     spotters: int | Sequence[Spotter],
     objective: str,
-    floor: float | str | None,
+    floor: float | Literal["best"] | None,
     scenarios: Scenarios,
     out: Path | None,
     report: Path | None,
@@ -69,20 +69,23 @@ def command(
     as_json: bool,
     **settings: Any,
 ) -> None:
-    has_rules = flags.has_route_rules(loaded, spotters)
-    settings |= flags.solver_settings(objective, scenarios, loaded, has_rules)
+    settings |= flags.solver_settings(
+        objective, scenarios, loaded, flags.may_search(loaded, spotters)
+    )
     settings["pinned"] = pins_for(loaded, spotters)
-    settings["floor"] = None if floor == flags.BEST else floor
-    run = _solve_over_best_floor if floor == flags.BEST else solve
+    least = None if isinstance(floor, str) else floor
     glance = None if objective == LEAST_LATE else least_late_glance(loaded, spotters, settings)
     try:
         with (
-            explaining_shortage(loaded, _ADVICE, settings["floor"], glance, spotters),
+            explaining_shortage(loaded, _ADVICE, least, glance, spotters),
             progress_bar("Solving") as progress,
         ):
-            plan = run(loaded.problem, spotters, objective, progress=progress, **settings)
+            plan = solve(
+                loaded.problem, spotters, objective, floor=floor, progress=progress, **settings
+            )
     except StoppedError as stop:
         plan = plan_so_far(stop)
+    _note_best_floor(plan, objective)
     save_plan(plan, loaded, out, report, plot)
     if as_json:
         print_json(plan_object(plan) | summary_object(plan, loaded))
@@ -92,23 +95,10 @@ def command(
             say("\nNo job may start early. If they can, say by how much, like --early 15min.")
 
 
-def _solve_over_best_floor(
-    problem: Problem, spotters: int | Sequence[Spotter], objective: str, **settings: Any
-) -> Plan:
-    """Find the highest floor, and then the best plan over it, within one time limit."""
-    began = time.monotonic()
-    shared = {name: value for name, value in settings.items() if name not in ("delays", "scale")}
-    widest = solve(problem, spotters, "max-min", **shared)
-    if math.isfinite(widest.buffer_min):
-        settings["floor"] = widest.buffer_min
-        found = "" if widest.optimal else " that was found"
-        note(f"The best floor{found} is {weighted(widest.buffer_min)} per unit of weight.")
-    if settings["time_limit"] is not None:
-        settings["time_limit"] = max(0, settings["time_limit"] - (time.monotonic() - began))
-    try:
-        return solve(problem, spotters, objective, **settings)
-    except StoppedError as stop:
-        raise StoppedError(str(stop), stop.plan or widest) from None
-    except InfeasibleError:  # a search may fail to reach the same floor twice
+def _note_best_floor(plan: Plan, objective: str) -> None:
+    floor, is_proven = best_floor_of(plan) or (math.inf, True)
+    if math.isfinite(floor):
+        found = "" if is_proven else " that was found"
+        note(f"The best floor{found} is {weighted(floor)} per unit of weight.")
+    if plan.objective != objective:
         note(f"No {objective} plan was found over that floor, so this is the max-min plan.")
-        return widest

@@ -37,7 +37,7 @@ def update_input(command: Command) -> Command:
 
 
 def old_plan_input(command: Command) -> Command:
-    """Gives the command `old`, a PlanFile. It goes below `update_input` and `spotters_input`.
+    """Gives the command the plan as `old`. It goes below `update_input` and `spotters_input`.
 
     The roster holds from now on, so it serves the old plan only to find the breaks of a file that
     could not remember its own.

@@ -3,7 +3,6 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
-from typing import NamedTuple
 
 import numpy as np
 
@@ -43,6 +42,7 @@ from yardplan.model import (
     fleet_for,
 )
 from yardplan.model.faults import option
+from yardplan.model.plan import with_made_for
 from yardplan.solving.replanning.whole_day import plan_under_way
 from yardplan.terminal import Day
 
@@ -76,14 +76,7 @@ def read_plan(source: Source | None, day: Day, spotters: Sequence[Spotter] | Non
         >>> plan.names, plan.routes, plan.buffer_min
         (('Ann',), ((0, 1),), 180.0)
     """
-    return read_plan_file(source, checked_loaded(day), spotters).plan
-
-
-class PlanFile(NamedTuple):
-    """A plan that was read, and the objective for which its file says that it was made."""
-
-    plan: Plan
-    objective: str | None
+    return read_plan_file(source, checked_loaded(day), spotters)
 
 
 def read_plan_file(
@@ -91,8 +84,8 @@ def read_plan_file(
     loaded: LoadedDay,
     spotters: Sequence[Spotter] | None = None,
     fallback: Sequence[Spotter] = (),
-) -> PlanFile:
-    """`read_plan`, for callers that need the objective too.
+) -> Plan:
+    """`read_plan`, for a day that is known to be loaded.
 
     `fallback` is the roster for a plan that has breaks but could not remember whose they are.
     It may lack some of the plan's spotters.
@@ -139,7 +132,7 @@ def read_plan_file(
         breaks=breaks,
         pinned=pinned,
     )
-    return PlanFile(plan, memory.objective)
+    return with_made_for(plan, memory.objective)
 
 
 def _memory(

@@ -5,13 +5,14 @@ from dataclasses import replace
 
 import numpy as np
 
+from yardplan.files.cells import folded
 from yardplan.files.findings import Reading
 from yardplan.files.formats.sources import Source
 from yardplan.files.idle_options import report_idle_options
-from yardplan.files.jobs.actuals import read_actuals
+from yardplan.files.jobs.actuals import Actuals, read_actuals
 from yardplan.files.jobs.appointment_plans import appointment_pairs, following_bookings
 from yardplan.files.jobs.appointment_rows import read_appointments
-from yardplan.files.jobs.guessed_columns import read_past_guesses, with_guesses_marked
+from yardplan.files.jobs.guessed_columns import read_without_faulty_guesses, with_guesses_marked
 from yardplan.files.jobs.job_places import JobPlaces, join
 from yardplan.files.jobs.job_rows import (
     JobRows,
@@ -20,8 +21,15 @@ from yardplan.files.jobs.job_rows import (
     refuse_unmet_options,
     rows_to_plan,
 )
+from yardplan.files.jobs.live_loads import (
+    LiveLoad,
+    ahead_of_waiting_trailers,
+    read_live_loads,
+    remembered_live_loads,
+    with_live_column,
+)
 from yardplan.files.jobs.loaded_day import LoadedDay, checked_loaded
-from yardplan.files.jobs.moves import Moves, checked_moves, read_moves
+from yardplan.files.jobs.moves import Moves, checked_moves, read_moves, with_horizon
 from yardplan.files.jobs.rules import (
     read_earliest,
     read_early,
@@ -29,10 +37,18 @@ from yardplan.files.jobs.rules import (
     read_pins,
     with_early_column,
 )
-from yardplan.files.jobs.waits import find_visits, stated_waits, with_implied_waits
+from yardplan.files.jobs.visits import (
+    PlaceKey,
+    find_visits,
+    read_door_gaps,
+    with_appointments,
+    with_gap_column,
+)
+from yardplan.files.jobs.waits import stated_waits
 from yardplan.files.options import ReadOptions
 from yardplan.files.tables.durations import parse_duration
 from yardplan.files.tables.numbers import Floats
+from yardplan.files.tables.table import Table
 from yardplan.files.travel.drives import Drives
 from yardplan.files.travel.travel_forms import read_travel
 from yardplan.model import InputError, Problem
@@ -166,7 +182,7 @@ def day_of(
     rows: JobRows, travel: Drives | float | None, earlier: LoadedDay | None = None
 ) -> LoadedDay:
     """Read the values of these rows. `travel` is None if it was unreadable."""
-    return read_past_guesses(
+    return read_without_faulty_guesses(
         rows.table, lambda table: _day_of(replace(rows, table=table), travel, earlier)
     )
 
@@ -178,8 +194,12 @@ def _day_of(rows: JobRows, travel: Drives | float | None, earlier: LoadedDay | N
     places, seconds = _job_places(moves, travel)
     waits = stated_waits(moves, rows.gone.union(earlier.problem.ids if earlier else ()))
     needs, pins, actuals = read_needs(table), read_pins(table), read_actuals(moves)
-    visits = find_visits(moves, places)
-    earliest = read_earliest(moves, visits.trucks)
+    key = places.drives.key if places else folded
+    visits, gaps = find_visits(moves, key), read_door_gaps(moves)
+    earliest = read_earliest(moves, [stay.move_in for stay in visits.stays])
+    loads, table = _live_loads(rows, moves, actuals, key)
+    if any(stay.door for stay in visits.stays):
+        reading.obeyed.add("door_gap")
     reading.raise_faults()
     assert travel is not None
     located = places if places and places.by_location else None
@@ -198,7 +218,7 @@ def _day_of(rows: JobRows, travel: Drives | float | None, earlier: LoadedDay | N
         needs=needs,
     )
     return LoadedDay(
-        with_guesses_marked(with_implied_waits(problem, moves, visits), table),
+        with_appointments(with_guesses_marked(problem, table), moves, visits, loads, key),
         yard=travel.yard if isinstance(travel, Drives) else None,
         trucks=_trucks(problem, moves),
         pinned=pins,
@@ -210,6 +230,7 @@ def _day_of(rows: JobRows, travel: Drives | float | None, earlier: LoadedDay | N
         actuals=actuals,
         early=float(read_early(moves).max(initial=0)),
         is_update=earlier is not None,
+        door_gap=float(gaps.max(initial=0)),
     )
 
 
@@ -225,7 +246,23 @@ def _moves(rows: JobRows, travel: Drives | float | None, earlier: LoadedDay | No
         early = earlier.early
     if early is not None:
         table = with_early_column(table, parse_duration(early, option("early")), rows.live_doors)
-    return checked_moves(replace(moves, table=table))
+    gap = table.reading.options.door_gap
+    if gap is None and earlier and earlier.door_gap and "door_gap" not in table:
+        gap = earlier.door_gap
+    if gap is not None:
+        table = with_gap_column(table, parse_duration(gap, option("door_gap")))
+    return checked_moves(with_horizon(replace(moves, table=table), is_update=earlier is not None))
+
+
+def _live_loads(
+    rows: JobRows, moves: Moves, actuals: Actuals | None, key: PlaceKey
+) -> tuple[list[LiveLoad], Table]:
+    """The live loads that hold doors, and the jobs' table with a record of them."""
+    if not (rows.live and rows.are_appointments and len(moves.pairs)):
+        return remembered_live_loads(moves), moves.table
+    loads = read_live_loads(rows.live, moves.timeline)
+    loads = ahead_of_waiting_trailers(loads, moves, actuals, key)
+    return loads, with_live_column(moves, loads, key)
 
 
 def _job_places(

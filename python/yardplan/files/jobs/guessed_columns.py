@@ -16,14 +16,15 @@ from yardplan.files.vocabulary import MOVES
 from yardplan.files.vocabulary.jobs import OPTIONAL_MEANINGS
 from yardplan.model import InputError, Problem, in_millis
 from yardplan.model.faults import as_message
-from yardplan.model.rules.guesses import missed_waits, with_guesses
+from yardplan.model.rules.guesses import missed_waits
 
 Result = TypeVar("Result")
 
-_OWN_NAMES = ("earliest", "waits_for", "may_start_early")  # as headers, these are no accident
+# As headers, these are no accident.
+_OWN_NAMES = ("earliest", "waits_for", "may_start_early", "door_gap")
 
 
-def read_past_guesses(table: Table, read: Callable[[Table], Result]) -> Result:
+def read_without_faulty_guesses(table: Table, read: Callable[[Table], Result]) -> Result:
     """Read the table. If only guessed columns have faults, do without those, and say so."""
     guesses = [meaning for meaning in table.matches if _is_guess(table, meaning)]
     if not guesses:
@@ -79,7 +80,7 @@ def with_guesses_marked(problem: Problem, table: Table) -> Problem:
                 f"where the jobs' own times break the column {quoted(header)}, only least-late "
                 f"obeys it. To insist, give {table.column_option(meaning, header)}."
             )
-    return with_guesses(problem, guessed) if guessed else problem
+    return problem.replace(guessed=guessed) if guessed else problem
 
 
 def _has_doubtful_header(table: Table, meaning: str) -> bool:

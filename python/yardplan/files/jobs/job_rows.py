@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
-from yardplan.files.cells import Grid, clean, folded
+from yardplan.files.cells import Grid, clean, folded, keyword
 from yardplan.files.findings import Reading, first_few, quoted
 from yardplan.files.formats.sources import Source, open_source
 from yardplan.files.jobs.appointment_plans import appointment_pairs
@@ -21,6 +21,7 @@ from yardplan.files.times.date_columns import TIME_MEANINGS, arrange_dates
 from yardplan.files.travel.drives import Drives
 from yardplan.files.vocabulary import APPOINTMENTS, MEANINGS, MOVES
 from yardplan.files.vocabulary.jobs import DUE
+from yardplan.files.vocabulary.plans import WORDS_FOR_ORDER
 from yardplan.model import MAX_JOBS, InputError
 from yardplan.model.faults import Message, option
 
@@ -35,14 +36,20 @@ class JobRows:
     Attributes:
         headers: Those of the file itself, before any column was added.
         gone: The ids of the jobs that were left out, which other files may still name.
-        live_doors: The doors that live loads use.
+        live: The rows of live loads, if there are any.
     """
 
     table: Table
     are_appointments: bool
     headers: list[str]
     gone: frozenset[str] = frozenset()
-    live_doors: frozenset[str] = frozenset()
+    live: Table | None = None
+
+    @property
+    def live_doors(self) -> set[str]:
+        """The doors that live loads use."""
+        live = self.live
+        return set(map(folded, live.texts("door"))) if live and "door" in live else set()
 
 
 def open_jobs(source: Source, reading: Reading) -> Grid:
@@ -138,7 +145,7 @@ def rows_to_plan(rows: JobRows) -> JobRows:
     table = with_time_marks(table, TIME_MEANINGS)
     _note_unused_columns(table)
     live = live_rows(table)
-    doors = table.texts("door") if live and "door" in table else []
+    loads = table.dropping(sorted(set(range(len(table))).difference(live))) if live else None
     table = table.without(
         live, "live load", "that need no spotter" if len(live) > 1 else "that needs no spotter"
     )
@@ -154,12 +161,12 @@ def rows_to_plan(rows: JobRows) -> JobRows:
         rows,
         table=table,
         gone=_ids_left_out(whole, table, rows.are_appointments),
-        live_doors=frozenset(folded(doors[row]) for row in live if doors),
+        live=loads,
     )
 
 
 def _note_unused_columns(table: Table) -> None:
-    unused = table.unused_headers()
+    unused = [header for header in table.unused_headers() if not _may_order_routes(table, header)]
     if not unused or table.is_plan:
         return
     table.note(f"columns that are not used: {shown_headers(unused)}. See {option('columns')}.")
@@ -169,6 +176,14 @@ def _note_unused_columns(table: Table) -> None:
                 f"a job is late once it misses its own start. To let it start later, as long as "
                 f"it ends by its {quoted(header)}, give {table.column_option('due', header)}."
             )
+
+
+def _may_order_routes(table: Table, header: str) -> bool:
+    """Whether the column counts each spotter's jobs, so that a plan read from here goes by it."""
+    if keyword(header) not in WORDS_FOR_ORDER or not table.has_values("spotter"):
+        return False
+    counts = set(map(str, range(1, len(table) + 1)))
+    return set(table.column_texts(table.headers.index(header))) <= {"", *counts}
 
 
 def _numbered(table: Table) -> Table:

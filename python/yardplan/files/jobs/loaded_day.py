@@ -30,6 +30,7 @@ class LoadedDay(Day):
         actuals: What has really happened, if the file says.
         early: The most seconds by which a job may start early, which an update keeps.
         is_update: Whether it was read after an earlier file of the same day.
+        door_gap: The most seconds between two trailers at a door, which an update keeps.
     """
 
     table: Table
@@ -40,6 +41,7 @@ class LoadedDay(Day):
     actuals: Actuals | None
     early: float
     is_update: bool
+    door_gap: float = 0.0
 
     @property
     def day(self) -> Day:
@@ -77,13 +79,16 @@ class LoadedDay(Day):
         *,
         spotters: int | Sequence[Spotter] | None = None,
         out_of_service: Iterable[str] = (),
+        back_in_service: Iterable[str] = (),
     ) -> SoFar:
         # Imported here, as it builds on this class and needs the solvers.
         from yardplan.files.jobs.progress.progress_so_far import ProgressSoFar
 
         if not isinstance(plan, Plan):
             raise InputError(f"plan must be a Plan, not {type(plan).__name__}")
-        return ProgressSoFar(self, plan, moment("now", now), spotters, out_of_service)
+        return ProgressSoFar(
+            self, plan, moment("now", now), spotters, out_of_service, back_in_service
+        )
 
     def place_names(self, job: int) -> tuple[str, str]:
         """Where a job begins and ends, in the user's words; empty if the file does not say."""

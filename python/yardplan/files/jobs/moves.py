@@ -14,11 +14,11 @@ from yardplan.files.jobs.priorities import read_weights, weight_column
 from yardplan.files.tables.durations import format_duration
 from yardplan.files.tables.numbers import Floats
 from yardplan.files.tables.table import Table
-from yardplan.files.times.clock import Clock, DayClock
+from yardplan.files.times.clock import Clock, DateClock, DayClock
 from yardplan.files.times.date_columns import check_undated
 from yardplan.files.times.time_columns import Timeline, read_timeline
 from yardplan.files.travel.drives import Drives
-from yardplan.files.units import HOUR
+from yardplan.files.units import HOUR, LONGEST_TIME
 from yardplan.files.vocabulary.plans import LEAVE_BY
 from yardplan.model import InputError, Integers, job_faults
 from yardplan.model.faults import option
@@ -168,13 +168,33 @@ def _backwards_remedy(moves: Moves) -> str:
     )
 
 
+def with_horizon(moves: Moves, *, is_update: bool) -> Moves:
+    """Unless it is stated, the horizon starts at the midnight before the first move.
+
+    A move that is due just after midnight starts on the day before. Times without dates have no
+    such day, so there the horizon starts with that move.
+    """
+    table, timeline, clock = moves.table, moves.timeline, moves.timeline.clock
+    if table.reading.options.horizon_start is not None or clock.is_plain:
+        return moves
+    first = float(np.nanmin(moves.start, initial=timeline.horizon))
+    is_sooner = -LONGEST_TIME < first < timeline.horizon
+    horizon = timeline.horizon
+    if is_sooner:
+        horizon = clock.midnight(first) if isinstance(clock, DateClock) else first
+    advice = f"To change that, give {option('horizon_start')}."
+    if isinstance(clock, DateClock) and (is_sooner or not is_update):
+        zone = f" ({clock.zone})" if clock.zone else ""
+        date = clock.local(horizon)
+        table.note(f"the horizon starts at midnight on {date:%Y-%m-%d}{zone}. {advice}")
+    elif is_sooner:
+        table.note(f"the horizon starts with the first job, at {clock.format(first)}. {advice}")
+    return replace(moves, timeline=replace(timeline, horizon=horizon))
+
+
 def checked_moves(moves: Moves) -> Moves:
-    """Report what a Problem would refuse, by file and row, and settle the horizon's start."""
+    """Report what a Problem would refuse, by file and row."""
     table, timeline = moves.table, moves.timeline
-    if table.reading.options.horizon_start is None and not timeline.clock.is_plain:
-        # A job due just after midnight starts on the day before.
-        horizon = float(np.nanmin(moves.start, initial=timeline.horizon))
-        timeline = replace(timeline, horizon=horizon)
     if len(set(moves.ids)) < len(table):
         table.reject_repeats(
             "id",
@@ -199,4 +219,4 @@ def checked_moves(moves: Moves) -> Moves:
         if meaning in ("start", "end") and meaning not in timeline.times:
             meaning = next(iter(timeline.times))
         table.reject([fault.position], meaning, reason, remedy=remedy)
-    return replace(moves, timeline=timeline)
+    return moves

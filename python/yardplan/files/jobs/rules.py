@@ -11,12 +11,12 @@ from yardplan.files.findings import counted, first_few, quoted
 from yardplan.files.jobs.lengths import read_durations
 from yardplan.files.jobs.moves import Moves
 from yardplan.files.jobs.statuses import NO, YES
-from yardplan.files.tables.durations import format_duration
+from yardplan.files.tables.durations import exact_duration, format_duration
 from yardplan.files.tables.headers import parse_header
 from yardplan.files.tables.numbers import Floats
 from yardplan.files.tables.table import Table
 from yardplan.files.vocabulary import MOVES, OWN_HEADERS
-from yardplan.terminal import Truck
+from yardplan.model.rules.guesses import GuessedPins
 
 _SEPARATOR = re.compile(r"[,;|\n]")
 _NOTHING = frozenset({"", "none", "na", "null", "any"})
@@ -31,13 +31,9 @@ def names_in(text: str) -> list[str]:
 def with_early_column(table: Table, seconds: float, live_doors: Collection[str]) -> Table:
     """Write down how early each job may start, so that a plan of these rows remembers it.
 
-    Nothing starts early at `live_doors`, since no job tells when a live load has left.
+    Nothing starts early at `live_doors`, since nobody can tell when a live load will leave.
     """
-    cells = [
-        f"{seconds / 60:g} min"
-        if seconds % 60 == 0
-        else f"{seconds:.3f}".rstrip("0").rstrip(".") + " s"
-    ] * len(table)
+    cells = [exact_duration(seconds)] * len(table)
     table.note(f"a job may start up to {format_duration(seconds)} early, where that helps.")
     if live_doors and seconds:
         doors = map(folded, table.texts("door"))
@@ -53,11 +49,11 @@ def read_early(moves: Moves) -> Floats:
     return np.nan_to_num(read_durations(moves.table, moves.timeline, "early", optional=True))
 
 
-def read_earliest(moves: Moves, trucks: Sequence[Truck]) -> Floats:
+def read_earliest(moves: Moves, moves_in: Sequence[int]) -> Floats:
     """When each job may start: as its own cell says, or else as early as is allowed."""
     earliest = moves.start - read_early(moves)
     if (arrival := moves.timeline.times.get("arrival")) is not None:
-        inbound = np.array([truck.inbound for truck in trucks], np.intp)
+        inbound = np.array(moves_in, np.intp)
         lateness = np.minimum(arrival - moves.end, 0)[inbound]
         earliest[inbound] = np.fmax(earliest[inbound], moves.start[inbound] + lateness)
     if moves.opens is not None:
@@ -135,7 +131,7 @@ def read_pins(table: Table) -> dict[int, str]:
     if pins:
         header = quoted(table.header("pinned"))
         table.note(f"the column {header} pins {counted(len(pins), 'job')} to a spotter.")
-    return pins
+    return pins if "pinned" in table.stated else GuessedPins(pins)
 
 
 def is_yes_or_no(texts: list[str]) -> bool:

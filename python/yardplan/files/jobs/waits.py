@@ -1,24 +1,18 @@
-"""What jobs wait for: as a column says, and as their trailers imply."""
+"""What a column says that jobs wait for."""
 
 import re
 from collections.abc import Collection, Iterator, Sequence
-from itertools import pairwise
-from typing import NamedTuple
 
 import numpy as np
 
-from yardplan.files.cells import clean, folded
-from yardplan.files.findings import counted, first_few, quoted
-from yardplan.files.jobs.job_places import JobPlaces
+from yardplan.files.cells import clean
+from yardplan.files.findings import first_few, quoted
 from yardplan.files.jobs.lengths import read_durations
 from yardplan.files.jobs.moves import Moves
 from yardplan.files.jobs.rules import names_in
 from yardplan.files.tables.durations import UnitUnknownError, duration_seconds
 from yardplan.files.tables.table import Table
-from yardplan.model import Integers, Problem, in_millis, retimed, with_inferred_waits, with_together
 from yardplan.model.rules.waits import circle_among
-from yardplan.terminal import Truck
-from yardplan.terminal.truck_waits import truck_waits
 
 Wait = tuple[int, int, float]
 
@@ -114,98 +108,3 @@ def _reject_circle(moves: Moves, waits: Sequence[Wait]) -> None:
         reason = f"closes a circle in which each job waits for the next: {names}"
         stated = {after for _, after, _ in waits}.intersection(circle)
         moves.table.reject([max(stated)], "waits_for", reason, remedy="remove one of those waits")
-
-
-class Visits(NamedTuple):
-    """What the trailers' moves say of each other.
-
-    Attributes:
-        trucks: Each stay at a door of which both moves are known. The doors are keys, not names.
-        onward: The other pairs of moves of which the second takes the first one's trailer on.
-    """
-
-    trucks: list[Truck]
-    onward: list[tuple[int, int]]
-
-
-def find_visits(moves: Moves, places: JobPlaces | None) -> Visits:
-    """Pair an appointment's moves, and other moves where their places and times bear that out."""
-    table = moves.table
-    origin, destination, door = (_place_keys(moves, m, places) for m in ("from", "to", "door"))
-    trucks = [
-        Truck("", destination[inbound] or f"#{inbound}", moves.end[inbound], inbound, outbound)
-        for inbound, outbound in moves.pairs.tolist()
-    ]
-    if not table.has_values("trailer"):
-        return Visits(trucks, [])
-    trailers = table.texts("trailer")
-    start, end = moves.start.tolist(), moves.end.tolist()
-    order = list(zip(trailers, start, end, moves.ids, strict=True))
-    jobs = sorted(range(len(order)), key=order.__getitem__)
-    paired = set(moves.pairs.ravel().tolist())
-    booked = set(moves.pairs[:, 0].tolist())
-    onward = []
-    for first, second in pairwise(jobs):
-        if trailers[first] != trailers[second] or destination[first] != origin[second]:
-            continue
-        is_named = origin[second] and any(map(str.isalnum, trailers[first]))
-        if not (is_named and end[first] <= start[second] and first not in booked):
-            continue
-        if destination[first] == door[first] and paired.isdisjoint((first, second)):
-            trucks.append(Truck("", door[first], moves.end[first], first, second))
-            paired.update((first, second))
-        else:
-            onward.append((first, second))
-    return Visits(trucks, onward)
-
-
-def _place_keys(moves: Moves, meaning: str, places: JobPlaces | None) -> list[str]:
-    texts = moves.table.texts(meaning) if meaning in moves.table else [""] * len(moves.ids)
-    key = places.drives.key if places else folded
-    keys = {text: key(text) for text in set(texts)}
-    return [keys[text] for text in texts]
-
-
-def with_implied_waits(problem: Problem, moves: Moves, visits: Visits) -> Problem:
-    """Add the waits of these visits, each of which holds at the booked times.
-
-    Those of appointments are rules like any other. Those of moves are only inferred, and a replay
-    passes them over, so that a simulation of such a file measures what the paper does.
-    """
-    if not visits.trucks and not visits.onward:
-        return problem
-    table, stated = moves.table, in_millis(problem).waits
-    implied = _implied_waits(problem, table, visits)
-    if len(moves.pairs):
-        problem = retimed(problem, waits=np.concatenate([stated, implied]))
-    else:
-        known = set(map(tuple, stated[:, :2].tolist()))
-        is_new = [(before, after) not in known for before, after, _ in implied.tolist()]
-        problem = with_inferred_waits(problem, implied[is_new])
-        count = counted(len(visits.trucks) + len(visits.onward), "move")
-        table.note(
-            f"{count} must wait for the move that brings the same trailer. "
-            f"To ignore that, give {table.column_option('trailer', '')}"
-        )
-    return with_together(problem, [(truck.inbound, truck.outbound) for truck in visits.trucks])
-
-
-def _implied_waits(problem: Problem, table: Table, visits: Visits) -> Integers:
-    """The visits' waits. If they form a circle with the user's, those at the doors are dropped."""
-    stated = in_millis(problem).waits
-    derived, overlapping = truck_waits(problem, visits.trucks)
-    onward = np.array([(*pair, 0) for pair in visits.onward], np.int64).reshape(-1, 3)
-    implied = np.concatenate([derived, onward])
-    if circle := circle_among(np.concatenate([stated, implied]), len(problem)):
-        table.note(
-            "the order of trailers at their doors is not enforced, since the jobs in "
-            f"{table.row_list(sorted(circle))} would wait for each other."
-        )
-        stays: Integers = derived[np.isin(derived[:, 0], [t.inbound for t in visits.trucks])]
-        return stays[:0] if circle_among(np.concatenate([stated, stays]), len(problem)) else stays
-    if overlapping:
-        table.note(
-            f"the door is still taken by an earlier appointment in {table.row_list(overlapping)}. "
-            "Such stays may overlap by as much as they are booked to."
-        )
-    return implied

@@ -86,16 +86,11 @@ def _check_same_times(plan: Plan, loaded: LoadedDay) -> None:
         )
 
 
-def plan_file(
-    plan: Plan, loaded: LoadedDay, path: str | os.PathLike[str], objective: str | None = None
-) -> bytes:
-    """The file for a plan of the loaded jobs, in the format that the suffix of `path` names.
-
-    A revised plan has no objective of its own, so `objective` gives the one to remember.
-    """
+def plan_file(plan: Plan, loaded: LoadedDay, path: str | os.PathLike[str]) -> bytes:
+    """The file for a plan of the loaded jobs, in the format that the suffix of `path` names."""
     if plan.problem.ids != loaded.problem.ids:
         raise InputError(f"the plan is not for the jobs of {loaded.name}")
-    table, memory = plan_table(plan, loaded), memory_of(plan, loaded.clock, objective)
+    table, memory = plan_table(plan, loaded), memory_of(plan, loaded.clock)
     suffix = Path(path).suffix.lower()
     if suffix not in (".json", ".xlsx"):
         _note_what_is_forgotten(memory, plan, path, loaded)

@@ -107,6 +107,13 @@ def _mark_of(text: str) -> str:
     return "." if re.search(r",\d{3}(?!\d)", text) else ","
 
 
+def exact_duration(seconds: float) -> str:
+    """Write a duration in one unit, so that it reads back to the millisecond."""
+    if seconds % 60 == 0:
+        return f"{seconds / 60:g} min"
+    return f"{seconds:.3f}".rstrip("0").rstrip(".") + " s"
+
+
 def format_duration(seconds: float) -> str:
     """Write a length of time for a person, never longer than it is.
 

@@ -158,6 +158,10 @@ class Table:
         """Tell the caller what was assumed about this table."""
         self.reading.note(f"{self.name}: {text}")
 
+    def warn(self, text: str) -> None:
+        """Tell the caller of something in this table that may make a plan unfit to drive."""
+        self.reading.warn(f"{self.name}: {text}")
+
     def unused_headers(self) -> list[str]:
         """The headers of the columns that have no meaning."""
         used = self.plan_columns.union(*self.matches.values())

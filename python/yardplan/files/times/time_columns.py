@@ -266,10 +266,6 @@ def _horizon(table: Table, clock: Clock) -> float:
         if stated is not None:
             # A time without a date lies before the first job, unless it is just after it.
             return replace(clock, span=(first - 18 * HOUR, first + 4 * HOUR)).parse(stated, name)
-        table.note(
-            f"the horizon starts at midnight on {clock.local(first):%Y-%m-%d}"
-            f"{f' ({clock.zone})' if clock.zone else ''}. To change that, give {name}."
-        )
         return clock.midnight(first)
     # Without a span, no time is taken for one that follows the jobs.
     return 0.0 if stated is None else replace(clock, span=(0, 0)).parse(stated, name)

@@ -53,6 +53,7 @@ _RULES_AND_PROGRESS = {
     "earliest": """earliest earlieststart earlieststarttime earliesttime notbefore
         | release releasetime releasedat readyat readytime readyfrom availablefrom availableat""",
     "early": "maystartearly",
+    "door_gap": "doorgap",
     "waits_for": """waitsfor waitfor waitson waiton
         | predecessor predecessors dependson precededby blockedby after afterjob follows""",
     "lag": "lag waitlag minlag minimumlag",
@@ -102,6 +103,8 @@ OWN_HEADERS = {
     **{meaning: f"move_{meaning}" for meaning in ("id", "start", "end", "from", "to")},
     "spotter": "spotter",
     "early": "may_start_early",
+    "door_gap": "door_gap",
+    "live_loads": "live_loads_before",
 }
 """The headers of the columns that yardplan adds, where the user's table lacks them."""
 PLAN_MARK = "buffer_per_weight"

@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from yardplan.files.vocabulary.jobs import PLAN_MARK
 
 ORDER = "order"
+WORDS_FOR_ORDER = (ORDER, "sequence", "seq")
+"""The headers that say in which order each spotter works, in a table of the user's own."""
 LEAVE_BY, EMPTY_DRIVE = "leave_by", "empty_drive_seconds"
 BUFFERS = (LEAVE_BY, EMPTY_DRIVE, "buffer_seconds", "buffer", PLAN_MARK)
 

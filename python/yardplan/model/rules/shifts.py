@@ -44,7 +44,9 @@ def shifts_of(
     duration = _core.ceil_millis(lengths)
     earliest = np.maximum(_core.ceil_millis(opens), available_ms[owner])
     latest = np.minimum(_core.floor_millis(closes), until[owner] - duration)
-    # Rounding must not close the window of a fixed break.
+    # Rounding must not close the window of a fixed break, nor push the break out of its shift.
+    earliest = np.minimum(earliest, until[owner])
+    duration = np.minimum(duration, until[owner] - earliest)
     breaks = np.column_stack((owner, earliest, np.maximum(latest, earliest), duration))
 
     faults = [

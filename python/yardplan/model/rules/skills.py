@@ -10,10 +10,16 @@ from yardplan.model.errors import InputError
 from yardplan.model.job_table import Skills
 
 
+class NoSkills(tuple[str, ...]):
+    """The skills of a spotter that a roster says has none. Plain () leaves them unknown."""
+
+
 def checked_skills(name: str, value: Any) -> Skills:
     """Distinct names. A lone name is one skill, and None or empty text is none."""
     if value is None:
         return ()
+    if isinstance(value, NoSkills):
+        return value
     given = [value] if isinstance(value, str) or is_whole(value) else listed(name, value)
     for skill in given:
         if not isinstance(skill, str) and not is_whole(skill):

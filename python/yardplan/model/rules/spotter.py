@@ -99,6 +99,11 @@ class Spotter:
         )
 
 
+def loose_name(name: str) -> str:
+    """What spellings of a spotter's name that differ only in case and spacing have in common."""
+    return " ".join(name.casefold().split())
+
+
 def shift_faults(spotter: Spotter, begin: float) -> list[str]:
     """What is wrong with a spotter's shift and breaks, if the shift starts at `begin`."""
     who = f"spotter {spotter.name!r}"

@@ -7,15 +7,16 @@ from dataclasses import replace
 import numpy as np
 
 from yardplan import _core
-from yardplan.model import Integers, Plan, StoppedError, Work, native_day, plan_of_sources, solved
-from yardplan.solving.certificate import Certificate, OldLinks, Prices
-from yardplan.solving.costs import BufferGain, Cost, WeightLeftOut
-from yardplan.solving.exact.bottleneck import check_forced_links_reach_floor, too_few_spotters
+from yardplan.model import InputError, Integers, Plan, StoppedError, Work, plan_of_sources, solved
+from yardplan.solving.certificate import Certificate, Prices
+from yardplan.solving.costs import Cost, Penalty, WeightLeftOut
+from yardplan.solving.exact.bottleneck import too_few_spotters
 from yardplan.solving.exact.least_cost import Assigner, with_old_links
+from yardplan.solving.exact.native_costs import native_cost, tabulated
+from yardplan.solving.exact.networks import network_of
 from yardplan.solving.exact.thresholds import FloorSearch, likely_floor
-from yardplan.solving.links import LinkRules
-from yardplan.solving.objectives import Goal
-from yardplan.solving.watch import Watch
+from yardplan.solving.links import LinkRules, link_buffers, link_name
+from yardplan.solving.request import Request
 
 _JOBS_OF_A_SLOW_PROBE = 250
 
@@ -23,23 +24,18 @@ _JOBS_OF_A_SLOW_PROBE = 250
 class Planner:
     """One solve: establish that there is a plan, raise the floor, then lower the cost."""
 
-    def __init__(
-        self,
-        rules: LinkRules,
-        objective: Goal,
-        watch: Watch,
-        leave_out: bool = False,
-        old_links: OldLinks | None = None,
-    ) -> None:
-        self._objective, self._watch = objective, watch
-        self._leave_out, self._old_links = leave_out, old_links
+    def __init__(self, request: Request) -> None:
+        self._objective, self._watch = request.goal, request.watch
+        self._leave_out, self._old_links = request.leave_out, request.old_links
+        if self._old_links is not None and request.goal.cost is None:
+            # Old links are worth something only against a cost.
+            self._objective = request.goal._replace(cost=Penalty(request.rules, None))
         self._searches: list[FloorSearch] = []
         self._assigners: list[Assigner] = []
         self._native_cost: _core.LinkCost | None = None
         self._leave_out_prices: Prices | None = None
-        check_forced_links_reach_floor(rules)
-        self._day = native_day(rules.problem, rules.fleet)
-        self._adopt(rules)
+        self._day = request.day.native
+        self._adopt(request.rules)
 
     def solve(self) -> Plan:
         try:
@@ -91,7 +87,11 @@ class Planner:
         cost = self._objective.cost
         if cost is not None and cost.may_forbid:
             self._forbid_infinite_costs(cost)
-        if isinstance(cost, BufferGain) and (plan := self._solve_without_probe(cost)) is not None:
+        if (
+            cost is not None
+            and cost.may_skip_probe
+            and (plan := self._solve_without_probe(cost)) is not None
+        ):
             return plan
         search = self.feasible()
         floor = self._rules.floor
@@ -102,7 +102,7 @@ class Planner:
         assert search.sources is not None
         return self.proven_plan(search.sources, None, floor)
 
-    def _solve_without_probe(self, cost: BufferGain) -> Plan | None:
+    def _solve_without_probe(self, cost: Cost) -> Plan | None:
         """Skips the probe where it can: on a tight timetable, it takes as long as the engine.
 
         A solve that may be stopped keeps it, to have a plan in hand.
@@ -111,7 +111,9 @@ class Planner:
             return None
         if self._old_links is not None or self._objective.raises_floor:
             return None
-        assigner = Assigner(self._network, cost.native(self._network, self._watch), self._watch)
+        assigner = Assigner(
+            self._network, native_cost(cost, self._network, self._watch), self._watch
+        )
         if not assigner.fails_fast():
             return None
         try:
@@ -122,30 +124,35 @@ class Planner:
         return self.proven_plan(sources, prices, self._rules.floor)
 
     def _forbid_infinite_costs(self, cost: Cost) -> None:
-        self._native_cost = self._tabulate(cost)
-        if len(cost.forbidden):
-            forbidden = np.concatenate((self._rules.forbidden, cost.forbidden))
-            self._adopt(replace(self._rules, forbidden=forbidden))
+        rules = self._rules
+        before, after = rules.forced.T
+        costs = cost.of(before, after, link_buffers(rules.problem, rules.fleet, before, after))
+        if names := [link_name(rules.problem, link) for link in rules.forced[costs == np.inf]]:
+            raise InputError(*(f"the link {name} is forced, and costs inf" for name in names))
+        self._watch.begin_stage(cost.share_of_work)
+        self._native_cost, infinite = tabulated(cost, self._network, self._watch)
+        if len(infinite):
+            self._adopt(replace(rules, forbidden=np.concatenate((rules.forbidden, infinite))))
 
     def _leave_out_jobs(self) -> bool:
         """Settles which jobs to leave out. It fails if the forced links alone are too many."""
         rules, cost = self._rules, WeightLeftOut(self._rules.problem)
-        network = rules.network(self._watch, may_leave_out=True)
+        network = network_of(self._day, rules, self._watch, may_leave_out=True)
         if self._new_search(network).probe(rules.floor):
             return False
         self._watch.begin_stage(0.4)
-        assigner = self._new_assigner(network, cost.native(network, self._watch))
+        assigner = self._new_assigner(network, native_cost(cost, network, self._watch))
         sources, self._leave_out_prices = assigner.solve(rules.floor)
         self._adopt(replace(rules, left_out=np.flatnonzero(sources == np.arange(len(sources)))))
         self._native_cost = None  # its table has a row for each job that was there
         return True
 
     def _adopt(self, rules: LinkRules) -> None:
-        self._rules, self._network = rules, rules.network_of(self._day, self._watch)
+        self._rules, self._network = rules, network_of(self._day, rules, self._watch)
 
     def _tabulate(self, cost: Cost) -> _core.LinkCost:
         self._watch.begin_stage(cost.share_of_work)
-        return cost.native(self._network, self._watch)
+        return native_cost(cost, self._network, self._watch)
 
     def _new_search(self, network: _core.Network) -> FloorSearch:
         self._searches.append(FloorSearch(network, self._rules.worst_forced_link(), self._watch))

@@ -10,11 +10,11 @@ from numpy.typing import ArrayLike
 
 from yardplan.model import InputError, Plan, ProofError, certificate_of, progress_of, shown
 from yardplan.solving.certificate import TOLERANCE, Certificate, RouteCertificate
-from yardplan.solving.costs import LinkCostFunction, OwnCost, Penalty
-from yardplan.solving.objectives import objective_for
+from yardplan.solving.costs import LinkCostFunction, Penalty
+from yardplan.solving.objectives import Goal, objective_for
 from yardplan.solving.proof.bounds import check_claims
-from yardplan.solving.proof.links import check_certificate
-from yardplan.solving.proof.validity import Inspection, require
+from yardplan.solving.proof.links import check_optimum
+from yardplan.solving.proof.validity import Inspection, check_sums, checked_sources, require
 
 
 def verify(
@@ -25,8 +25,8 @@ def verify(
 ) -> Literal["optimal", "valid"]:
     """Proves what a plan from `solve` claims, independently of the solver.
 
-    It checks the times, waits, shifts, breaks, skills and pins, the stated figures and the bound.
-    A plan that claims to be optimal must prove that too.
+    It checks the times, waits, doors, shifts, breaks, skills and pins, the stated figures and the
+    bound. A plan that claims to be optimal must prove that too.
 
     Args:
         plan: The plan.
@@ -69,7 +69,9 @@ def _check_exact_plan(plan: Plan, proof: Certificate, delays: object, link_cost:
     goal = objective_for(plan.objective, rules, None, delays, link_cost)
     if proof.scale is not None:
         goal = goal._replace(cost=Penalty(rules, proof.scale))
-    check_certificate(plan, rules, goal, proof)
+    sources = checked_sources(plan, rules.fleet.size)
+    check_sums(plan, sources, check_optimum(sources, goal, replace(proof, rules=rules)))
+    _check_no_link_costs_inf(plan, goal)
     Inspection(plan).check(None, fixed_times=True)
     if plan.bound is not None:
         figure = goal.figure_of(plan)
@@ -84,11 +86,14 @@ def _check_searched_plan(
     goal = objective_for(plan.objective, rules, proof.scale, delays, link_cost)
     inspection = Inspection(plan)
     inspection.check(rules, goal.objective.fixed_times)
-    if isinstance(goal.cost, OwnCost):
-        require(goal.cost.total(plan) < math.inf, "a link costs inf")
+    _check_no_link_costs_inf(plan, goal)
     if proof.has_delays == (delays is not None):
         check_claims(plan, inspection, goal, proof)
     elif not proof.has_delays:
         raise InputError("the plan was solved without delays, so they do not apply")
     elif plan.optimal:
         raise InputError("the plan was solved for delays; pass them again")
+
+
+def _check_no_link_costs_inf(plan: Plan, goal: Goal) -> None:
+    require(not goal.own_cost or goal.own_cost.total(plan) < math.inf, "a link costs inf")

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from yardplan.model import FIRST, Floats, Integers, in_millis
 from yardplan.solving.certificate import OldLinks
 from yardplan.solving.links import LinkRules
+from yardplan.solving.proof.doors import barred_links
 
 
 class Choices:
@@ -43,7 +44,7 @@ class Choices:
         self.sources = order[~np.isin(order, list(self.settled.values()))]
         self._earlier = np.searchsorted(self._turn[self.sources], self._turn)
         self._forbidden = defaultdict(list)
-        for before, after in rules.forbidden.tolist():
+        for before, after in [*rules.forbidden.tolist(), *barred_links(table)]:
             self._forbidden[after].append(before)
         self._has_successor = set(self.settled.values())
 

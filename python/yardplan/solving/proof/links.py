@@ -11,21 +11,24 @@ from dataclasses import replace
 
 import numpy as np
 
-from yardplan.model import FIRST, Floats, Integers, Plan, ProofError
+from yardplan.model import FIRST, Floats, Integers, ProofError
 from yardplan.solving.certificate import Certificate, CostRange, OldLinks, Prices, Shortage
 from yardplan.solving.costs import Cost, WeightLeftOut
-from yardplan.solving.links import NO_JOBS, LinkRules
+from yardplan.solving.links import NO_JOBS
 from yardplan.solving.objectives import Goal
 from yardplan.solving.proof.choices import Choices
-from yardplan.solving.proof.validity import check_sums, checked_sources, require
+from yardplan.solving.proof.validity import require
 
 
-def check_certificate(plan: Plan, rules: LinkRules, goal: Goal, proof: Certificate) -> None:
-    """Raises ProofError unless the plan's links are admissible, and no others are better."""
-    cost = goal.cost
+def check_optimum(sources: Integers, goal: Goal, proof: Certificate) -> Floats:
+    """Raises ProofError unless these links are admissible, and no others are better.
+
+    Returns:
+        Each job's buffer.
+    """
+    rules, cost = proof.rules, goal.cost
     choices = Choices(rules, proof.old_links, proof.given_floor)
-    sources = checked_sources(plan, rules.fleet.size)
-    check_sums(plan, sources, _check_links(choices, sources))
+    buffers = _check_links(choices, sources)
     if goal.raises_floor:
         _check_shortage(Choices(rules), proof.shortage)
     if cost is not None:
@@ -34,10 +37,13 @@ def check_certificate(plan: Plan, rules: LinkRules, goal: Goal, proof: Certifica
         free_choice = replace(rules, floor=proof.given_floor, left_out=NO_JOBS)
         whole = Choices(free_choice, may_leave_out=True)
         _check_prices(whole, sources, WeightLeftOut(rules.problem), proof.leave_out_prices, None)
+    return buffers
 
 
 def _check_links(choices: Choices, sources: Integers) -> Floats:
     """Returns each job's buffer."""
+    used = sources[sources != FIRST]
+    require(len(np.unique(used)) == len(used), "a job or a spotter is followed twice")
     require(np.count_nonzero(sources == FIRST) == choices.starts, "a spotter is idle")
     buffers = np.full(len(sources), np.nan)
     for job, source in enumerate(sources.tolist()):

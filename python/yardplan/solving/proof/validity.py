@@ -22,6 +22,7 @@ from yardplan.model import (
     sources_of,
 )
 from yardplan.solving.links import LinkRules
+from yardplan.solving.proof.doors import docked_before_pulling, time_rules
 
 
 def require(condition: object, fault: str) -> None:
@@ -66,9 +67,9 @@ class Inspection:
         jobs = self._jobs = in_millis(plan.problem)
         self.sources = checked_sources(plan, self._fleet.size)
         self._routes = {n: np.array(route) for n, route in numbered_routes(plan).items()}
-        self.spotter = np.full(len(self.sources), -1)
+        self.spotter, self._turn = np.full((2, len(self.sources)), -1)
         for number, route in self._routes.items():
-            self.spotter[route] = number
+            self.spotter[route], self._turn[route] = number, np.arange(len(route))
         self._is_done = self.spotter >= 0
         self._is_judged = self._is_done.copy()
         if (progress := progress_of(plan)) is not None:
@@ -88,7 +89,9 @@ class Inspection:
 
     def check(self, rules: LinkRules | None, fixed_times: bool) -> None:
         """Raises ProofError for the first rule that is broken, or figure that is misstated."""
-        self._check_times(fixed_times)
+        if fixed_times:
+            self._check_own_times()
+        self._check_times()
         self._check_shifts()
         self._check_spotters()
         self._check_figures(fixed_times)
@@ -102,18 +105,30 @@ class Inspection:
     def _marked(self, jobs: Integers) -> NDArray[np.bool_]:
         return np.isin(np.arange(len(self.sources)), jobs)
 
-    def _check_times(self, fixed_times: bool) -> None:
+    def _check_own_times(self) -> None:
         jobs = self._jobs
-        if fixed_times:
-            self._forbid(self._start != jobs.start, "does not keep its time")
+        self._forbid(self._start != jobs.start, "does not keep its time")
+        turn = np.argsort(np.lexsort((jobs.id_rank, jobs.end, jobs.start)))
+        linked = np.flatnonzero((self.sources >= 0) & (self.sources < len(turn)))
+        is_backward = turn[self.sources[linked]] > turn[linked]
+        self._forbid(self._marked(linked[is_backward]), "follows a job that comes after it")
+
+    def _check_times(self) -> None:
         self._forbid(self.drives < 0, "has no route that leads to it")
         self._forbid(self._slack < 0, "starts before its spotter can be there")
+        pairs = self._jobs.bookings.pairs
+        halves = pairs[self._is_done[pairs].sum(axis=1) == 1]
+        self._forbid(self._marked(halves), "is done, but the other move of its trailer is left out")
+        # A trailer that is left out holds no door.
+        jobs = self._jobs._replace(bookings=self._jobs.bookings.without(self._plan.left_out))
+        waits, earliest = time_rules(jobs)
         self._forbid(self._start < jobs.earliest, "starts before its earliest time")
-        before, after, lag = jobs.waits.T
+        self._forbid(self._start < earliest, "docks before a live load has left")
+        before, after, lag = waits.T
         is_hasty = self._is_done[before] & (self._start[after] < self._end[before] + lag)
         self._forbid(self._marked(after[is_hasty]), "starts before its wait is over")
-        halves = jobs.together[self._is_done[jobs.together].sum(axis=1) == 1]
-        self._forbid(self._marked(halves), "is done, but the other move of its trailer is left out")
+        hasty = np.array(docked_before_pulling(jobs, self.spotter, self._turn), np.int64)
+        self._forbid(self._marked(hasty), "docks before its spotter has cleared the door")
 
     def _check_shifts(self) -> None:
         shifts, stated = self._fleet.shifts, self._plan.breaks

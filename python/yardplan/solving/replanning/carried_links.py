@@ -23,6 +23,7 @@ def rules_ahead(
     """
     whole = link_rules(situation.day, 0, floor, forbidden, forced, fixed_times=fixed_times)
     rules = link_rules(situation.problem, situation.spotters, floor, pinned=situation.pins)
+    rules = replace(rules, forbidden=situation.barred_links())
     if not len(whole.forced) and not len(whole.forbidden):
         return rules
     source = situation.position.copy()
@@ -46,9 +47,8 @@ def rules_ahead(
             faults.append(f"the forced link {link} can no longer be kept: {reason}")
     if faults:
         raise InputError(*faults)
-    return replace(
-        rules, forced=forced[is_ahead], forbidden=forbidden[(forbidden != NONE).all(axis=1)]
-    )
+    forbidden = np.concatenate((rules.forbidden, forbidden[(forbidden != NONE).all(axis=1)]))
+    return replace(rules, forced=forced[is_ahead], forbidden=forbidden)
 
 
 def _shortfall(buffer: float, fixed_times: bool) -> str | None:

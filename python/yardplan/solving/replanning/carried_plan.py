@@ -66,8 +66,9 @@ class CarriedPlan:
 
         self.is_rescheduled = differs(old.start, new.start)
         self.is_edited = self.is_rescheduled | differs(old.end, new.end)
-        self.is_edited |= differs(old.earliest, new.earliest) | differs(old.weight, new.weight)
-        self.is_edited[self._jobs_with_other_waits(old.waits, new.waits)] = True
+        self.is_edited |= differs(old.door_rules()[1], new.door_rules()[1])
+        self.is_edited |= differs(old.weight, new.weight)
+        self.is_edited[self._jobs_with_other_waits(old.all_waits(), new.all_waits())] = True
 
     def carried(self, jobs: Iterable[int]) -> list[int]:
         """The new positions of those of the old jobs that are not cancelled."""

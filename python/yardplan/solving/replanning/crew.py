@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import count, islice
-from typing import Any
+from typing import Any, NamedTuple
 
 from yardplan.model import (
     MAX_SPOTTERS,
@@ -19,6 +19,7 @@ from yardplan.model import (
     with_pins,
 )
 from yardplan.model.faults import Message, option
+from yardplan.model.rules.spotter import loose_name
 from yardplan.solving.replanning.carried_plan import CarriedPlan
 
 
@@ -43,6 +44,14 @@ class Crew:
         return tuple(spotter.name for spotter in self.spotters)
 
 
+class CrewChange(NamedTuple):
+    """The arguments of `replan` of these names, not yet checked."""
+
+    spotters: Any = None
+    out_of_service: Any = ()
+    back_in_service: Any = ()
+
+
 def crew_of(old: CarriedPlan) -> Crew:
     """The crew as the old plan remembers it."""
     plan, size = old.plan, len(old.routes)
@@ -56,9 +65,14 @@ def crew_of(old: CarriedPlan) -> Crew:
     )
 
 
-def revised(crew: Crew, spotters: Any, out_of_service: Any, old: CarriedPlan, now: float) -> Crew:
-    """The crew under a caller's arguments, which it checks."""
-    return _with_out_of_service(_with_spotters(crew, spotters, old, now), out_of_service)
+def revised(crew: Crew, change: CrewChange, old: CarriedPlan, now: float) -> Crew:
+    """The crew after the change, which it checks. Names may differ in case and spacing."""
+    crew = _with_spotters(crew, change.spotters, old, now)
+    going = _named(crew, "out_of_service", change.out_of_service)
+    returning = _named(crew, "back_in_service", change.back_in_service)
+    if both := sorted(going & returning):
+        raise InputError(f"{', '.join(both)} cannot be both out of service and back")
+    return replace(crew, out_of_service=(crew.out_of_service - returning) | going)
 
 
 def checked_pins(crew: Crew, day: Problem, pinned: Any) -> dict[int, str]:
@@ -80,7 +94,11 @@ def _with_spotters(crew: Crew, spotters: Any, old: CarriedPlan, now: float) -> C
     fleet = fleet_for(old.day, spotters)
     if fleet.named is None:
         return _resized(crew, fleet.size, old)
-    roster = {spotter.name: spotter for spotter in fleet.named}
+    names = _spelt_as_in(crew, [spotter.name for spotter in fleet.named])
+    roster = {
+        name: spotter if name == spotter.name else replace(spotter, name=name)
+        for name, spotter in zip(names, fleet.named, strict=True)
+    }
     entries = [
         _handed_over(spotter, starts, roster.get(spotter.name, spotter), now)
         for spotter, starts in zip(crew.spotters, crew.break_starts, strict=True)
@@ -99,12 +117,21 @@ def _with_spotters(crew: Crew, spotters: Any, old: CarriedPlan, now: float) -> C
     )
 
 
-def _with_out_of_service(crew: Crew, out_of_service: Any) -> Crew:
-    resting = set(map(str, listed("out_of_service", out_of_service)))
-    if unknown := sorted(resting.difference(crew.names)):
-        argument = option("out_of_service")
-        raise InputError(*(Message(f"{argument}: the plan has no spotter {n!r}") for n in unknown))
-    return replace(crew, out_of_service=crew.out_of_service | resting)
+def _named(crew: Crew, argument: str, given: Any) -> set[str]:
+    names = set(_spelt_as_in(crew, list(map(str, listed(argument, given)))))
+    if unknown := sorted(names.difference(crew.names)):
+        flag = option(argument)
+        raise InputError(*(Message(f"{flag}: the plan has no spotter {n!r}") for n in unknown))
+    return names
+
+
+def _spelt_as_in(crew: Crew, names: list[str]) -> list[str]:
+    """Each name as the crew spells it, unless another of the names has that spelling already."""
+    known = set(crew.names) if names else set()
+    if known.issuperset(names):
+        return names
+    unclaimed = {loose_name(name): name for name in sorted(known.difference(names))}
+    return [name if name in known else unclaimed.pop(loose_name(name), name) for name in names]
 
 
 def _resized(crew: Crew, size: int, old: CarriedPlan) -> Crew:

@@ -19,8 +19,8 @@ from yardplan.model import (
     evaluate,
     in_millis,
     progress_of,
-    retimed,
     shown,
+    without_time_rules,
 )
 from yardplan.solving.replanning.carried_plan import NONE, CarriedPlan, millis
 from yardplan.solving.replanning.crew import Crew
@@ -65,7 +65,7 @@ def past_at_fixed_times(old: CarriedPlan, before: Crew, crew: Crew, now: float) 
     if progress_of(old.plan) or not before.has_roster:
         spotters = in_time_for(spotters, day, routes, table.start)
     timed = evaluate(
-        retimed(day, earliest=table.start, waits=table.waits[:0]),
+        without_time_rules(day),
         routes,
         spotters=spotters,
         left_out=np.flatnonzero(old.route_of == NONE).tolist(),
@@ -158,7 +158,7 @@ def _add_awaited_jobs(
 
     A trailer that is on its way to a door relies on the one there to leave as planned.
     """
-    before, after, _ = in_millis(day).waits.T
+    before, after, _ = in_millis(day).all_waits().T
     while len(before):
         is_begun, is_awaited = np.zeros((2, len(day)), bool)
         is_begun[[job for route in begun for job in route]] = True
@@ -208,7 +208,8 @@ def _missed(old: CarriedPlan, begun: list[list[int]], now: int) -> list[int]:
     table = in_millis(old.day)
     missed = {job for job in old.left_out if table.start[job] < now}
     if missed:
-        partners = table.together[np.isin(table.together, list(missed)).any(axis=1)]
+        pairs = table.bookings.pairs
+        partners = pairs[np.isin(pairs, list(missed)).any(axis=1)]
         missed |= set(partners.ravel().tolist()).difference(*begun)
     return sorted(missed)
 

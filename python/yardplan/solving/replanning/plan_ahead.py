@@ -3,19 +3,19 @@
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from yardplan.model import FIRST, InfeasibleError, Integers, Plan, evaluate, in_millis
-from yardplan.solving.links import LinkRules
+from yardplan.model import FIRST, InfeasibleError, Integers, Plan, in_millis
+from yardplan.solving.failures import blocked, obstacles_to
 from yardplan.solving.objectives import Goal
-from yardplan.solving.planning import as_solved, best_plan
-from yardplan.solving.replanning.news import News
-from yardplan.solving.routes.obstacles import blocked, unstaffed_jobs
-from yardplan.solving.routes.search import Effort, OldPlan
-from yardplan.solving.watch import Watch
+from yardplan.solving.planning import best_plan
+from yardplan.solving.replanning.plan_review import PlanReview
+from yardplan.solving.request import OldPlan, Request
+from yardplan.solving.search import assessed
 
 _USUAL_CHANGE_COST = 120.0  # seconds of lateness, for a job of the mean weight
 _PROHIBITIVE_CHANGE_COST = 1e7  # in place of inf; no gain from one change comes near it
@@ -23,67 +23,60 @@ _NARROW_FOCUS = 20  # jobs; up to this many get the full effort
 _LEAST_SHARE = 0.2
 
 
-class Reluctance(NamedTuple):
-    """How much a re-plan minds changes. No `change_cost` asks for the objective's usual one."""
+class ChangeCosts(NamedTuple):
+    """The arguments of `replan` of these names. No `change_cost` asks for the objective's usual."""
 
     change_cost: float | None
     stability: float
 
 
-def plan_ahead(
-    rules: LinkRules,
-    goal: Goal,
-    news: News,
-    reluctance: Reluctance,
-    watch: Watch,
-    leave_out: bool,
-    effort: Effort,
-) -> Plan:
+def plan_ahead(request: Request, review: PlanReview, costs: ChangeCosts) -> Plan:
     """The plan of the jobs ahead, for the spotters as they stand."""
-    focus = None
-    if _trusts_old_plan(goal, news, reluctance):
-        jobs = news.troubled_jobs(leave_out) + _jobs_that_break_links(rules, goal, news)
-        is_late = bool(np.any(news.unchanged.lateness > 0))
-        times = news.openings() if is_late else np.empty(0, np.int64)
-        if is_late and reluctance.change_cost == 0:
-            times = np.append(times, news.now)
-        if not jobs and not len(times):
-            watch(0.0)
-            watch.finish()
-            return as_solved(_as_it_was(news.unchanged, goal), rules, goal)
-        if not goal.objective.fixed_times:
-            focus = news.focus(jobs, times)
+    goal, effort, focus = request.goal, request.effort, []
+    keeps_times = goal.objective.fixed_times
+    if _trusts_old_plan(goal, review, costs):
+        jobs = review.troubled_jobs(request.leave_out) + _jobs_that_break_links(request, review)
+        is_late = bool(np.any(review.unchanged.lateness > 0))
+        times = review.openings() if is_late else np.empty(0, np.int64)
+        if is_late and costs.change_cost == 0:
+            times = np.append(times, review.now)
+        if not jobs and not len(times) and (kept := assessed(request, review.unchanged)):
+            request.watch(0.0)
+            request.watch.finish()
+            return kept
+        if not keeps_times:
+            focus = review.focus(jobs, times).tolist()
             effort = effort._replace(amount=effort.amount * _share_of_effort(len(focus)))
     old = OldPlan(
-        routes=news.routes if goal.objective.fixed_times else news.undisturbed_routes(),
-        break_starts_ms=[[round(1000 * start) for start, _ in own] for own in news.breaks],
-        route_of_job=news.old_routes(),
-        change_cost=_change_cost(goal, news, reluctance),
-        sources=_sources(news.routes, len(rules.problem)),
-        stability=reluctance.stability,
+        routes=review.routes if keeps_times else review.undisturbed_routes(),
+        break_starts_ms=[[round(1000 * start) for start, _ in own] for own in review.breaks],
+        route_of_job=review.old_routes().tolist(),
+        change_cost=_change_cost(goal, review, costs),
+        sources=_sources(review.routes, len(request.rules.problem)),
+        stability=costs.stability,
         focus=focus,
     )
+    request = replace(request, effort=effort, old=old)
     try:
-        return best_plan(rules, goal, watch, leave_out=leave_out, effort=effort, old=old)
+        return best_plan(request)
     except InfeasibleError as error:
         # The exact engines blame too few spotters even for a job that none could reach.
-        is_vague = goal.objective.fixed_times and not error.obstacles
-        if not (is_vague and (found := unstaffed_jobs(rules))):
+        if error.obstacles or request.needs_search() or not (found := obstacles_to(request)):
             raise
-        clearer = blocked(rules, found)
+        clearer = blocked(request.rules.problem, found)
         clearer.spotters_needed = error.spotters_needed
         raise clearer from None
 
 
-def _trusts_old_plan(goal: Goal, news: News, reluctance: Reluctance) -> bool:
-    """Whether only news can be a reason for change.
+def _trusts_old_plan(goal: Goal, review: PlanReview, costs: ChangeCosts) -> bool:
+    """Whether only a change of the day is a reason to change the plan.
 
     A caller that names a finite cost wants it weighed against what a change gains. That needs a
     search of the whole day ahead, unless the old plan has been through one for least-late.
     """
     if goal.objective.fixed_times:
-        return reluctance.change_cost == math.inf and goal.name != "least-cost"
-    return reluctance.change_cost in (None, math.inf) or news.was_least_late
+        return costs.change_cost == math.inf and goal.name != "least-cost"
+    return costs.change_cost in (None, math.inf) or review.was_least_late
 
 
 def _share_of_effort(focus: int) -> float:
@@ -91,40 +84,26 @@ def _share_of_effort(focus: int) -> float:
     return max(_LEAST_SHARE, math.sqrt(_NARROW_FOCUS / max(focus, _NARROW_FOCUS)))
 
 
-def _change_cost(goal: Goal, news: News, reluctance: Reluctance) -> float:
-    if reluctance.change_cost is None:
-        return 0.0 if goal.objective.fixed_times else _USUAL_CHANGE_COST * news.mean_weight
-    if reluctance.change_cost == math.inf:
-        return min(_PROHIBITIVE_CHANGE_COST * max(news.mean_weight, 1), 1e12)
-    return reluctance.change_cost
+def _change_cost(goal: Goal, review: PlanReview, costs: ChangeCosts) -> float:
+    if costs.change_cost is None:
+        return 0.0 if goal.objective.fixed_times else _USUAL_CHANGE_COST * review.mean_weight
+    if costs.change_cost == math.inf:
+        return min(_PROHIBITIVE_CHANGE_COST * max(review.mean_weight, 1), 1e12)
+    return costs.change_cost
 
 
-def _jobs_that_break_links(rules: LinkRules, goal: Goal, news: News) -> list[int]:
+def _jobs_that_break_links(request: Request, review: PlanReview) -> list[int]:
     """The jobs at which the old plan goes against what this call asks for."""
-    plan, jobs = news.unchanged, []
+    rules, plan, jobs = request.rules, review.unchanged, []
     if len(rules.forced) or len(rules.forbidden):
-        sources = _sources(news.routes, len(rules.problem))
+        sources = _sources(review.routes, len(rules.problem))
         jobs += [after for before, after in rules.forced.tolist() if sources[after] != before]
         jobs += [after for before, after in rules.forbidden.tolist() if sources[after] == before]
-    if goal.objective.fixed_times:
+    if request.goal.objective.fixed_times:
         is_moved = np.abs(plan.starts - plan.problem.start) > 0
         is_tight = plan.buffers / in_millis(plan.problem).weight < rules.floor
         jobs += np.flatnonzero(is_moved | is_tight).tolist()
     return jobs
-
-
-def _as_it_was(plan: Plan, goal: Goal) -> Plan:
-    """The plan, without planned starts of its own if the objective has none."""
-    if not goal.objective.fixed_times:
-        return plan
-    return evaluate(
-        plan.problem,
-        plan.routes,
-        spotters=plan.spotters,
-        left_out=plan.left_out,
-        breaks=plan.breaks,
-        pinned=plan.pinned,
-    )
 
 
 def _sources(routes: list[list[int]], jobs: int) -> Integers:

@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import Any
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
 
 from numpy.typing import ArrayLike
 
 from yardplan.model import (
     InfeasibleError,
     InputError,
-    Integers,
+    Obstacle,
     Plan,
     Problem,
     Spotter,
@@ -25,19 +25,22 @@ from yardplan.model import (
     real_number,
     shown,
 )
-from yardplan.model.rules.guesses import may_have_skills, settled
+from yardplan.model.plan import with_made_for
+from yardplan.model.rules.guesses import have_known_skills, settled
+from yardplan.model.violations import OBSTACLES_WITH_A_TIME
 from yardplan.solving.costs import LinkCostFunction, cost_function
-from yardplan.solving.objectives import objective_for, objective_named
+from yardplan.solving.objectives import LEAST_LATE, objective_for, objective_named
 from yardplan.solving.replanning import crew as crews
 from yardplan.solving.replanning.carried_links import rules_ahead
 from yardplan.solving.replanning.carried_plan import CarriedPlan
 from yardplan.solving.replanning.changes import Change, changes_between
-from yardplan.solving.replanning.news import News
 from yardplan.solving.replanning.past import Course, past_at_fixed_times, reported_past
-from yardplan.solving.replanning.plan_ahead import Reluctance, plan_ahead
+from yardplan.solving.replanning.plan_ahead import ChangeCosts, plan_ahead
+from yardplan.solving.replanning.plan_review import PlanReview
+from yardplan.solving.replanning.policy import AUTO, ReplanFlags, policy_for
 from yardplan.solving.replanning.situation import Situation
 from yardplan.solving.replanning.whole_day import with_its_past
-from yardplan.solving.routes.search import checked_effort
+from yardplan.solving.request import Effort, Request, checked_effort
 from yardplan.solving.watch import Flag, Watch
 
 
@@ -55,6 +58,7 @@ class Replan:
         overlaps: Pairs of ids of begun jobs that one spotter had in hand at the same time, by the
             times given. They are taken as they are, though one of the times is likely a slip.
         previous: The plan that was revised.
+        late_because: Where the objective "auto" has had to let jobs start late, the reason.
     """
 
     plan: Plan
@@ -63,6 +67,7 @@ class Replan:
     now: float | None = None
     overlaps: tuple[tuple[str, str], ...] = ()
     previous: Plan | None = field(default=None, repr=False)
+    late_because: Obstacle | None = field(default=None, repr=False)
 
 
 def replan(
@@ -74,6 +79,7 @@ def replan(
     begun: Mapping[str, str] | None = None,
     spotters: int | Sequence[Spotter] | None = None,
     out_of_service: Iterable[str] = (),
+    back_in_service: Iterable[str] = (),
     change_cost: float | None = None,
     stability: float = 0.0,
     floor: float | None = None,
@@ -102,8 +108,10 @@ def replan(
         now: The time, in seconds.
         problem: The updated jobs, matched to the plan's by id. A job that is missing is cancelled,
             so keep those that are done. By default, the jobs are unchanged.
-        objective: As in `solve`. Job positions, in the arguments and in an `InfeasibleError`, are
-            those of `problem`.
+            Job positions, in the arguments and in an `InfeasibleError`, are those of `problem`.
+        objective: As in `solve`, or "auto" to choose as the command does. A plan at fixed times
+            then keeps them and its objective, and changes only what it must, unless some job cannot
+            be on time whoever does it. Any other plan is revised for least-late.
         begun: The spotter's name for the id of each job that has really begun, or for which a
             spotter has set off. Their times in `problem` are the real ones. Every other job is
             then still to do, however overdue. By default the spotters have kept to the plan: a job
@@ -111,8 +119,8 @@ def replan(
         spotters: The roster from now on. A spotter that it lists is in service, and one that it
             lacks gets no further job. It changes nothing that is past. A count adds spare spotters.
         out_of_service: Names of spotters that finish the job in hand and take no other, until
-            `spotters` lists them again. Unnamed spotters are "1", "2" and so on, in the order of
-            `plan.routes`.
+            they are back. Unnamed spotters are "1", "2" and so on, in the order of `plan.routes`.
+        back_in_service: Names of spotters that work again, as do those that `spotters` lists.
         change_cost: What it costs to give a job to another spotter: seconds of lateness, or of
             buffer, as for a job of weight 1; for least-cost, units of `link_cost`. inf changes
             only what must change. By default it is 0, but for least-late, where it is two minutes
@@ -153,45 +161,97 @@ def replan(
     """
     if not isinstance(plan, Plan):
         raise InputError(f"plan must be a Plan, not {shown(plan)}")
-    watch = Watch(time_limit, cancel, progress)
-    day = plan.problem if problem is None else checked_problem(problem)
-    now = moment("now", now)
-    fixed_times = objective_named(objective).fixed_times
-    day = settled(day, plan.spotters if may_have_skills(plan.spotters) else spotters, fixed_times)
-    reluctance = Reluctance(
-        _checked_change_cost(change_cost), real_number("stability", stability, least=0, most=1e12)
+    revision = _Revision(
+        plan,
+        moment("now", now),
+        plan.problem if problem is None else checked_problem(problem),
+        objective,
+        begun,
+        crews.CrewChange(*map(_reusable, (spotters, out_of_service, back_in_service))),
+        ChangeCosts(
+            _checked_change_cost(change_cost),
+            real_number("stability", stability, least=0, most=1e12),
+        ),
+        (floor, _reusable(forbidden), _reusable(forced)),
+        (scale, delays, link_cost),
+        pinned,
+        bool(leave_out),
+        checked_effort(effort, seed),
+        Watch(time_limit, cancel, progress),
     )
+    is_open = isinstance(objective, str) and objective == AUTO
+    return _revised_as_usual(revision) if is_open else _revised(revision)
+
+
+class _Revision(NamedTuple):
+    """The arguments of `replan`."""
+
+    plan: Plan
+    now: float
+    day: Problem
+    objective: str
+    begun: Mapping[str, str] | None
+    crew_change: crews.CrewChange
+    costs: ChangeCosts
+    links: tuple[Any, Any, Any]  # floor, forbidden and forced
+    goal: tuple[Any, Any, Any]  # scale, delays and link_cost
+    pinned: Mapping[int, str] | None
+    leave_out: bool
+    effort: Effort
+    watch: Watch
+
+
+def _revised_as_usual(asked: _Revision) -> Replan:
+    """Too few spotters remain an error, since the planner then has a choice to make."""
+    flags = ReplanFlags(
+        None, asked.costs.change_cost, asked.costs.stability or None, asked.links[0]
+    )
+    policy = policy_for(flags, asked.plan, asked.day, asked.now, asked.begun is not None)
+    costs = asked.costs._replace(change_cost=policy.change_cost)
+    usual = asked._replace(objective=policy.objective, costs=costs)
+    if policy.may_give_up_times:
+        try:
+            return _revised(usual._replace(leave_out=False))
+        except InfeasibleError as error:
+            if found := [o for o in error.obstacles if o.rule in (*OBSTACLES_WITH_A_TIME, "break")]:
+                return replace(
+                    _revised(asked._replace(objective=LEAST_LATE)), late_because=found[0]
+                )
+            if not asked.leave_out:
+                raise
+    return _revised(usual)
+
+
+def _revised(revision: _Revision) -> Replan:
+    plan, now, day, objective, begun, change = revision[:6]
+    fixed_times = objective_named(objective).fixed_times
+    skilled = plan.spotters if have_known_skills(plan.spotters) else change.spotters
+    day = settled(day, skilled, fixed_times)
 
     crews.check_size(plan.routes)
     old = CarriedPlan(plan, day)
     before = crews.crew_of(old)
     is_at_own_times = fixed_times and begun is None and not has_planned_starts(plan)
     course = Course(old, before, now) if begun is None and not is_at_own_times else None
-    crew = crews.revised(course.crew if course else before, spotters, out_of_service, old, now)
+    crew = crews.revised(course.crew if course else before, change, old, now)
     if course:
         past = course.past(crew)
     elif begun is None:
         past = past_at_fixed_times(old, before, crew, now)
     else:
         past = reported_past(day, crew, begun)
-    pins = crews.checked_pins(crew, day, old.pins() if pinned is None else pinned)
+    pins = crews.checked_pins(crew, day, old.pins() if revision.pinned is None else revision.pinned)
     situation = Situation(day, crew, past, now, pins)
     if fixed_times and begun is None:
         _check_nothing_new_is_past(old, situation)
 
     def whole_day(rest: Plan) -> Plan:
-        return with_its_past(situation, rest, pins, not fixed_times, is_at_own_times)
+        return with_made_for(with_its_past(situation, rest, pins, is_at_own_times), objective)
 
     ahead = situation.jobs
-    rules = rules_ahead(situation, floor, forbidden, forced, fixed_times)
-    scenarios = None if delays is None else checked_delays(delays, len(day))[:, ahead]
-    costs = _cost_ahead(link_cost, ahead, len(day))
-    goal = objective_for(objective, rules, scale, scenarios, costs)
-    news = News(old, before, situation)
     try:
-        rest = plan_ahead(
-            rules, goal, news, reluctance, watch, bool(leave_out), checked_effort(effort, seed)
-        )
+        request = _request_ahead(revision, situation, fixed_times)
+        rest = plan_ahead(request, PlanReview(old, before, situation), revision.costs)
     except InfeasibleError as error:
         error.jobs = tuple(ahead[list(error.jobs)].tolist())
         error.obstacles = tuple(found.renumbered(ahead.tolist()) for found in error.obstacles)
@@ -201,6 +261,20 @@ def replan(
         raise
     updated = whole_day(rest)
     return Replan(updated, rest, changes_between(plan, updated), now, _overlaps(situation), plan)
+
+
+def _request_ahead(revision: _Revision, situation: Situation, fixed_times: bool) -> Request:
+    ahead, count, (scale, delays, link_cost) = situation.jobs, len(situation.day), revision.goal
+    rules = rules_ahead(situation, *revision.links, fixed_times)
+    scenarios = None if delays is None else checked_delays(delays, count)[:, ahead]
+    costs = None if link_cost is None else cost_function(link_cost, count, ahead)
+    goal = objective_for(revision.objective, rules, scale, scenarios, costs)
+    return Request(rules, goal, revision.watch, revision.leave_out, revision.effort)
+
+
+def _reusable(value: Any) -> Any:
+    """An iterator as a list, since a revision may be tried twice."""
+    return list(value) if isinstance(value, Iterator) else value
 
 
 def _checked_change_cost(cost: Any) -> float | None:
@@ -221,13 +295,6 @@ def _check_nothing_new_is_past(old: CarriedPlan, situation: Situation) -> None:
     ]
     if faults:
         raise InputError(*faults)
-
-
-def _cost_ahead(link_cost: Any, ahead: Integers, jobs: int) -> LinkCostFunction | None:
-    if link_cost is None:
-        return None
-    function = cost_function(link_cost, jobs)
-    return lambda before, after, buffers: function(ahead[before], ahead[after], buffers)
 
 
 def _overlaps(situation: Situation) -> tuple[tuple[str, str], ...]:

@@ -16,9 +16,10 @@ from yardplan.model import (
     fleet_for,
     in_millis,
     retimed,
-    subset,
 )
 from yardplan.model.problem import problem_of
+from yardplan.model.rules.appointments import GAP, INFERRED, MOVE_IN
+from yardplan.solving.links import NO_LINKS
 from yardplan.solving.replanning.carried_plan import NONE, millis
 from yardplan.solving.replanning.crew import Crew
 from yardplan.solving.replanning.standing import Standing, standing_of
@@ -95,6 +96,26 @@ class Situation:
         is_lacking[list(chain.from_iterable(routes))] = False
         return list(np.flatnonzero(is_lacking).tolist())
 
+    def barred_links(self) -> Integers:
+        """The links from a spotter that is bringing a trailer to the job that is to clear its door.
+
+        A job that only this spotter could do is left to it, as the trailer is on its way already.
+        """
+        table, links = in_millis(self.day), []
+        if not len(rows := table.bookings.rows):
+            return NO_LINKS
+        last_jobs = (self.past.routes[number][-1:] for number in self.working)
+        turn_of = {job: turn for turn, last in enumerate(last_jobs) for job in last}
+        need_clear_door = rows[(rows[:, GAP] >= 0) & (rows[:, INFERRED] == 0), MOVE_IN]
+        waits = table.door_rules()[0]
+        for clearing, bringing, _ in waits[np.isin(waits[:, 1], list(turn_of))].tolist():
+            job, turn = self._positions[clearing], turn_of[bringing]
+            is_on_its_way = self._ends[bringing] >= round(self.now * 1000)
+            has_no_other = len(self.spotters) == 1 or self.pins.get(job) == self.spotters[turn].name
+            if job != NONE and is_on_its_way and bringing in need_clear_door and not has_no_other:
+                links.append((len(self.jobs) + turn, job))
+        return np.array(links, np.int64).reshape(-1, 2)
+
     def breaks_ahead(self) -> list[list[tuple[float, float]]]:
         """When each working spotter expects to take the breaks that it has left."""
         expected = []
@@ -113,8 +134,11 @@ class Situation:
         return starts
 
     def _problem_ahead(self) -> Problem:
-        table, problem = in_millis(self.day), subset(self.day, self.jobs)
-        before, after, lag = table.waits[self.is_begun[table.waits[:, 0]]].T
+        table = in_millis(self.day)
+        # A trailer that was left out holds no door.
+        table = table._replace(bookings=table.bookings.without(self.past.missed))
+        problem, waits = problem_of(table.subset(self.jobs)), table.all_waits()
+        before, after, lag = waits[self.is_begun[waits[:, 0]]].T
         if not len(before):
             return problem
         earliest = table.earliest.copy()
@@ -166,7 +190,8 @@ def at_times(problem: Problem, start: Integers, end: Integers, earliest: Integer
 def ready_times(problem: Problem) -> Integers:
     """When each job would start, after its waits, if it had a spotter to itself."""
     table = in_millis(problem)
-    before, after, lag = table.waits.T
-    if np.all(table.end[before] + lag <= table.start[after]):
+    before, after, lag = table.all_waits().T
+    is_on_time = np.all(table.door_rules()[1] <= table.start)
+    if is_on_time and np.all(table.end[before] + lag <= table.start[after]):
         return table.start
     return millis(evaluate(problem, [[job] for job in range(len(problem))]).starts)

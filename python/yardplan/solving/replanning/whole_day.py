@@ -17,6 +17,7 @@ from yardplan.model import (
     Spotter,
     evaluate,
     fleet_for,
+    has_planned_starts,
     in_millis,
     plan_of_routes,
     timing_of,
@@ -32,7 +33,7 @@ _ROUNDING = 0.001
 
 
 def with_its_past(
-    situation: Situation, rest: Plan, pins: dict[int, str], may_be_late: bool, at_own_times: bool
+    situation: Situation, rest: Plan, pins: dict[int, str], at_own_times: bool
 ) -> Plan:
     """The jobs that have begun, followed by a plan of those ahead."""
     crew, past, ahead = situation.crew, situation.past, situation.jobs
@@ -43,15 +44,14 @@ def with_its_past(
         tuple(np.flatnonzero(situation.is_begun).tolist()),
         tuple(name for name in crew.names if name in crew.out_of_service),
         crew.spotters if crew.has_roster else None,
-        may_be_late,
+        may_be_late=has_planned_starts(rest),
     )
     breaks = [
         [(start, start + pause.duration) for start, pause in zip(own, spotter.breaks, strict=True)]
         for spotter, own in zip(crew.spotters, situation.break_starts(rest.breaks), strict=True)
     ]
     # Without its starts, a plan is timed anew, and these rules could then move work that is done.
-    table = in_millis(situation.day)
-    may_drift = any(breaks) or len(table.waits) or not np.array_equal(table.earliest, table.start)
+    may_drift = any(breaks) or in_millis(situation.day).has_time_rules
     plan = plan_under_way(
         situation.day,
         situation.joined(rest.routes),

@@ -24,11 +24,11 @@ from yardplan.files.times.clock import Clock
 from yardplan.files.vocabulary import SPOTTERS
 from yardplan.files.vocabulary.plans import ROSTER_KEY, ROSTER_SHEET, SETTINGS_KEY, SETTINGS_SHEET
 from yardplan.model import InputError, Plan, Spotter, busy_routes, progress_of
-from yardplan.solving import OBJECTIVES
+from yardplan.model.plan import made_for
+from yardplan.solving.objectives import LEAST_LATE, OBJECTIVES
 
 Settings: TypeAlias = dict[str, list[str]]
 
-LEAST_LATE = "least-late"
 _BREAKS_OF = "breaks of "
 
 
@@ -64,13 +64,13 @@ class Memory:
         return {key: values for key, values in settings.items() if values}
 
 
-def memory_of(plan: Plan, clock: Clock, objective: str | None = None) -> Memory:
-    """What is to be remembered of a plan. A revised one has no objective but the one given."""
+def memory_of(plan: Plan, clock: Clock) -> Memory:
+    """What is to be remembered of a plan."""
     progress, roster = progress_of(plan), plan.spotters
     memory = Memory(
         roster=roster,
         fleet=() if roster else plan.names or _numbers(plan),
-        objective=objective or plan.objective,
+        objective=made_for(plan) if progress else plan.objective,
         idle_breaks={
             spotter.name: breaks_text(sorted(plan.breaks[number]), clock)
             for number, spotter in enumerate(roster or ())
@@ -116,7 +116,9 @@ def _roster(content: Content, loaded: LoadedDay) -> tuple[Spotter, ...]:
     """Columns that the user named are those of other files, and the notes were given before."""
     quiet = Reading(replace(loaded.reading.options, columns={}))
     table = find_table(read_grid(content, "spotters", [SPOTTERS], quiet), SPOTTERS, quiet)
-    return spotters_of(replace(table, name=f"{content.name}#{content.part}"), loaded)
+    roster = spotters_of(replace(table, name=f"{content.name}#{content.part}"), loaded)
+    # A plan always has a column of skills, so an empty one does not say that they are known.
+    return tuple(spotter if spotter.skills else replace(spotter, skills=()) for spotter in roster)
 
 
 def _json_settings(settings: object, name: str) -> Settings:

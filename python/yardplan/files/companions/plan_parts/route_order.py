@@ -19,9 +19,8 @@ from yardplan.files.findings import Reading
 from yardplan.files.jobs.loaded_day import LoadedDay
 from yardplan.files.tables.numbers import Floats, column_numbers, parse_number
 from yardplan.files.tables.table import Table
-from yardplan.files.vocabulary.plans import EMPTY_DRIVE, LEAVE_BY, ORDER
+from yardplan.files.vocabulary.plans import EMPTY_DRIVE, LEAVE_BY, ORDER, WORDS_FOR_ORDER
 
-_WORDS_FOR_ORDER = (ORDER, "sequence", "seq")
 _ROUNDED_SECONDS = 1.01  # leave_by is rounded down to a whole second
 
 
@@ -86,15 +85,20 @@ class RouteOrder:
                 f"the jobs in {table.row_list(overruled)} are done in order of time, as the column "
                 f"{ORDER!r} is out of date there."
             )
+        elif overruled:
+            table.note(
+                f"the jobs in {table.row_list(overruled)} are done in order of time, not as the "
+                f"column {table.headers[self._column or 0]!r} says. To have it obeyed, number each "
+                "spotter's jobs 1, 2, 3 and so on."
+            )
 
 
 def _order_column(table: Table) -> int | None:
-    """In a jobs file that is no plan, an "Order" is more likely a customer's."""
     if table.is_plan:
         return table.headers.index(ORDER) if ORDER in table.headers else None
     used = {column for columns in table.matches.values() for column in columns}
-    fitting = (c for c, header in enumerate(table.headers) if keyword(header) in _WORDS_FOR_ORDER)
-    return None if table.topic == "jobs" else next((c for c in fitting if c not in used), None)
+    fitting = (c for c, header in enumerate(table.headers) if keyword(header) in WORDS_FOR_ORDER)
+    return next((c for c in fitting if c not in used), None)
 
 
 def _order_numbers(table: Table, column: int | None) -> list[float]:

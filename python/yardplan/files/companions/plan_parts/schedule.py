@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from yardplan.files.companions.plan_parts.memory import LEAST_LATE, Memory
+from yardplan.files.companions.plan_parts.memory import Memory
 from yardplan.files.companions.plan_parts.planned_times import (
     column_pauses,
     column_times,
@@ -31,6 +31,7 @@ from yardplan.model import (
     in_millis,
     retimed,
 )
+from yardplan.solving.objectives import LEAST_LATE
 
 _Breaks = list[list[tuple[float, float]] | None]
 

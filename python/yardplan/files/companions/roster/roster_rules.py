@@ -2,36 +2,30 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from difflib import get_close_matches
 
 from yardplan.files.cells import folded
-from yardplan.files.companions.roster.roster_skills import SKILLS_READ
 from yardplan.files.findings import first_few, quoted
 from yardplan.files.jobs.loaded_day import LoadedDay
-from yardplan.model import Spotter, in_millis, without_needs
-from yardplan.model.rules.guesses import may_have_skills, with_guesses
-
-_MOST_COMPARED = 50
-_ALIKE = 0.75  # "Anne" and "Ann", as difflib measures it
+from yardplan.model import Spotter
+from yardplan.model.rules.guesses import GuessedPins, have_known_skills
 
 
 def for_spotters(loaded: LoadedDay, spotters: int | Sequence[Spotter]) -> LoadedDay:
-    """The day less the guessed needs that these spotters cannot meet, having no skills at all.
-
-    A roster with a column of skills shows that the needs are meant, even if that column is empty.
-    """
+    """The day with its guessed needs settled for these spotters, and a note if they are unused."""
     table, problem = loaded.table, loaded.problem
-    guessed = in_millis(problem).guessed
-    if "needs" not in guessed:
+    if "needs" not in problem.guessed:
         return loaded
-    if not may_have_skills(spotters) and SKILLS_READ not in loaded.reading.obeyed:
+    are_used = have_known_skills(spotters)
+    if not are_used:
         header = table.header("needs")
         table.note(
             f"no spotter has any skill, so the column {quoted(header)} is not used. "
             f"To insist, give {table.column_option('needs', header)}."
         )
-        problem = without_needs(problem)
-    return replace(loaded, problem=with_guesses(problem, guessed - {"needs"}))
+    needs = problem.needs if are_used else None
+    return replace(
+        loaded, problem=problem.replace(needs=needs, guessed=problem.guessed - {"needs"})
+    )
 
 
 def pins_for(loaded: LoadedDay, spotters: int | Sequence[Spotter]) -> dict[int, str]:
@@ -64,18 +58,6 @@ def pins_for(loaded: LoadedDay, spotters: int | Sequence[Spotter]) -> dict[int, 
 
 
 def are_pins_meant(loaded: LoadedDay, spotters: int | Sequence[Spotter]) -> bool:
-    """Whether the user named the column of pins, or the spotters show that it is about them.
-
-    They do if a pin has one's name, or nearly so, or if they have rules of their own.
-    """
-    if "pinned" in loaded.table.stated:
-        return True
-    pins = list(dict.fromkeys(map(folded, loaded.pinned.values())))
-    if isinstance(spotters, int):
-        return any(pin.isdecimal() and 1 <= float(pin) <= spotters for pin in pins)
-    names = {folded(spotter.name) for spotter in spotters}
-    return (
-        not names.isdisjoint(pins)
-        or any(one.until is not None or one.breaks or one.skills for one in spotters)
-        or any(get_close_matches(pin, names, 1, _ALIKE) for pin in pins[:_MOST_COMPARED])
-    )
+    """Whether the user named the column of pins, or the spotters show that it is about them."""
+    pins = GuessedPins({job: folded(name) for job, name in loaded.pinned.items()})
+    return "pinned" in loaded.table.stated or pins.are_about(spotters)

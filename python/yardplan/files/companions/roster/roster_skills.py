@@ -10,9 +10,7 @@ from yardplan.files.tables.headers import parse_header
 from yardplan.files.tables.table import Table
 from yardplan.files.vocabulary import SPOTTERS
 from yardplan.model import Problem
-
-SKILLS_READ = "a column of skills"
-"""Stands in `Reading.obeyed` once a roster has had one."""
+from yardplan.model.rules.skills import NoSkills
 
 _EVERY_SKILL = frozenset({"all", "any", "*"})
 _NUMBER_AT_END = re.compile(r"\d+$")
@@ -37,8 +35,6 @@ class SkillColumns:
                     table.reject_cell(row, column, "is neither yes nor no")
             elif not is_stated and _lists_skills(header):
                 self._lists[column] = table.column_texts(column)
-        if self.positions():
-            table.reading.obeyed.add(SKILLS_READ)
 
     def positions(self) -> set[int]:
         """The columns that are used."""
@@ -57,7 +53,9 @@ class SkillColumns:
                     kind="other skills",
                     remedy="give the same in each row, or another name to each shift",
                 )
-        return () if first is None else given[first]
+        if first is None:
+            return NoSkills() if self.positions() else ()
+        return given[first]
 
     def _in_row(self, row: int) -> tuple[str, ...]:
         names = [self._table.headers[c] for c, texts in self._ticks.items() if texts[row] in YES]

@@ -13,9 +13,10 @@ from yardplan.files.jobs.loaded_day import LoadedDay, with_real_lengths
 from yardplan.files.jobs.progress.unreported import appointment_moves, jobs_under_way
 from yardplan.model import Floats, Integers, Plan, Problem, in_millis, progress_of
 from yardplan.model.faults import option
+from yardplan.model.plan import made_for, with_made_for
 from yardplan.solving import Replan
 from yardplan.solving.replanning.carried_plan import NONE, CarriedPlan, millis
-from yardplan.solving.replanning.crew import Crew, crew_of, revised
+from yardplan.solving.replanning.crew import Crew, CrewChange, crew_of, revised
 from yardplan.solving.replanning.situation import at_times
 from yardplan.solving.replanning.whole_day import plan_under_way
 from yardplan.terminal.day import SoFar
@@ -24,9 +25,7 @@ from yardplan.terminal.day import SoFar
 class ProgressSoFar(SoFar):
     """What a jobs file says has happened. The arguments are those of `Day.so_far`."""
 
-    def __init__(
-        self, loaded: LoadedDay, plan: Plan, now: float, spotters: Any, out_of_service: Any
-    ) -> None:
+    def __init__(self, loaded: LoadedDay, plan: Plan, now: float, *crew_change: Any) -> None:
         self._as_booked = with_real_lengths(loaded)
         self._untimed: set[str] = set()
         super().__init__(self._as_booked)
@@ -35,7 +34,7 @@ class ProgressSoFar(SoFar):
         old = CarriedPlan(plan, self._as_booked)
         starts = _real_starts(loaded, loaded.actuals, old, round(now * 1000))
         if loaded.is_update or not _is_remembered(loaded.actuals, old, starts):
-            crew = revised(crew_of(old), spotters, out_of_service, old, now)
+            crew = revised(crew_of(old), CrewChange(*crew_change), old, now)
             self._take_real_times(loaded, loaded.actuals, old, crew, starts, now)
 
     def _take_real_times(
@@ -80,7 +79,7 @@ class ProgressSoFar(SoFar):
         )
         # An overlap of times that were only assumed is no slip of the user's.
         overlaps = tuple(pair for pair in result.overlaps if self._untimed.isdisjoint(pair))
-        return replace(result, plan=booked, overlaps=overlaps)
+        return replace(result, plan=with_made_for(booked, made_for(plan)), overlaps=overlaps)
 
 
 def _real_starts(loaded: LoadedDay, actuals: Actuals, old: CarriedPlan, now: int) -> Integers:

@@ -52,7 +52,7 @@ def jobs_under_way(
     ends = old.ends + np.maximum(now - old.starts, 0)
     ends[list(found)] = old.ends[list(found)]
     ends[list(begun)] = real_ends[list(begun)]
-    before, after, lag = in_millis(old.day).waits.T
+    before, after, lag = in_millis(old.day).all_waits().T
     held_up = set(after[ends[before] + lag > old.starts[after]].tolist())
     return {job: name for job, name in found.items() if job not in held_up}
 

@@ -1,4 +1,4 @@
-"""What is new since the old plan, and so where a search for a better one should look."""
+"""What has changed since the old plan, and so where a search for a better one should look."""
 
 from __future__ import annotations
 
@@ -11,14 +11,14 @@ from yardplan.solving.replanning.carried_plan import NONE, CarriedPlan, may_be_l
 from yardplan.solving.replanning.crew import Crew
 from yardplan.solving.replanning.situation import Situation, held_to, ready_times
 
-# The focus takes this many jobs before and after each piece of news, in order of time, for each
+# The focus takes this many jobs before and after each change, in order of time, for each
 # spotter on duty. Delay travels forwards, so most of them come after it.
 _JOBS_BEFORE = 1
 _JOBS_AFTER = 4
 _FEWEST_AFTER = 16
 
 
-class News:
+class PlanReview:
     """The old plan's jobs ahead, held against the day as it now stands.
 
     Attributes:

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from yardplan.model import NEVER, Floats, Integers, in_millis
 from yardplan.model.rules.waits import waiting_order
 from yardplan.solving.links import LinkRules
+from yardplan.solving.proof.doors import time_rules
 
 
 def permissions(rules: LinkRules) -> Iterator[NDArray[np.bool_]]:
@@ -38,19 +39,19 @@ def arrivals(rules: LinkRules, number: int, ends: Integers) -> Integers:
     return soonest
 
 
-def first_arrivals(rules: LinkRules) -> Integers:
+def _first_arrivals(rules: LinkRules, earliest: Integers) -> Integers:
     """The soonest that any spotter that may do a job can be there."""
     jobs, fleet = in_millis(rules.problem), rules.fleet
     if fleet.named is None:
         return np.full(len(jobs.start), jobs.horizon)
     soonest = np.full(len(jobs.start), NEVER)
     for number, may_do in enumerate(permissions(rules)):
-        ends = np.maximum(jobs.earliest, fleet.available_ms[number]) + jobs.end - jobs.start
+        ends = np.maximum(earliest, fleet.available_ms[number]) + jobs.end - jobs.start
         np.minimum(soonest, arrivals(rules, number, ends), out=soonest, where=may_do)
     return soonest
 
 
-def after_waits(rules: LinkRules, waits: Integers, starts: Floats) -> Floats:
+def _after_waits(rules: LinkRules, waits: Integers, starts: Floats) -> Floats:
     """Raises starts, given as (jobs, scenarios), until every wait is kept."""
     jobs = in_millis(rules.problem)
     turn = np.argsort(waiting_order(waits, len(starts)))
@@ -65,8 +66,8 @@ def least_lateness(rules: LinkRules, delays: Floats | None) -> Floats:
     jobs = in_millis(rules.problem)
     delayed = np.zeros((len(jobs.start), 1)) if delays is None else delays.T * 1000
     # Delays only hold a spotter up, so it arrives no sooner than it would without them.
-    ready = np.maximum(jobs.earliest[:, None] + delayed, first_arrivals(rules)[:, None])
-    waits = jobs.waits if delays is None else jobs.stated_waits
-    late = after_waits(rules, waits, ready) - (jobs.start[:, None] + delayed)
+    waits, earliest = time_rules(jobs, in_replay=delays is not None)
+    ready = np.maximum(earliest[:, None] + delayed, _first_arrivals(rules, earliest)[:, None])
+    late = _after_waits(rules, waits, ready) - (jobs.start[:, None] + delayed)
     mean: Floats = np.maximum(late, 0).mean(axis=1)
     return mean / 1000
