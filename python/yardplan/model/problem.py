@@ -181,10 +181,9 @@ class Problem(Frozen):
             "destination": self.destination,
             "ids": old.ids,
             "horizon_start": self.horizon_start,
-            "locations": old.locations,
+            "locations": None if np.isscalar(changes.get("travel")) else old.locations,
             "earliest": None if old.earliest is old.start else self.earliest,
-            "waits_for": in_seconds(old.stated_waits)
-            + in_seconds(old.inferred_waits, InferredWait),
+            "waits_for": [wait for wait in self.waits_for if not isinstance(wait, ImpliedWait)],
             "needs": old.needs,
             "appointments": self.appointments,
             "guessed": old.guessed,
