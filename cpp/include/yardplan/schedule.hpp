@@ -76,7 +76,7 @@ Schedule schedule(const Day& day, const Routes& routes, const GivenTimes& given 
 // Fills `lateness`, of the same shape as the delays, with the seconds by which each job starts
 // after its delayed start. A delay moves a job's start and its earliest time alike, and each
 // spotter keeps to its route and to the place of its breaks in it. A job left out gets NaN.
-// Inferred waits and appointments are passed over.
+// No delay passes through it, nor along inferred waits and appointments.
 void replay(const Day& day, const Routes& routes, const BreakStarts& breaks, Delays delays,
             double* lateness, VectorWidth width = widest_supported(), const Poll& poll = {});
 

@@ -20,6 +20,7 @@ target_sources(
           scenarios.cpp
           schedule.cpp
           screen.cpp
+          set_aside.cpp
           solution.cpp
           stages.cpp
           timetable.cpp

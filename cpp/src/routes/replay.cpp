@@ -2,6 +2,7 @@
 #include <limits>
 
 #include "routes/scenarios.hpp"
+#include "routes/set_aside.hpp"
 #include "support/pacer.hpp"
 #include "yardplan/schedule.hpp"
 
@@ -14,7 +15,9 @@ constexpr int kRunsAtOnce = 32;  // so that the scenarios' rows stay in the cach
 
 void replay(const Day& given_day, const Routes& routes, const BreakStarts& breaks, Delays delays,
             double* lateness, VectorWidth width, const Poll& poll) {
-  const Day day = routes::as_replayed(given_day);
+  check(given_day);
+  const std::vector<int> left_out = routes::jobs_in_no_route(given_day, routes);
+  const Day day = routes::leaving_out(routes::as_replayed(given_day), left_out);
   const routes::Rules rules(day, static_cast<int>(routes.size()));
   routes::Timetable table(rules);
   table.set_routes(routes);

@@ -10,5 +10,4 @@ target_sources(
           pins.cpp
           planner.cpp
           relaxed_day.cpp
-          set_aside.cpp
           solve.cpp)

@@ -5,10 +5,10 @@
 #include <limits>
 #include <utility>
 
+#include "routes/set_aside.hpp"
 #include "solve/figures.hpp"
 #include "solve/link_costs.hpp"
 #include "solve/no_plan.hpp"
-#include "solve/set_aside.hpp"
 #include "support/sorting.hpp"
 #include "yardplan/assignment.hpp"
 #include "yardplan/matcher.hpp"
@@ -23,7 +23,7 @@ constexpr double kProbeShare = 0.02;  // of the work that is left
 double worst_settled_link(const Day& day, double floor) {
   double worst = kInfinity;
   for (const Link& link : day.settled) {
-    if (sets_aside(link)) continue;
+    if (routes::sets_aside(link)) continue;
     const Job& job = day.jobs[link.after];
     const Spotter state = day.state_after(link.before);
     const Drive drive = day.travel.to(job.origin)[day.travel.entry_for(state.place)];
@@ -136,7 +136,7 @@ std::optional<Prices> ExactPlanner::set_aside_least_weight() {
   const std::vector<Source> sources = assignment.sources();
   for (int row = 0; row < links.rows(); ++row) {
     const int job = links.row(row).job;
-    if (sources[job] == job) set_aside(day_, job);
+    if (sources[job] == job) routes::set_aside(day_, job);
   }
   return assignment.prices();
 }

@@ -80,9 +80,7 @@ double replayed_lateness(const Day& day, const Solution& plan, const SolveOption
   const std::size_t jobs = day.jobs.size();
   const std::size_t runs = options.delays.runs;
   std::vector<double> late(runs * jobs);
-  Day unsettled = day;  // so that the figure is that of the caller's own replay()
-  unsettled.settled.clear();
-  replay(unsettled, plan.routes, plan.breaks, options.delays, late.data(), options.width);
+  replay(day, plan.routes, plan.breaks, options.delays, late.data(), options.width);
   double total = 0;
   for (std::size_t run = 0; run < runs; ++run) {
     for_each_link(day, plan.routes,

@@ -6,10 +6,10 @@
 #include <utility>
 
 #include "routes/rules.hpp"
+#include "routes/set_aside.hpp"
 #include "solve/figures.hpp"
 #include "solve/link_costs.hpp"
 #include "solve/planner.hpp"
-#include "solve/set_aside.hpp"
 
 namespace yardplan::solving {
 namespace {
@@ -60,9 +60,10 @@ Solution with_claims(Planner& planner, Solution plan, const Relaxed& first) {
   plan.bound = no_bound(options.objective);
   bool is_reached = options.objective == Objective::feasible;
   if (!is_reached && first.is_bound) {
-    const Relaxed bounding = plan.left_out == first.plan.left_out
-                                 ? first
-                                 : planner.relaxed(leaving_out(day, plan.left_out), options, 0.5);
+    const Relaxed bounding =
+        plan.left_out == first.plan.left_out
+            ? first
+            : planner.relaxed(routes::leaving_out(day, plan.left_out), options, 0.5);
     is_reached = is_as_good(day, plan, bounding.plan, options);
     plan.bound = is_reached ? plan.value : bounding.plan.value;
     plan.bounding = bounding.proof;

@@ -6,9 +6,9 @@
 
 #include "routes/rules.hpp"
 #include "routes/scenarios.hpp"
+#include "routes/set_aside.hpp"
 #include "solve/figures.hpp"
 #include "solve/planner.hpp"
-#include "solve/set_aside.hpp"
 #include "support/require.hpp"
 
 namespace yardplan::solving {
@@ -20,7 +20,7 @@ constexpr std::size_t kMostTabulatedJobs = 20'000;  // expected-delay stores a c
 // They are those of expected-delay if there are delays, and otherwise those of balanced. Empty if
 // there are none.
 Routes punctual_routes(Planner& planner, Delays delays) {
-  Day day = leaving_out(planner.day(), {});
+  Day day = routes::leaving_out(planner.day(), {});
   const std::vector<Millis> soonest = soonest_starts(day);
   for (std::size_t position = 0; position < day.jobs.size(); ++position) {
     Job& job = day.jobs[position];
@@ -30,7 +30,7 @@ Routes punctual_routes(Planner& planner, Delays delays) {
     job.end += late;
   }
   for (const Link& link : day.settled) {
-    const bool joins_jobs = !sets_aside(link) && is_below(link.before, day.jobs.size());
+    const bool joins_jobs = !routes::sets_aside(link) && is_below(link.before, day.jobs.size());
     if (joins_jobs && !day.runs_forward(link.before, link.after)) return {};
   }
   SolveOptions options{delays.runs > 0 ? Objective::expected_delay : Objective::balanced};
@@ -75,7 +75,7 @@ double least_lateness(const Day& given_day, Delays delays) {
 Solution with_quick_claims(const Day& day, Solution plan, const SolveOptions& options) {
   plan.bound = no_bound(options.objective);
   if (options.objective != Objective::least_late) return plan;
-  const Day done = leaving_out(day, plan.left_out);
+  const Day done = routes::leaving_out(day, plan.left_out);
   const double bound = least_lateness(done, options.delays);
   const bool is_reached = is_at_most(plan.value, bound);
   plan.bound = is_reached ? plan.value : bound;

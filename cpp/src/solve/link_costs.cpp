@@ -6,8 +6,8 @@
 #include <memory>
 #include <utility>
 
+#include "routes/set_aside.hpp"
 #include "solve/no_plan.hpp"
-#include "solve/set_aside.hpp"
 #include "support/pacer.hpp"
 #include "support/require.hpp"
 
@@ -74,7 +74,7 @@ CostTable own_costs(const Network& network, const OwnCost& cost, const Poll& pol
 void forbid_infinite_costs(Day& day, const OwnCost& cost, Progress& progress) {
   const Network network(day, progress.step(0.02));
   for (const Link& link : day.settled) {
-    if (sets_aside(link) || link.before >= network.jobs()) continue;
+    if (routes::sets_aside(link) || link.before >= network.jobs()) continue;
     const Job& before = day.jobs[link.before];
     const Job& job = day.jobs[link.after];
     const Drive drive = day.travel.to(job.origin)[before.destination];

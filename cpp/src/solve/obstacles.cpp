@@ -5,10 +5,10 @@
 #include <utility>
 
 #include "routes/arrivals.hpp"
+#include "routes/set_aside.hpp"
 #include "solve/figures.hpp"
 #include "solve/no_plan.hpp"
 #include "solve/pins.hpp"
-#include "solve/set_aside.hpp"
 
 namespace yardplan {
 namespace solving {
@@ -120,7 +120,8 @@ std::vector<Obstacle> obstacles_to_jobs(const Rules& rules, Staffing& staffing, 
 
 // Returns the obstacles whose jobs must be done all the same. Of two jobs that break a wait either
 // may give way, so that choice is left to the search, unless the two go together.
-std::vector<Obstacle> set_aside_jobs_of(const std::vector<Obstacle>& obstacles, JobsAside& aside) {
+std::vector<Obstacle> set_aside_jobs_of(const std::vector<Obstacle>& obstacles,
+                                        routes::JobsAside& aside) {
   std::vector<Obstacle> fatal;
   for (const Obstacle& found : obstacles) {
     const bool is_choice = found.rule == Rule::wait && !aside.go_together(found.job, found.other);
@@ -173,7 +174,7 @@ std::vector<Obstacle> held_back_jobs(const Rules& rules) {
 }
 
 void rule_out(Day& day, Objective objective, double floor) {
-  JobsAside aside(day);
+  routes::JobsAside aside(day);
   for (int job = 0; job < static_cast<int>(day.jobs.size()); ++job) {
     if (aside.has(job) && !aside.add(job)) {
       throw unkept_link(job, "leaves it out, but it goes together with a job that must be done");

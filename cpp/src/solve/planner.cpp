@@ -4,29 +4,15 @@
 #include <limits>
 #include <utility>
 
+#include "routes/set_aside.hpp"
 #include "solve/exact_plan.hpp"
 #include "solve/figures.hpp"
 #include "solve/no_plan.hpp"
 #include "solve/relaxed_day.hpp"
-#include "solve/set_aside.hpp"
 #include "support/require.hpp"
 
 namespace yardplan::solving {
 namespace {
-
-std::vector<int> jobs_in_no_route(const Day& day, const Routes& routes) {
-  std::vector<bool> is_done(day.jobs.size());
-  for (const std::vector<int>& route : routes) {
-    for (const int job : route) {
-      if (is_below(job, is_done.size())) is_done[job] = true;
-    }
-  }
-  std::vector<int> jobs;
-  for (int job = 0; job < static_cast<int>(is_done.size()); ++job) {
-    if (!is_done[job]) jobs.push_back(job);
-  }
-  return jobs;
-}
 
 bool all_run_forward(const Day& day, const Routes& routes) {
   const auto runs_forward = [&](int before, int after) { return day.runs_forward(before, after); };
@@ -111,7 +97,7 @@ std::optional<Solution> Planner::judge(Routes routes, GivenTimes given) {
     for (const Job& job : day_.jobs) given.starts.push_back(job.start);
   }
   // With the jobs that are left out set aside, no job waits for them.
-  const Day day = leaving_out(day_, jobs_in_no_route(day_, routes));
+  const Day day = routes::leaving_out(day_, routes::jobs_in_no_route(day_, routes));
   Schedule times = schedule(day, routes, given);
   violations_ = times.violations;
   const bool lacks_jobs = !day_.may_leave_out && day.settled.size() > day_.settled.size();

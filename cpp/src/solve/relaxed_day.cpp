@@ -8,8 +8,8 @@
 #include <set>
 
 #include "model/doors.hpp"
+#include "routes/set_aside.hpp"
 #include "solve/figures.hpp"
-#include "solve/set_aside.hpp"
 
 namespace yardplan::solving {
 namespace {
@@ -95,7 +95,7 @@ RelaxedDay::RelaxedDay(const Day& whole, const SolveOptions& options)
 
 void RelaxedDay::add_jobs() {
   std::vector<bool> is_aside(whole_.jobs.size());
-  for (const Link& link : whole_.settled) is_aside[link.after] = sets_aside(link);
+  for (const Link& link : whole_.settled) is_aside[link.after] = routes::sets_aside(link);
   for (int job = 0; job < static_cast<int>(whole_.jobs.size()); ++job) {
     if (is_aside[job]) continue;
     jobs_.push_back(job);

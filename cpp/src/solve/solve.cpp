@@ -6,11 +6,11 @@
 #include <string>
 #include <utility>
 
+#include "routes/set_aside.hpp"
 #include "solve/exact_plan.hpp"
 #include "solve/figures.hpp"
 #include "solve/obstacles.hpp"
 #include "solve/planner.hpp"
-#include "solve/set_aside.hpp"
 #include "support/require.hpp"
 
 namespace yardplan {
@@ -116,7 +116,7 @@ bool needs_search(const Day& day, const SolveOptions& options) {
   if (!has_job_rules(day)) return false;
   const routes::Rules rules(day, 0);
   const bool leaves_jobs_out =
-      day.may_leave_out || std::any_of(day.settled.begin(), day.settled.end(), sets_aside);
+      day.may_leave_out || std::any_of(day.settled.begin(), day.settled.end(), routes::sets_aside);
   return (leaves_jobs_out && !rules.together().empty()) || !held_back_jobs(rules).empty() ||
          may_get_round_a_door(rules);
 }

@@ -82,7 +82,9 @@ def _mean_lateness(plan: Plan, inspection: Inspection, delays: Floats) -> Floats
     count, length = len(jobs.start), jobs.end - jobs.start
     linked = np.flatnonzero((inspection.spotter >= 0) & (plan.predecessors >= 0))
     between = (inspection.resting + inspection.drives)[linked]
-    waits, earliest = time_rules(jobs, in_replay=True)
+    present = jobs._replace(bookings=jobs.bookings.without(plan.left_out))
+    waits, earliest = time_rules(present, in_replay=True)
+    waits = waits[inspection.spotter[waits[:, 0]] >= 0]
     arcs = np.concatenate((np.column_stack((inspection.sources[linked], linked, between)), waits))
     arcs = arcs[
         np.argsort(np.where(np.isnan(plan.starts), plan.problem.start, plan.starts)[arcs[:, 1]])

@@ -4,15 +4,17 @@
 #include <set>
 #include <vector>
 
-#include "yardplan/day.hpp"
+#include "yardplan/schedule.hpp"
 
-namespace yardplan::solving {
+namespace yardplan::routes {
 
 inline void set_aside(Day& day, int job) { day.settled.push_back({job, job}); }
 inline bool sets_aside(const Link& link) { return link.before == link.after; }
 
 // The day on which these jobs are left out, and no others may be.
 Day leaving_out(Day day, const std::vector<int>& jobs);
+
+std::vector<int> jobs_in_no_route(const Day& day, const Routes& routes);
 
 // Sets jobs aside along with those that go together with them. The day must outlive it.
 class JobsAside {
@@ -34,4 +36,4 @@ class JobsAside {
   std::vector<std::vector<int>> partners_;
 };
 
-}  // namespace yardplan::solving
+}  // namespace yardplan::routes

@@ -1,10 +1,11 @@
-#include "solve/set_aside.hpp"
+#include "routes/set_aside.hpp"
 
 #include <algorithm>
 
 #include "routes/rules.hpp"
+#include "support/require.hpp"
 
-namespace yardplan::solving {
+namespace yardplan::routes {
 
 Day leaving_out(Day day, const std::vector<int>& jobs) {
   std::vector<bool> is_settled(day.jobs.size());
@@ -14,6 +15,20 @@ Day leaving_out(Day day, const std::vector<int>& jobs) {
   }
   day.may_leave_out = false;
   return day;
+}
+
+std::vector<int> jobs_in_no_route(const Day& day, const Routes& routes) {
+  std::vector<bool> is_done(day.jobs.size());
+  for (const std::vector<int>& route : routes) {
+    for (const int job : route) {
+      if (is_below(job, is_done.size())) is_done[job] = true;
+    }
+  }
+  std::vector<int> jobs;
+  for (int job = 0; job < static_cast<int>(is_done.size()); ++job) {
+    if (!is_done[job]) jobs.push_back(job);
+  }
+  return jobs;
 }
 
 JobsAside::JobsAside(Day& day)
@@ -57,4 +72,4 @@ bool JobsAside::add(int job) {
   return true;
 }
 
-}  // namespace yardplan::solving
+}  // namespace yardplan::routes
