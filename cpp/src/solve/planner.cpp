@@ -121,35 +121,35 @@ bool Planner::beats_best(const Solution& plan) const {
 }
 
 Solution Planner::searched(const Routes& start, double highest_floor) {
-  SearchOptions aims;
-  aims.objective = options_.objective;
-  aims.effort = options_.effort;
-  aims.seed = options_.seed;
-  aims.width = options_.width;
-  aims.floor = options_.floor;
-  aims.highest_floor = highest_floor;
-  aims.scale = options_.scale;
-  aims.delays = options_.delays;
-  aims.own_cost = options_.own_cost;
+  SearchOptions settings;
+  settings.objective = options_.objective;
+  settings.effort = options_.effort;
+  settings.seed = options_.seed;
+  settings.width = options_.width;
+  settings.floor = options_.floor;
+  settings.highest_floor = highest_floor;
+  settings.scale = options_.scale;
+  settings.delays = options_.delays;
+  settings.own_cost = options_.own_cost;
   bool is_found = false;
   if (const std::optional<Revision>& revision = options_.revision) {
-    aims.old_route = revision->old_route;
-    aims.change_cost = revision->change_cost;
-    aims.old_source = revision->old_source;
-    aims.stability = revision->stability;
-    SearchOptions focused = aims;
+    settings.old_route = revision->old_route;
+    settings.change_cost = revision->change_cost;
+    settings.old_source = revision->old_source;
+    settings.stability = revision->stability;
+    SearchOptions focused = settings;
     focused.focus = revision->focus;
     is_found = search(revision->start, std::move(focused), 0.8);
   }
-  if (!is_found) search({start}, std::move(aims), 0.95);
+  if (!is_found) search({start}, std::move(settings), 0.95);
   if (!best_) throw none_found(violations_);
   return *best_;
 }
 
-bool Planner::search(const Routing& start, SearchOptions aims, double share) {
+bool Planner::search(const Routing& start, SearchOptions settings, double share) {
   progress_.begin_stage(share);
   const Poll poll = progress_.step(1);
-  RouteSearch search(day_, std::move(aims), start);
+  RouteSearch search(day_, std::move(settings), start);
   const auto judge_its_best = [&] {
     progress_.work.moves += search.moves_tried();
     Routing found = search.best();

@@ -45,7 +45,7 @@ class Planner {
   Solution searched(const Routes& start, double highest_floor);
 
  private:
-  bool search(const Routing& start, SearchOptions aims, double share);
+  bool search(const Routing& start, SearchOptions settings, double share);
   bool beats_best(const Solution& plan) const;
 
   const Day& day_;

@@ -98,19 +98,11 @@ def solve(
         array([ 0., 90.])
     """
     watch = Watch(time_limit, cancel, progress)
-    wants_best = isinstance(floor, str) and floor == BEST
-    named = objective_named(objective)
+    named, wants_best = objective_named(objective), isinstance(floor, str) and floor == BEST
     if wants_best:
         named.check_takes("floor")
-    rules = link_rules(
-        problem,
-        spotters,
-        None if wants_best else floor,
-        forbidden,
-        forced,
-        pinned,
-        named.fixed_times,
-    )
+    least = None if wants_best else floor
+    rules = link_rules(problem, spotters, least, forbidden, forced, pinned, named.fixed_times)
     goal = objective_for(objective, rules, scale, delays, link_cost)
     request = Request(rules, goal, watch, bool(leave_out), checked_effort(effort, seed))
     return plan_over_best_floor(request) if wants_best else best_plan(request)

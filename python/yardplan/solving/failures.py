@@ -113,7 +113,7 @@ def _none_found(request: Request, broken: Sequence[Violation]) -> InfeasibleErro
     ideas = [f"a higher {option('effort')}", f"another {option('seed')}"]
     ideas += ["more spotters", "looser rules"]
     ideas += [f"a lower {option('floor')}"] * (request.rules.floor > 0)
-    ideas += [option("objective", "least-late")] * request.goal.objective.fixed_times
+    ideas += [option("objective", "least-late")] * request.rules.keeps_times
     ideas += [option("leave_out", True)] * (not request.leave_out)
     jobs = _by_start(problem, (found.job for found in broken))
     return InfeasibleError(

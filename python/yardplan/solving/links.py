@@ -42,6 +42,7 @@ class LinkRules:
     forbidden: Integers
     forced: Integers
     left_out: Integers = field(default_factory=lambda: NO_JOBS)
+    keeps_times: bool = True  # otherwise jobs may move, so that a link need not leave time
 
     def part(self, jobs: Integers) -> LinkRules:
         """The rules for some of the jobs, which are given in ascending order."""
@@ -51,12 +52,12 @@ class LinkRules:
         sources = np.concatenate((jobs, count + np.arange(len(fleet.places))))
         position = {job: new for new, job in enumerate(jobs.tolist())}
         pins = tuple((position[job], number) for job, number in fleet.pins if job in position)
-        return LinkRules(
-            subset(self.problem, jobs),
-            replace(fleet, pins=pins),
-            self.floor,
-            rows_within(self.forbidden, sources, count + len(fleet.places)),
-            rows_within(self.forced, sources, count + len(fleet.places)),
+        return replace(
+            self,
+            problem=subset(self.problem, jobs),
+            fleet=replace(fleet, pins=pins),
+            forbidden=rows_within(self.forbidden, sources, count + len(fleet.places)),
+            forced=rows_within(self.forced, sources, count + len(fleet.places)),
         )
 
     def worst_forced_link(self) -> float:
@@ -75,10 +76,10 @@ def link_rules(
     forbidden: Any = (),
     forced: Any = (),
     pinned: Any = None,
-    fixed_times: bool = True,
+    keeps_times: bool = True,
 ) -> LinkRules:
-    """Checks a caller's arguments. Unless times are fixed, a forced link may be short of time."""
-    problem = settled(problem, spotters, fixed_times)
+    """Checks a caller's arguments."""
+    problem = settled(problem, spotters, keeps_times)
     jobs = len(problem)
     rules = LinkRules(
         problem,
@@ -86,11 +87,10 @@ def link_rules(
         _checked_floor(floor),
         _checked_links("forbidden", forbidden, jobs),
         _checked_links("forced", forced, jobs),
+        keeps_times=keeps_times,
     )
-    if len(rules.forced):
-        faults = _clashes(rules) + _impossible_forced_links(rules, fixed_times)
-        if faults:
-            raise InputError(*faults)
+    if len(rules.forced) and (faults := _clashes(rules) + _impossible_forced_links(rules)):
+        raise InputError(*faults)
     return rules
 
 
@@ -154,7 +154,7 @@ def _clashes(rules: LinkRules) -> list[str]:
     ]
 
 
-def _impossible_forced_links(rules: LinkRules, fixed_times: bool) -> list[str]:
+def _impossible_forced_links(rules: LinkRules) -> list[str]:
     problem, rank = rules.problem, in_millis(rules.problem).id_rank
     buffers = link_buffers(problem, rules.fleet, *rules.forced.T)
     faults = []
@@ -162,13 +162,13 @@ def _impossible_forced_links(rules: LinkRules, fixed_times: bool) -> list[str]:
         first, second = ((problem.start[j], problem.end[j], rank[j]) for j in link)
         if buffer == -math.inf:
             faults.append(f"the forced link {link_name(problem, link)} has no route")
-        elif fixed_times and buffer < 0:
+        elif rules.keeps_times and buffer < 0:
             faults.append(f"the forced link {link_name(problem, link)} is {-buffer:.15g} s short")
-        elif fixed_times and first >= second:
+        elif rules.keeps_times and first >= second:
             faults.append(
                 f"the forced link {link_name(problem, link)} runs against the order of ids"
             )
-    if not fixed_times and (circle := circle_among(rules.forced, len(problem))):
+    if not rules.keeps_times and (circle := circle_among(rules.forced, len(problem))):
         names = " -> ".join(repr(problem.ids[job]) for job in [circle[0], *circle[::-1]])
         faults.append(f"the forced links form a circle: {names}")
     return faults

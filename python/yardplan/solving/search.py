@@ -67,7 +67,7 @@ def _solver(request: Request) -> _core.Solver:
 
 def _plan(request: Request, found: dict[str, Any]) -> Plan:
     goal, day = request.goal, request.day
-    has_planned_starts = not goal.objective.fixed_times
+    has_planned_starts = not request.rules.keeps_times
     routes = found["routes"] + [[]] * (len(day.numbers) - len(found["routes"]))
     plan = plan_of_routes(day, routes, Timing(*found["timing"]), has_planned_starts)
     choice, bounding = (RelaxedOptimum.of(found[name]) for name in ("choice", "bounding"))

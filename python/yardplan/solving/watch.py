@@ -42,6 +42,11 @@ class Watch:
     def may_stop(self) -> bool:
         return self._limit < math.inf or self._cancel is not None or self._progress is not None
 
+    @property
+    def time_left(self) -> float | None:
+        left = self._began + self._limit - time.monotonic()
+        return max(left, 0.0) if left < math.inf else None
+
     def begin_stage(self, share: float) -> None:
         """Starts a stage that is to take this share of the work that is left."""
         self._stage_begin = self._stage_end

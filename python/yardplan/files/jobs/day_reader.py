@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 
@@ -194,7 +195,7 @@ def _day_of(rows: JobRows, travel: Drives | float | None, earlier: LoadedDay | N
     places, seconds = _job_places(moves, travel)
     waits = stated_waits(moves, rows.gone.union(earlier.problem.ids if earlier else ()))
     needs, pins, actuals = read_needs(table), read_pins(table), read_actuals(moves)
-    key = places.drives.key if places else folded
+    key = cache(places.drives.key if places else folded)
     visits, gaps = find_visits(moves, key), read_door_gaps(moves)
     earliest = read_earliest(moves, [stay.move_in for stay in visits.stays])
     loads, table = _live_loads(rows, moves, actuals, key)

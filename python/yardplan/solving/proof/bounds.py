@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from dataclasses import replace
 
 import numpy as np
 
@@ -20,7 +19,7 @@ from yardplan.solving.proof.validity import Inspection, require
 
 def check_claims(plan: Plan, inspection: Inspection, goal: Goal, proof: RouteCertificate) -> None:
     """The bound that a valid plan states must hold, and if it claims so it must be optimal."""
-    rules = replace(proof.rules, problem=plan.problem)
+    rules = proof.rules
     done = np.flatnonzero(inspection.spotter >= 0)
     limit = _limit(rules, goal, done, proof.bounding)
     require(np.array_equal(limit.done, done), "the bound is for other jobs")
@@ -28,7 +27,7 @@ def check_claims(plan: Plan, inspection: Inspection, goal: Goal, proof: RouteCer
         require(_follows(plan.bound, limit.figure, goal), "nothing shows that the bound holds")
     if not plan.optimal:
         return
-    if goal.objective.fixed_times or goal.delays is None:
+    if rules.keeps_times or goal.delays is None:
         figure = goal.figure_of(plan)
     else:
         figure = weighted_lateness(plan.problem, _mean_lateness(plan, inspection, goal.delays))
@@ -38,7 +37,7 @@ def check_claims(plan: Plan, inspection: Inspection, goal: Goal, proof: RouteCer
 
 
 def _limit(rules: LinkRules, goal: Goal, done: Integers, relaxed: RelaxedOptimum | None) -> Limit:
-    if goal.objective.fixed_times:
+    if rules.keeps_times:
         return Limit(done, None) if relaxed is None else proven_limit(rules, goal, relaxed)
     part = rules.part(done)
     lateness = least_lateness(part, None if goal.delays is None else goal.delays[:, done])
@@ -64,7 +63,7 @@ def _follows(stated: float, proven: float | None, goal: Goal) -> bool:
 
 def _check_choice(plan: Plan, rules: LinkRules, goal: Goal, choice: RelaxedOptimum | None) -> None:
     """No plan may leave out less weight."""
-    most = np.flatnonzero(~impossible_jobs(rules, goal.objective.fixed_times))
+    most = np.flatnonzero(~impossible_jobs(rules))
     weight, least = plan.problem.weight, 0.0
     if choice is not None:
         require(np.isin(most, choice.jobs).all(), "a job was set aside without reason")

@@ -11,10 +11,10 @@ from numpy.typing import ArrayLike
 from yardplan.model import InputError, Plan, ProofError, certificate_of, progress_of, shown
 from yardplan.solving.certificate import TOLERANCE, Certificate, RouteCertificate
 from yardplan.solving.costs import LinkCostFunction, Penalty
-from yardplan.solving.objectives import Goal, objective_for
+from yardplan.solving.objectives import Goal, objective_for, objective_named
 from yardplan.solving.proof.bounds import check_claims
 from yardplan.solving.proof.links import check_optimum
-from yardplan.solving.proof.validity import Inspection, check_sums, checked_sources, require
+from yardplan.solving.proof.validity import Inspection, require
 
 
 def verify(
@@ -49,30 +49,32 @@ def verify(
     """
     if not isinstance(plan, Plan):
         raise InputError(f"plan must be a Plan, not {shown(plan)}")
-    proof = certificate_of(plan)
-    if isinstance(proof, Certificate):
-        _check_exact_plan(plan, proof, delays, link_cost)
-        return "optimal"
-    if isinstance(proof, RouteCertificate):
-        _check_searched_plan(plan, proof, delays, link_cost)
-        return "optimal" if plan.optimal else "valid"
+    proof, inspection = certificate_of(plan), Inspection(plan)
+    if not isinstance(proof, Certificate | RouteCertificate):
+        inspection.check()
+        progress = progress_of(plan)
+        if progress is not None and progress.may_be_late and not plan.optimal:
+            return "valid"
+        raise ProofError(
+            "the plan is valid, but has no certificate: only a finished solve gives one"
+        )
 
-    Inspection(plan).check(None, fixed_times=plan.objective is not None)
-    progress = progress_of(plan)
-    if progress is not None and progress.may_be_late and not plan.optimal:
-        return "valid"
-    raise ProofError("the plan is valid, but has no certificate: only a finished solve gives one")
-
-
-def _check_exact_plan(plan: Plan, proof: Certificate, delays: object, link_cost: object) -> None:
-    rules = replace(proof.rules, problem=plan.problem)
+    keeps_times = objective_named(plan.objective).fixed_times
+    rules = replace(proof.rules, problem=plan.problem, keeps_times=keeps_times)
     goal = objective_for(plan.objective, rules, None, delays, link_cost)
     if proof.scale is not None:
         goal = goal._replace(cost=Penalty(rules, proof.scale))
-    sources = checked_sources(plan, rules.fleet.size)
-    check_sums(plan, sources, check_optimum(sources, goal, replace(proof, rules=rules)))
-    _check_no_link_costs_inf(plan, goal)
-    Inspection(plan).check(None, fixed_times=True)
+    if isinstance(proof, Certificate):
+        _check_exact_plan(plan, inspection, goal, replace(proof, rules=rules))
+    else:
+        _check_searched_plan(plan, inspection, goal, replace(proof, rules=rules))
+    require(not goal.own_cost or goal.own_cost.total(plan) < math.inf, "a link costs inf")
+    return "optimal" if plan.optimal or isinstance(proof, Certificate) else "valid"
+
+
+def _check_exact_plan(plan: Plan, inspection: Inspection, goal: Goal, proof: Certificate) -> None:
+    check_optimum(inspection.sources, goal, proof)
+    inspection.check()
     if plan.bound is not None:
         figure = goal.figure_of(plan)
         is_true = figure is not None and math.isclose(plan.bound, figure, rel_tol=TOLERANCE)
@@ -80,20 +82,12 @@ def _check_exact_plan(plan: Plan, proof: Certificate, delays: object, link_cost:
 
 
 def _check_searched_plan(
-    plan: Plan, proof: RouteCertificate, delays: object, link_cost: object
+    plan: Plan, inspection: Inspection, goal: Goal, proof: RouteCertificate
 ) -> None:
-    rules = replace(proof.rules, problem=plan.problem)
-    goal = objective_for(plan.objective, rules, proof.scale, delays, link_cost)
-    inspection = Inspection(plan)
-    inspection.check(rules, goal.objective.fixed_times)
-    _check_no_link_costs_inf(plan, goal)
-    if proof.has_delays == (delays is not None):
+    inspection.check(proof.rules)
+    if proof.has_delays == (goal.delays is not None):
         check_claims(plan, inspection, goal, proof)
     elif not proof.has_delays:
         raise InputError("the plan was solved without delays, so they do not apply")
     elif plan.optimal:
         raise InputError("the plan was solved for delays; pass them again")
-
-
-def _check_no_link_costs_inf(plan: Plan, goal: Goal) -> None:
-    require(not goal.own_cost or goal.own_cost.total(plan) < math.inf, "a link costs inf")

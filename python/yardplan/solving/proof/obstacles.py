@@ -11,7 +11,7 @@ from yardplan.solving.proof.doors import time_rules
 from yardplan.solving.proof.soonest import arrivals, permissions
 
 
-def impossible_jobs(rules: LinkRules, fixed_times: bool) -> NDArray[np.bool_]:
+def impossible_jobs(rules: LinkRules) -> NDArray[np.bool_]:
     """Which jobs every plan leaves out.
 
     Of the waits, only that between a trailer's two moves counts. Any other is void if the job that
@@ -23,10 +23,10 @@ def impossible_jobs(rules: LinkRules, fixed_times: bool) -> NDArray[np.bool_]:
     partner = np.full(len(ready), -1)
     partner[move_in], partner[move_out] = move_out, move_in
     before, after, lag = waits[partner[waits[:, 0]] == waits[:, 1]].T
-    begins = jobs.start if fixed_times else ready.copy()
+    begins = jobs.start if rules.keeps_times else ready.copy()
     np.maximum.at(ready, after, (begins + jobs.end - jobs.start)[before] + lag)
 
-    if fixed_times:
+    if rules.keeps_times:
         is_impossible = (ready > jobs.start) | ~_are_staffed(rules, None)
     else:
         is_impossible = ~_are_staffed(rules, ready)

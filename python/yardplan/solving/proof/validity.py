@@ -22,6 +22,7 @@ from yardplan.model import (
     sources_of,
 )
 from yardplan.solving.links import LinkRules
+from yardplan.solving.objectives import OBJECTIVES
 from yardplan.solving.proof.doors import docked_before_pulling, time_rules
 
 
@@ -30,16 +31,16 @@ def require(condition: object, fault: str) -> None:
         raise ProofError(fault)
 
 
-def checked_sources(plan: Plan, size: int) -> Integers:
+def _checked_sources(plan: Plan) -> Integers:
     """What comes before each job, once the routes are seen to hold each job once."""
     jobs, routes = len(plan.problem), numbered_routes(plan)
-    require(len(plan.routes) == size, "there is not one route for each spotter")
+    require(len(plan.routes) == fleet_of(plan).size, "there is not one route for each spotter")
     done = [job for route in routes.values() for job in route]
     require(sorted([*done, *plan.left_out]) == list(range(jobs)), "a job is missing or repeated")
     return sources_of(routes, jobs, fleet_of(plan))
 
 
-def check_sums(plan: Plan, sources: Integers, buffers: Floats) -> None:
+def _check_sums(plan: Plan, sources: Integers, buffers: Floats) -> None:
     """The plan's buffers, F_min and F_sum must be those of these buffers."""
     weight, is_done = plan.problem.weight, ~np.isnan(buffers)
     least = (buffers / weight)[is_done & (sources != FIRST)].min(initial=math.inf)
@@ -64,8 +65,9 @@ class Inspection:
 
     def __init__(self, plan: Plan) -> None:
         self._plan, self._fleet = plan, fleet_of(plan)
+        self._keeps_times = plan.objective is not None and OBJECTIVES[plan.objective].fixed_times
         jobs = self._jobs = in_millis(plan.problem)
-        self.sources = checked_sources(plan, self._fleet.size)
+        self.sources = _checked_sources(plan)
         self._routes = {n: np.array(route) for n, route in numbered_routes(plan).items()}
         self.spotter, self._turn = np.full((2, len(self.sources)), -1)
         for number, route in self._routes.items():
@@ -87,14 +89,14 @@ class Inspection:
         self.free = np.where(self._is_done, ready[self.sources], -np.inf)
         self.free[(self.sources >= 0) & (self.sources < len(self.sources))] = -np.inf
 
-    def check(self, rules: LinkRules | None, fixed_times: bool) -> None:
+    def check(self, rules: LinkRules | None = None) -> None:
         """Raises ProofError for the first rule that is broken, or figure that is misstated."""
-        if fixed_times:
+        if self._keeps_times:
             self._check_own_times()
         self._check_times()
         self._check_shifts()
         self._check_spotters()
-        self._check_figures(fixed_times)
+        self._check_figures()
         if rules is not None:
             self._check_links(rules)
 
@@ -167,17 +169,17 @@ class Inspection:
         strayed = jobs[self.spotter[jobs] != numbers]
         self._forbid(self._marked(strayed), "is pinned to another spotter")
 
-    def _check_figures(self, fixed_times: bool) -> None:
+    def _check_figures(self) -> None:
         plan, is_done = self._plan, self._is_done
         late = np.where(is_done, np.maximum(self._start - self._jobs.start, 0) / 1000, np.nan)
         require(np.array_equal(plan.lateness, late, equal_nan=True), "the lateness is misstated")
         drives = np.where(is_done, np.where(self.drives < 0, np.inf, self.drives / 1000), np.nan)
         require(np.array_equal(plan.drives, drives, equal_nan=True), "the drives are misstated")
         require(not plan.violations, "the violations are misstated")
-        if fixed_times or has_planned_starts(plan):
+        if self._keeps_times or has_planned_starts(plan):
             buffers = np.where(is_done, (self._slack - self.resting) / 1000, np.nan)
             facts = is_done & ~self._is_judged
-            check_sums(plan, self.sources, np.where(facts, plan.buffers, buffers))
+            _check_sums(plan, self.sources, np.where(facts, plan.buffers, buffers))
 
     def _check_links(self, rules: LinkRules) -> None:
         before, after = rules.forbidden.T

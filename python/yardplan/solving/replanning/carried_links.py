@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
@@ -13,17 +12,14 @@ from yardplan.solving.replanning.carried_plan import NONE
 from yardplan.solving.replanning.situation import Situation
 
 
-def rules_ahead(
-    situation: Situation, floor: Any, forbidden: Any, forced: Any, fixed_times: bool
-) -> LinkRules:
-    """Checks the day's links. One out of a spotter's last job so far leads out of that spotter.
+def rules_ahead(situation: Situation, whole: LinkRules) -> LinkRules:
+    """Carries over the day's links. One out of a spotter's last job leads out of that spotter.
 
     Raises:
         InputError: Names each forced link that can no longer be kept.
     """
-    whole = link_rules(situation.day, 0, floor, forbidden, forced, fixed_times=fixed_times)
-    rules = link_rules(situation.problem, situation.spotters, floor, pinned=situation.pins)
-    rules = replace(rules, forbidden=situation.barred_links())
+    rules = link_rules(situation.problem, situation.spotters, whole.floor, pinned=situation.pins)
+    rules = replace(rules, forbidden=situation.barred_links(), keeps_times=whole.keeps_times)
     if not len(whole.forced) and not len(whole.forbidden):
         return rules
     source = situation.position.copy()
@@ -41,7 +37,7 @@ def rules_ahead(
     for (before, after), ahead, buffer in zip(
         whole.forced.tolist(), is_ahead, buffers, strict=True
     ):
-        reason = _shortfall(buffer, fixed_times) if ahead else _obstacle(situation, before, after)
+        reason = _shortfall(buffer, rules) if ahead else _obstacle(situation, before, after)
         if reason:
             link = f"{ids[before]!r} -> {ids[after]!r}"
             faults.append(f"the forced link {link} can no longer be kept: {reason}")
@@ -51,10 +47,10 @@ def rules_ahead(
     return replace(rules, forced=forced[is_ahead], forbidden=forbidden)
 
 
-def _shortfall(buffer: float, fixed_times: bool) -> str | None:
+def _shortfall(buffer: float, rules: LinkRules) -> str | None:
     if buffer == -np.inf:
         return "it has no route"
-    return f"it is {-buffer:.15g} s short" if fixed_times and buffer < 0 else None
+    return f"it is {-buffer:.15g} s short" if rules.keeps_times and buffer < 0 else None
 
 
 def _obstacle(situation: Situation, before: int, after: int) -> str | None:

@@ -33,7 +33,7 @@ class ChangeCosts(NamedTuple):
 def plan_ahead(request: Request, review: PlanReview, costs: ChangeCosts) -> Plan:
     """The plan of the jobs ahead, for the spotters as they stand."""
     goal, effort, focus = request.goal, request.effort, []
-    keeps_times = goal.objective.fixed_times
+    keeps_times = request.rules.keeps_times
     if _trusts_old_plan(goal, review, costs):
         jobs = review.troubled_jobs(request.leave_out) + _jobs_that_break_links(request, review)
         is_late = bool(np.any(review.unchanged.lateness > 0))
@@ -99,7 +99,7 @@ def _jobs_that_break_links(request: Request, review: PlanReview) -> list[int]:
         sources = _sources(review.routes, len(rules.problem))
         jobs += [after for before, after in rules.forced.tolist() if sources[after] != before]
         jobs += [after for before, after in rules.forbidden.tolist() if sources[after] == before]
-    if request.goal.objective.fixed_times:
+    if rules.keeps_times:
         is_moved = np.abs(plan.starts - plan.problem.start) > 0
         is_tight = plan.buffers / in_millis(plan.problem).weight < rules.floor
         jobs += np.flatnonzero(is_moved | is_tight).tolist()

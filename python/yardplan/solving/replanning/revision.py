@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any, NamedTuple
+from typing import Any
 
 from numpy.typing import ArrayLike
 
@@ -29,6 +29,7 @@ from yardplan.model.plan import with_made_for
 from yardplan.model.rules.guesses import have_known_skills, settled
 from yardplan.model.violations import OBSTACLES_WITH_A_TIME
 from yardplan.solving.costs import LinkCostFunction, cost_function
+from yardplan.solving.links import link_rules
 from yardplan.solving.objectives import LEAST_LATE, objective_for, objective_named
 from yardplan.solving.replanning import crew as crews
 from yardplan.solving.replanning.carried_links import rules_ahead
@@ -37,10 +38,10 @@ from yardplan.solving.replanning.changes import Change, changes_between
 from yardplan.solving.replanning.past import Course, past_at_fixed_times, reported_past
 from yardplan.solving.replanning.plan_ahead import ChangeCosts, plan_ahead
 from yardplan.solving.replanning.plan_review import PlanReview
-from yardplan.solving.replanning.policy import AUTO, ReplanFlags, policy_for
+from yardplan.solving.replanning.policy import AUTO, ReplanFlags, ReplanPolicy, policy_for
 from yardplan.solving.replanning.situation import Situation
 from yardplan.solving.replanning.whole_day import with_its_past
-from yardplan.solving.request import Effort, Request, checked_effort
+from yardplan.solving.request import Request, checked_effort
 from yardplan.solving.watch import Flag, Watch
 
 
@@ -159,80 +160,27 @@ def replan(
         >>> replan(evaluate(booked, [[0, 2], [1]]), 310, overrun, objective="least-late").changes
         (Change(job='c', kind='moved', before='1', after='2'),)
     """
+    arguments = dict(locals())
     if not isinstance(plan, Plan):
         raise InputError(f"plan must be a Plan, not {shown(plan)}")
-    revision = _Revision(
-        plan,
-        moment("now", now),
-        plan.problem if problem is None else checked_problem(problem),
-        objective,
-        begun,
-        crews.CrewChange(*map(_reusable, (spotters, out_of_service, back_in_service))),
-        ChangeCosts(
-            _checked_change_cost(change_cost),
-            real_number("stability", stability, least=0, most=1e12),
-        ),
-        (floor, _reusable(forbidden), _reusable(forced)),
-        (scale, delays, link_cost),
-        pinned,
-        bool(leave_out),
-        checked_effort(effort, seed),
-        Watch(time_limit, cancel, progress),
+    watch = Watch(time_limit, cancel, progress)
+    day = plan.problem if problem is None else checked_problem(problem)
+    now = moment("now", now)
+    costs = ChangeCosts(
+        _checked_change_cost(change_cost), real_number("stability", stability, least=0, most=1e12)
     )
-    is_open = isinstance(objective, str) and objective == AUTO
-    return _revised_as_usual(revision) if is_open else _revised(revision)
-
-
-class _Revision(NamedTuple):
-    """The arguments of `replan`."""
-
-    plan: Plan
-    now: float
-    day: Problem
-    objective: str
-    begun: Mapping[str, str] | None
-    crew_change: crews.CrewChange
-    costs: ChangeCosts
-    links: tuple[Any, Any, Any]  # floor, forbidden and forced
-    goal: tuple[Any, Any, Any]  # scale, delays and link_cost
-    pinned: Mapping[int, str] | None
-    leave_out: bool
-    effort: Effort
-    watch: Watch
-
-
-def _revised_as_usual(asked: _Revision) -> Replan:
-    """Too few spotters remain an error, since the planner then has a choice to make."""
-    flags = ReplanFlags(
-        None, asked.costs.change_cost, asked.costs.stability or None, asked.links[0]
-    )
-    policy = policy_for(flags, asked.plan, asked.day, asked.now, asked.begun is not None)
-    costs = asked.costs._replace(change_cost=policy.change_cost)
-    usual = asked._replace(objective=policy.objective, costs=costs)
-    if policy.may_give_up_times:
-        try:
-            return _revised(usual._replace(leave_out=False))
-        except InfeasibleError as error:
-            if found := [o for o in error.obstacles if o.rule in (*OBSTACLES_WITH_A_TIME, "break")]:
-                return replace(
-                    _revised(asked._replace(objective=LEAST_LATE)), late_because=found[0]
-                )
-            if not asked.leave_out:
-                raise
-    return _revised(usual)
-
-
-def _revised(revision: _Revision) -> Replan:
-    plan, now, day, objective, begun, change = revision[:6]
+    if isinstance(objective, str) and objective == AUTO:
+        flags = ReplanFlags(None, costs.change_cost, costs.stability or None, floor)
+        return _revised_by(policy_for(flags, plan, day, now, begun is not None), arguments, watch)
     fixed_times = objective_named(objective).fixed_times
-    skilled = plan.spotters if have_known_skills(plan.spotters) else change.spotters
-    day = settled(day, skilled, fixed_times)
+    day = settled(day, plan.spotters if have_known_skills(plan.spotters) else spotters, fixed_times)
 
     crews.check_size(plan.routes)
     old = CarriedPlan(plan, day)
     before = crews.crew_of(old)
     is_at_own_times = fixed_times and begun is None and not has_planned_starts(plan)
     course = Course(old, before, now) if begun is None and not is_at_own_times else None
+    change = crews.CrewChange(spotters, out_of_service, back_in_service)
     crew = crews.revised(course.crew if course else before, change, old, now)
     if course:
         past = course.past(crew)
@@ -240,7 +188,7 @@ def _revised(revision: _Revision) -> Replan:
         past = past_at_fixed_times(old, before, crew, now)
     else:
         past = reported_past(day, crew, begun)
-    pins = crews.checked_pins(crew, day, old.pins() if revision.pinned is None else revision.pinned)
+    pins = crews.checked_pins(crew, day, old.pins() if pinned is None else pinned)
     situation = Situation(day, crew, past, now, pins)
     if fixed_times and begun is None:
         _check_nothing_new_is_past(old, situation)
@@ -249,9 +197,13 @@ def _revised(revision: _Revision) -> Replan:
         return with_made_for(with_its_past(situation, rest, pins, is_at_own_times), objective)
 
     ahead = situation.jobs
+    rules = rules_ahead(situation, link_rules(day, 0, floor, forbidden, forced, None, fixed_times))
+    scenarios = None if delays is None else checked_delays(delays, len(day))[:, ahead]
+    own_cost = None if link_cost is None else cost_function(link_cost, len(day), ahead)
+    goal = objective_for(objective, rules, scale, scenarios, own_cost)
+    request = Request(rules, goal, watch, bool(leave_out), checked_effort(effort, seed))
     try:
-        request = _request_ahead(revision, situation, fixed_times)
-        rest = plan_ahead(request, PlanReview(old, before, situation), revision.costs)
+        rest = plan_ahead(request, PlanReview(old, before, situation), costs)
     except InfeasibleError as error:
         error.jobs = tuple(ahead[list(error.jobs)].tolist())
         error.obstacles = tuple(found.renumbered(ahead.tolist()) for found in error.obstacles)
@@ -263,18 +215,27 @@ def _revised(revision: _Revision) -> Replan:
     return Replan(updated, rest, changes_between(plan, updated), now, _overlaps(situation), plan)
 
 
-def _request_ahead(revision: _Revision, situation: Situation, fixed_times: bool) -> Request:
-    ahead, count, (scale, delays, link_cost) = situation.jobs, len(situation.day), revision.goal
-    rules = rules_ahead(situation, *revision.links, fixed_times)
-    scenarios = None if delays is None else checked_delays(delays, count)[:, ahead]
-    costs = None if link_cost is None else cost_function(link_cost, count, ahead)
-    goal = objective_for(revision.objective, rules, scale, scenarios, costs)
-    return Request(rules, goal, revision.watch, revision.leave_out, revision.effort)
+def _revised_by(policy: ReplanPolicy, arguments: dict[str, Any], watch: Watch) -> Replan:
+    """Too few spotters remain an error, since the planner then has a choice to make."""
+    given: dict[str, Any] = {
+        name: list(value) if isinstance(value, Iterator) else value
+        for name, value in arguments.items()
+    }
+    usual = {"objective": policy.objective, "change_cost": policy.change_cost}
 
+    def revised(**changes: Any) -> Replan:
+        changes["time_limit"] = watch.time_left
+        return replan(**given | changes)
 
-def _reusable(value: Any) -> Any:
-    """An iterator as a list, since a revision may be tried twice."""
-    return list(value) if isinstance(value, Iterator) else value
+    if policy.may_give_up_times:
+        try:
+            return revised(**usual, leave_out=False)
+        except InfeasibleError as error:
+            if found := [o for o in error.obstacles if o.rule in (*OBSTACLES_WITH_A_TIME, "break")]:
+                return replace(revised(objective=LEAST_LATE), late_because=found[0])
+            if not given["leave_out"]:
+                raise
+    return revised(**usual)
 
 
 def _checked_change_cost(cost: Any) -> float | None:
