@@ -1,6 +1,5 @@
 """Plans, settings and pickles that 03b2847 wrote still open, whole."""
 
-import inspect
 import json
 import pickle
 from pathlib import Path
@@ -9,6 +8,7 @@ import pytest
 from click.testing import CliRunner
 
 import yardplan as yp
+from pickled_objects import missing_attributes
 from yardplan.cli import main
 
 FOLDER = Path(__file__).with_name("released") / "03b2847"
@@ -108,11 +108,5 @@ def test_pickled_errors_and_violations_keep_their_facts(stored):
 
 
 def test_pickled_objects_have_the_attributes_added_since(stored):
-    missing = []
-    for thing in [*stored.values(), stored["booked"].problem, stored["replan"].plan]:
-        kind = type(thing)
-        names = {*vars(kind), *inspect.get_annotations(kind)}
-        public = (name for name in names if not name.startswith("_"))
-        missing += [f"{kind.__name__}.{name}" for name in public if not hasattr(thing, name)]
-        assert repr(thing)
-    assert missing == []
+    things = [*stored.values(), stored["booked"].problem, stored["replan"].plan]
+    assert missing_attributes(things) == []

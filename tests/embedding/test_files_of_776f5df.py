@@ -1,6 +1,5 @@
 """Plans and pickles that 776f5df wrote still open, whole."""
 
-import inspect
 import json
 import pickle
 from pathlib import Path
@@ -9,6 +8,7 @@ import pytest
 from click.testing import CliRunner
 
 import yardplan as yp
+from pickled_objects import missing_attributes
 from yardplan.cli import main
 
 FOLDER = Path(__file__).with_name("released") / "776f5df"
@@ -83,11 +83,5 @@ def test_pickled_changes_and_errors_keep_their_facts(news):
 def test_pickled_objects_have_the_attributes_added_since(stored, news):
     day, replan = stored["day"], news["replan"]
     parts = [day.yard, day.trucks[0], stored["max-sum"].work, replan.plan, replan.changes[0]]
-    missing = []
-    for thing in [*stored.values(), *news.values(), *parts]:
-        kind = type(thing)
-        names = {*vars(kind), *inspect.get_annotations(kind)}
-        public = (name for name in names if not name.startswith("_"))
-        missing += [f"{kind.__name__}.{name}" for name in public if not hasattr(thing, name)]
-        assert repr(thing)
-    assert missing == []
+    things = [*stored.values(), *news.values(), *parts]
+    assert missing_attributes(things) == []
