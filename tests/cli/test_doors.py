@@ -115,6 +115,15 @@ def test_a_live_load_without_times_is_warned_of_and_the_others_still_count(run, 
     assert run_json(*words)["lateness"]["A2-in"] == 1200
 
 
+def test_the_record_of_live_loads_is_read_under_a_respelt_header(run, run_json, day):
+    jobs = day("L1,1,,09:00,10:20,Live,", SECOND)
+    run("solve", *jobs, "--spotters", 1, *LATE, "--out", "plan.csv")
+    path = Path("plan.csv")
+    path.write_text(path.read_text("utf-8").replace("live_loads_before", "Live Loads Before"))
+    revised = run_json("replan", "plan.csv", *jobs[1:3], "--now", "08:00", "--spotters", 2)
+    assert revised["lateness"]["A2-in"] == 1200
+
+
 def test_a_spoilt_record_of_live_loads_is_named(run, day):
     jobs = day("L1,1,,09:00,10:20,Live,", SECOND)
     run("solve", *jobs, "--spotters", 1, *LATE, "--out", "plan.csv")

@@ -119,9 +119,9 @@ def with_live_column(moves: Moves, loads: Sequence[LiveLoad], key: Callable[[str
 def remembered_live_loads(moves: Moves) -> list[LiveLoad]:
     """Read what `with_live_column` wrote into a plan."""
     table, clock, loads = moves.table, moves.timeline.clock, []
-    if not table.is_plan or _HEADER not in table.headers:
+    if "live_loads" not in table:
         return []
-    column = table.headers.index(_HEADER)
+    column = table.position("live_loads")
     for row, text in enumerate(table.column_texts(column)):
         for entry in filter(None, map(str.strip, text.split(";"))):
             try:

@@ -82,6 +82,7 @@ MOVES = Vocabulary(
     **_SHARED,
     **_RULES_AND_PROGRESS,
     due="",
+    live_loads="liveloadsbefore",
     live="",  # a move is work whatever its load, unless the user names this column
 )
 APPOINTMENTS = Vocabulary(
