@@ -70,7 +70,9 @@ def test_closed_pipe_ends_quietly_and_the_plan_is_saved(morning):
 
 @pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs a device that is always full")
 @pytest.mark.parametrize("wants_help", [False, True])
-def test_full_standard_output_gets_one_line(morning, wants_help):
+@pytest.mark.parametrize("unbuffered", ["", "1"])
+def test_full_standard_output_gets_one_line(morning, wants_help, unbuffered, monkeypatch):
+    monkeypatch.setenv("PYTHONUNBUFFERED", unbuffered)
     words = command("--help") if wants_help else command("solve", *morning, "--spotters", 2)
     with Path("/dev/full").open("w") as full:
         result = subprocess.run(words, stdout=full, stderr=subprocess.PIPE, text=True)

@@ -1,6 +1,8 @@
 """What the user sees, and which exit status the shell gets, when a command cannot finish."""
 
 import errno
+import os
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from enum import IntEnum
@@ -84,4 +86,13 @@ def exit_on_system_failure() -> Iterator[None]:
         place = "" if error.filename is None else f"{error.filename}: "
         is_bad_path = place and error.errno not in (errno.ENOSPC, errno.EIO)
         status = Status.BAD_INPUT if is_bad_path else Status.UNFINISHED
+        _drop_unwritten_output()
         fail(status, f"Error: {place}{error.strerror or error}")
+
+
+def _drop_unwritten_output() -> None:
+    """Python would try to write it again as it exits, and then end with a status of its own."""
+    try:
+        sys.stdout.flush()
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
