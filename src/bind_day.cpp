@@ -79,6 +79,33 @@ void DayBuilder::set_appointments(const Integers& rows) {
   }
 }
 
+void DayBuilder::set_doors(const Integers& places, const Integers& closed, const Integers& choices,
+                           const Lists& allowed) {
+  const auto* place = entries(places, {-1});
+  day.doors.assign(places.size(), {});
+  for (Door& door : day.doors) door.place = narrow(*place++);
+  const auto* row = entries(closed, {-1, 3});
+  for (py::ssize_t k = 0; k < closed.shape(0); ++k, row += 3) {
+    day.doors.at(narrow(row[0])).closed.push_back({row[1], row[2]});
+  }
+  row = entries(choices, {length(day.appointments), 6});
+  for (Appointment& visit : day.appointments) {
+    visit.booked = narrow(row[0]);
+    visit.allowed = allowed.at(narrow(row[1]));
+    if (row[2] != -kNever) visit.planned = row[2];
+    visit.ready = row[3];
+    if (row[4] >= 0) visit.early = row[4];
+    visit.docked = row[5] != 0;
+    row += 6;
+  }
+}
+
+void DayBuilder::set_loaded_drives(Array<Drive> table, Drive longest) {
+  const int places = day.travel.places;
+  day.loaded = {entries(table, {places, places + py::ssize_t{1}}), places, longest};
+  loaded_drives = std::move(table);
+}
+
 void DayBuilder::set_links(const Integers& forbidden, const Integers& settled) {
   day.forbidden = pairs_of<Link>(forbidden);
   day.settled = pairs_of<Link>(settled);
@@ -126,6 +153,9 @@ void bind_day(py::module_& module) {
       .def("set_ranks", &DayBuilder::set_ranks, exact("rank"))
       .def("set_spotters", &DayBuilder::set_spotters, exact("available"), exact("place"))
       .def("set_appointments", &DayBuilder::set_appointments, exact("rows"))
+      .def("set_doors", &DayBuilder::set_doors, exact("places"), exact("closed"), exact("choices"),
+           py::arg("allowed"))
+      .def("set_loaded_drives", &DayBuilder::set_loaded_drives, exact("drives"), py::arg("longest"))
       .def("set_links", &DayBuilder::set_links, exact("forbidden"), exact("settled"))
       .def("set_fleet", &DayBuilder::set_fleet, py::arg("interchangeable"),
            py::arg("may_leave_out"), exact("pins"))

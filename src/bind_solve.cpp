@@ -28,6 +28,8 @@ class Solver {
     options_.own_cost.reads_buffer = reads_buffer;
   }
 
+  void set_door_change_cost(double seconds) { options_.door_change_cost = seconds; }
+
   void set_revision(Routes routes, BreakStarts breaks, std::vector<int> old_route,
                     double change_cost, std::vector<Source> old_source, double stability,
                     std::vector<int> focus) {
@@ -129,6 +131,7 @@ void bind_solve(py::module_& module) {
            py::arg("day"), py::arg("objective"), py::arg("floor"), py::arg("scale"),
            exact("delays"), py::arg("effort"), py::arg("seed"), py::arg("width"))
       .def("set_own_cost", &Solver::set_own_cost, py::arg("costs_into"), py::arg("reads_buffer"))
+      .def("set_door_change_cost", &Solver::set_door_change_cost, py::arg("seconds"))
       .def("set_revision", &Solver::set_revision, py::arg("routes"), py::arg("break_starts_ms"),
            py::arg("route_of_job"), py::arg("change_cost"), py::arg("sources"),
            py::arg("stability"), py::arg("focus"))

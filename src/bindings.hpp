@@ -88,6 +88,7 @@ void bind_day(py::module_& module);
 void bind_network(py::module_& module);
 void bind_costs(py::module_& module);
 void bind_engines(py::module_& module);
+void bind_doors(py::module_& module);
 void bind_schedule(py::module_& module);
 void bind_solve(py::module_& module);
 

@@ -20,6 +20,7 @@ PYBIND11_MODULE(_core, module) {
   bind_network(module);
   bind_costs(module);
   bind_engines(module);
+  bind_doors(module);
   bind_schedule(module);
   bind_solve(module);
 }

@@ -35,6 +35,10 @@ const char* name_of(Violation::Rule rule) {
       return "door";
     case Rule::live_load:
       return "live-load";
+    case Rule::closed:
+      return "closed";
+    case Rule::unfit_door:
+      return "unfit-door";
   }
   throw std::logic_error("a rule has no name");
 }
@@ -124,6 +128,12 @@ py::list to_python(const std::vector<Obstacle>& obstacles) {
   return rows;
 }
 
+py::array to_python(const std::vector<Docking>& dockings) {
+  std::vector<Millis> rows;
+  for (const auto& [door, time, turn] : dockings) rows.insert(rows.end(), {door, time, turn});
+  return to_array(rows).reshape({static_cast<py::ssize_t>(dockings.size()), py::ssize_t{3}});
+}
+
 py::dict to_python(const Solution& plan) {
   const SolveWork& work = plan.work;
   py::dict result;
@@ -135,6 +145,7 @@ py::dict to_python(const Solution& plan) {
   result["optimal"] = plan.optimal;
   result["work"] =
       py::make_tuple(work.row_scans, work.bids, work.augmentations, work.probes, work.moves);
+  result["dockings"] = to_python(plan.dockings);
   result["choice"] = or_none(plan.choice);
   result["bounding"] = or_none(plan.bounding);
   return result;

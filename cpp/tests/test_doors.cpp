@@ -68,7 +68,7 @@ TEST(an_appointment_is_left_out_whole) {
 }
 
 TEST(a_faulty_appointment_is_refused) {
-  for (const Appointment faulty :
+  for (const Appointment& faulty :
        {Appointment{2, 4}, Appointment{1, 3}, Appointment{2, 3, 7, -1}}) {
     Day day = back_to_back(2);
     day.appointments[1] = faulty;

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from yardplan.model import (
         Appointment,
         Break,
+        Door,
         InfeasibleError,
         InputError,
         Plan,
@@ -38,6 +39,7 @@ __all__ = [
     "Appointment",
     "Break",
     "Day",
+    "Door",
     "InfeasibleError",
     "InputError",
     "Plan",
@@ -70,7 +72,7 @@ __all__ = [
 # A part is imported when one of its names is first used, so that nobody waits for the others.
 _PARTS = {
     "files": "ReadOptions read_day read_delays read_plan read_problem read_spotters write_plan",
-    "model": "Appointment Break InfeasibleError InputError Plan Problem ProofError Spotter "
+    "model": "Appointment Break Door InfeasibleError InputError Plan Problem ProofError Spotter "
     "StoppedError evaluate",
     "reporting": "write_report",
     "solving": "Replan min_fleet pareto replan solve verify",

@@ -91,7 +91,7 @@ def test_a_rule_is_one_name_and_one_check(tmp_path):
     last_check = "  if (overtime > 0) report(Rule::shift_end, kNone, overtime);\n"
     insert_after(core / "src/routes/job_rules.hpp", last_check, NEW_RULE)
     # As one file, the core compiles in a fraction of the time.
-    parts = ("routes/**/*.cpp", "model/day.cpp", "model/doors.cpp", "model/times.cpp")
+    parts = ("routes/**/*.cpp", "model/day.cpp", "model/door*.cpp", "model/times.cpp")
     sources = [path for part in parts for path in sorted((core / "src").glob(part))]
     includes = "".join(f'#include "{path.as_posix()}"\n' for path in sources)
     (core / "main.cpp").write_text(includes + RULE_IN_USE)

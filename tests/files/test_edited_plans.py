@@ -127,7 +127,7 @@ def test_the_roster_in_a_workbook_can_be_edited(tmp_path):
         ({"roster": [{"spotter": "1", "until": "late"}]}, "column 'until': 'late'"),
         ({"starts": {"a": "early"}}, "'starts' must give"),
         ({"breaks": [[1]]}, "'breaks' must hold"),
-        ({"format_version": 3}, "reads versions 1 and 2"),
+        ({"format_version": 4}, "reads versions 1 to 3"),
     ],
 )
 def test_damage_to_a_json_plan_is_named(tmp_path, damage, message):

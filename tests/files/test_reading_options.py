@@ -19,7 +19,9 @@ DATED = "id,start,end\na,2026-03-04 08:00,2026-03-04 08:05\nb,2026-03-05 09:00,2
 STARTS = "id,start,from,to\na,08:00,A,B\nb,09:00,C,A"
 LIST = "from,to,seconds\nB,C,30\nA,B,5"
 
-# For each field: a value, and the jobs and travel whose reading it changes.
+FILES = {"travel", "doors"}
+
+# For each other field: a value, and the jobs and travel whose reading it changes.
 USES = {
     "columns": ({"id": "site"}, MOVES, 60),
     "rows": ("appointments", MOVES, 60),
@@ -52,6 +54,7 @@ USES = {
     "repeated_pairs": ("longest", MOVES, LIST + "\nB,C,40"),
     "by_zone": (True, MOVES.replace(",B,", ",B-7,"), LIST),
     "door_gap": ("1min", "trailer,door,start,end\nT1,1,08:00,09:00\nT2,1,09:30,10:00", 60),
+    "choose_doors": (True, "trailer,door,start,end\nT1,1,08:00,09:00\nT2,,09:30,10:00", 60),
 }
 
 
@@ -76,11 +79,11 @@ def outcome(jobs, travel, notes=None, **options):
     arrays = problem.start, problem.end, problem.weight, problem.earliest
     drive = problem.drive([0], [len(problem) - 1])
     columns = [array.tolist() for array in (*arrays, drive)]
-    return problem.ids, problem.horizon_start, problem.waits_for, columns
+    return problem.ids, problem.horizon_start, problem.waits_for, problem.doors, columns
 
 
 def test_each_field_has_a_flag_and_a_case():
-    assert {field.name for field in fields(ReadOptions)} - {"travel"} == USES.keys() <= FLAGS.keys()
+    assert {field.name for field in fields(ReadOptions)} - FILES == USES.keys() <= FLAGS.keys()
 
 
 @pytest.mark.parametrize("form", [str, as_workbook, as_json, as_records])

@@ -123,7 +123,7 @@ def test_json_lines():
         ('[{"id": 1,', "not valid JSON"),
         ("[" * 100_000, "not valid JSON"),
         ('[{"id": 1, "start": 0, "start": 5}]', "'start' twice"),
-        ('{"format_version": 3, "jobs": []}', "format_version is '3'"),
+        ('{"format_version": 4, "jobs": []}', "format_version is '4'"),
         ('[{"id": 1, "start": 0, "end": true}]', "row 1, column 'end': 'True'"),
         ('{"id": [1, 2], "start": [0]}', "differ in length"),
     ],

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <tuple>
 #include <vector>
 
@@ -69,7 +70,32 @@ struct Appointment {
   // one spotter may dock this trailer at the moment at which it pulls the last.
   bool inferred = false;
 
+  // The rest counts only on a day whose doors are chosen. `door` is then one of Day::doors, or
+  // kNone if it has none yet. No gap may be negative there, and no appointment inferred.
+  std::vector<int> allowed{};       // ascending; empty for any door
+  std::optional<int> booked{};      // the door that it costs to leave, or kNone; by default `door`
+  std::optional<Millis> planned{};  // when it is to dock, which tells between which closed hours
+  // Its move in starts no sooner than `ready`, and no more than `early` before its time, at any
+  // door. By default `early` is 0, unless Day::earliest allows more. Day::earliest binds too,
+  // unless it merely restates `early`. A live load docks no sooner than `ready`.
+  Millis ready = -kNever;
+  std::optional<Millis> early{};
+  bool docked = false;  // of a live load: it is at its door already
+
   bool is_live() const { return move_in == kNone && move_out == kNone; }
+  // Whether it is too late to give it another door, or another turn there.
+  bool has_docked() const { return move_in == kNone && (move_out != kNone || docked); }
+};
+
+struct Period {
+  Millis from = -kNever;
+  Millis until = kNever;
+};
+
+// A door that least-late may give to trailers.
+struct Door {
+  int place = kAnywhere;         // kAnywhere: moves to it and from it keep their own places
+  std::vector<Period> closed{};  // no trailer stands there then, unless it has docked already
 };
 
 // A job that only one spotter may do. Spotters are counted as their routes are.
@@ -101,10 +127,23 @@ struct Day {
 
   std::shared_ptr<const std::vector<Drive>> own_drives{};  // copies of the day share them
 
+  // If there are any, least-late chooses each appointment's door and the order at each door, and
+  // other objectives are refused. A move in is due at the door when it ends, whichever door that
+  // is.
+  std::vector<Door> doors{};
+  // The moves with a trailer, between the places of `travel`; a view, or empty. A move to another
+  // door takes as much longer as this says. Without it, moves keep their lengths.
+  DriveTable loaded{};
+  std::shared_ptr<const std::vector<Drive>> own_loaded_drives{};
+
   // Makes `travel` a view of drives that the day owns. `seconds` is a square matrix, row by row,
   // whose rows are where a drive begins; infinity means that there is no route.
   // Throws std::invalid_argument for a wrong size, or for a drive that is negative or NaN.
   void set_drives(const std::vector<double>& seconds, int places);
+  // Likewise for `loaded`. It comes after set_drives.
+  void set_loaded_drives(const std::vector<double>& seconds);
+
+  bool chooses_doors() const { return !doors.empty(); }
 
   // Whether a link between two jobs may be used at their own times, as far as their order goes.
   // Such links run forward in start, end and rank, so jobs of no length cannot form a cycle.

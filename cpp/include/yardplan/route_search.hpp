@@ -1,5 +1,5 @@
 // The engine for all that is not a cost of single links: late starts, waits, shifts, breaks,
-// skills, pins, changes of spotter, and delay that is passed along a route.
+// skills, pins, changes of spotter, the choice of doors, and delay that is passed along a route.
 //
 // The method is simulated annealing over moves between and within routes. A move re-times only the
 // jobs that it affects. The work is counted, not timed, so the same input gives the same routes on
@@ -14,6 +14,7 @@
 
 #include "yardplan/control.hpp"
 #include "yardplan/day.hpp"
+#include "yardplan/doors.hpp"
 #include "yardplan/objective.hpp"
 #include "yardplan/schedule.hpp"
 
@@ -45,12 +46,24 @@ struct SearchOptions {
   std::vector<int> focus{};
 
   OwnCost own_cost{};  // in place of link_cost, for a cost that depends on the buffer
+
+  // Where the day chooses its doors. With an old_route, change_cost is also that of taking a
+  // trailer from a door at which it is planned, and that door costs nothing.
+  double door_change_cost = kUsualDoorChangeCost;  // as in SolveOptions
+  std::vector<Docking> dockings{};                 // that go with the start; may be empty
 };
 
 // Routes to start from, or those that were found.
 struct Routing {
   Routes routes{};
   BreakStarts breaks{};  // may be empty in a start
+};
+
+// Routes with their doors. The starts go with them, since they settle when live loads dock.
+struct DoorPlan {
+  Routing routing{};
+  std::vector<Docking> dockings{};  // by appointment
+  std::vector<Millis> starts{};     // by job, on the day that at_doors() gives
 };
 
 class RouteSearch {
@@ -70,6 +83,8 @@ class RouteSearch {
   // The best routes so far. They break rules only if none were found that keep them all, which
   // schedule() tells: with these breaks, and with the jobs' own starts unless for least-late.
   Routing best() const;
+  // The same with their doors. Those are empty unless the day chooses them.
+  DoorPlan best_with_doors() const;
   std::int64_t moves_tried() const;
 
  private:

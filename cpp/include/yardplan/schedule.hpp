@@ -35,8 +35,10 @@ struct Violation {
     forbidden,     // the link from `other`, a Source, is forbidden
     forced,        // the job does not follow `other`, a Source, as it must
     together,      // the job is left out, and the job `other` is not
-    door,       // the job docks a trailer, and only then does its spotter clear the door: `other`
-    live_load,  // the job docks a trailer before a live load has left the door
+    door,        // the job docks a trailer, and only then does its spotter clear the door: `other`
+    live_load,   // the job docks a trailer before a live load has left the door
+    closed,      // the job has its trailer at a door while that is closed
+    unfit_door,  // the job docks a trailer at a door that it may not use, or at none
   };
 
   Rule rule;

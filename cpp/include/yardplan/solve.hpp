@@ -33,6 +33,7 @@ struct Solution : Plan {
 
   // The objective's first figure, in seconds: F_min for max_min and balanced, F_sum, the weighted
   // lateness (its mean, with delays), the empty driving, or the own cost. It is 0 for feasible.
+  // Where doors are chosen, their changes and the waiting of live loads are added to the lateness.
   double value = 0;
   double bound = 0;      // no plan that does the same jobs has a better value; may be infinite
   bool optimal = false;  // proven, as is that no plan leaves out less weight
@@ -41,6 +42,10 @@ struct Solution : Plan {
   // The grounds for those claims, where jobs keep their times under rules of whole routes.
   std::optional<RelaxedOptimum> choice{};    // no plan leaves out less weight than this
   std::optional<RelaxedOptimum> bounding{};  // of the jobs that this plan does
+
+  // By appointment, where the day chooses its doors. The plan's times are then those of the day
+  // that at_doors() gives. A trailer that is left out has no door.
+  std::vector<Docking> dockings{};
 };
 
 // An earlier plan of the day, from which the search starts. The fields are as in SearchOptions.
@@ -69,6 +74,9 @@ struct SolveOptions {
   std::optional<Revision> revision{};
   // If the poll throws, this is first given the best plan so far, where there is one.
   std::function<void(const Solution& plan)> on_stop{};
+
+  // What it costs to leave a booked door, in seconds of lateness at the day's mean weight.
+  double door_change_cost = kUsualDoorChangeCost;
 };
 
 // The best plan for the day's spotters. The same input always gives the same plan.
@@ -81,7 +89,7 @@ Solution solve(const Day& day, const SolveOptions& options = {});
 bool needs_search(const Day& day, const SolveOptions& options);
 
 // Routes with their times, valued and bounded as solve() would, but not improved. Nothing if they
-// break a rule. Throws as schedule() does.
+// break a rule. Each trailer keeps the door that the day gives it. Throws as schedule() does.
 std::optional<Solution> assess(const Day& day, const Routes& routes, const GivenTimes& given,
                                const SolveOptions& options);
 

@@ -35,7 +35,9 @@ void check_jobs(const Day& day) {
     const Job& job = day.jobs[position];
     const Entry entry{"job", position};
     entry.require(is_time(job.start) && is_time(job.end), "has a time that is out of range");
-    entry.require(day.horizon_start <= job.start, "starts before the horizon's start");
+    // A move to a far door may be due before the horizon, and is then late.
+    entry.require(day.horizon_start <= job.start || day.chooses_doors(),
+                  "starts before the horizon's start");
     entry.require(job.start <= job.end, "ends before it starts");
     entry.require(job.weight >= 1e-100 && job.weight <= 1e100,
                   "has a weight that is not between 1e-100 and 1e100");
@@ -104,6 +106,60 @@ void check_appointments(const Day& day) {
   }
 }
 
+void check_doors(const Day& day) {
+  require(!day.loaded.drives || day.loaded.places == day.travel.places,
+          "the loaded drives must be between the same places as the empty ones");
+  for (std::size_t position = 0; position < day.doors.size(); ++position) {
+    const Door& door = day.doors[position];
+    const Entry entry{"door", position};
+    entry.require(door.place == kAnywhere || is_below(door.place, day.travel.places),
+                  "has a place that is not in the table of drives");
+    for (const auto [from, until] : door.closed) {
+      entry.require(is_time(from) && is_time(until), "is closed at a time that is out of range");
+      entry.require(from <= until, "opens again before it closes");
+    }
+  }
+}
+
+void check_choices(const Day& day) {
+  const auto is_door = [&](int door) { return is_below(door, day.doors.size()); };
+  for (std::size_t position = 0; position < day.appointments.size(); ++position) {
+    const Appointment& visit = day.appointments[position];
+    const Entry entry{"appointment", position};
+    for (const int door : {visit.door, visit.booked.value_or(visit.door)}) {
+      entry.require(door == Appointment::kNone || is_door(door), "names an unknown door");
+    }
+    const std::vector<int>& allowed = visit.allowed;
+    entry.require(std::is_sorted(allowed.begin(), allowed.end()), "has its doors out of order");
+    entry.require(allowed.empty() || (is_door(allowed.front()) && is_door(allowed.back())),
+                  "names an unknown door");
+    entry.require(visit.gap >= 0 && !visit.inferred,
+                  "has a negative gap or is inferred, so doors cannot be chosen");
+    for (const Millis time : {visit.planned.value_or(0), visit.ready, visit.early.value_or(0)}) {
+      entry.require(-kNever <= time && time <= kNever, "has a time that is out of range");
+    }
+    entry.require(visit.early.value_or(0) >= 0, "may start early by a negative time");
+  }
+}
+
+DriveTable tabulated(const std::vector<double>& seconds, int places,
+                     std::shared_ptr<const std::vector<Drive>>& owner) {
+  const auto side = static_cast<std::size_t>(places);
+  require(places >= 0 && seconds.size() == side * side,
+          "the drives must be a square matrix, with a row for each place");
+  auto storage = std::make_shared<std::vector<Drive>>(side * (side + 1));
+  const Tabulation tabulation = tabulate_drives(seconds.data(), places, storage->data());
+  if (!tabulation.valid) {
+    const auto is_faulty = [](double drive) { return !(drive >= 0); };
+    const auto at = std::find_if(seconds.begin(), seconds.end(), is_faulty) - seconds.begin();
+    throw std::invalid_argument("the drive from place " + std::to_string(at / places) +
+                                " to place " + std::to_string(at % places) +
+                                " is negative or is not a number");
+  }
+  owner = std::move(storage);
+  return tabulation.table;
+}
+
 void check_pins(const Day& day) {
   const std::size_t fleet = day.spotters.size() + day.interchangeable;
   for (std::size_t position = 0; position < day.pins.size(); ++position) {
@@ -117,20 +173,11 @@ void check_pins(const Day& day) {
 }  // namespace
 
 void Day::set_drives(const std::vector<double>& seconds, int places) {
-  const auto side = static_cast<std::size_t>(places);
-  require(places >= 0 && seconds.size() == side * side,
-          "the drives must be a square matrix, with a row for each place");
-  auto storage = std::make_shared<std::vector<Drive>>(side * (side + 1));
-  const Tabulation tabulation = tabulate_drives(seconds.data(), places, storage->data());
-  if (!tabulation.valid) {
-    const auto is_faulty = [](double drive) { return !(drive >= 0); };
-    const auto at = std::find_if(seconds.begin(), seconds.end(), is_faulty) - seconds.begin();
-    throw std::invalid_argument("the drive from place " + std::to_string(at / places) +
-                                " to place " + std::to_string(at % places) +
-                                " is negative or is not a number");
-  }
-  travel = tabulation.table;
-  own_drives = std::move(storage);
+  travel = tabulated(seconds, places, own_drives);
+}
+
+void Day::set_loaded_drives(const std::vector<double>& seconds) {
+  loaded = tabulated(seconds, travel.places, own_loaded_drives);
 }
 
 void check(const Day& day) {
@@ -149,6 +196,9 @@ void check(const Day& day) {
   check_waits("inferred wait", day.inferred_waits, jobs);
   check_appointments(day);
   check_pins(day);
+  if (!day.chooses_doors()) return;
+  check_doors(day);
+  check_choices(day);
 }
 
 }  // namespace yardplan

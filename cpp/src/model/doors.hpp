@@ -10,7 +10,7 @@ namespace yardplan {
 // A job that starts too soon for another one, or for a live load.
 struct Clash {
   int job;
-  int other;  // Appointment::kNone for a live load
+  int other;  // Appointment::kNone for a live load, or for closed hours
   Millis missing;
 };
 
@@ -31,9 +31,12 @@ class Doors {
   // `starts` and `is_done` are by job. A trailer whose moves are not done holds no door.
   std::vector<Clash> clashes(const std::vector<Millis>& starts, const std::vector<bool>& is_done,
                              int most) const;
+  // The moves in that dock before their door has opened again.
+  std::vector<Clash> dockings_while_closed(const std::vector<Millis>& starts) const;
 
  private:
   const Day& day_;
+  std::vector<Period> open_;         // by appointment
   std::vector<int> appointment_of_;  // by job; empty if the day has none
 };
 

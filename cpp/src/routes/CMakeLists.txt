@@ -3,14 +3,22 @@ target_sources(
   PRIVATE annealing.cpp
           breaks.cpp
           cost_evaluator.cpp
+          doors/door_day.cpp
+          doors/door_order.cpp
+          doors/door_times.cpp
+          doors/first_doors.cpp
           first_routes.cpp
           moves/break_moves.cpp
+          moves/door_moves.cpp
+          moves/door_places.cpp
+          moves/exchange_doors.cpp
           moves/exchange_few.cpp
           moves/exchange_stretches.cpp
           moves/follow_forced.cpp
           moves/leaving_out.cpp
           moves/moves.cpp
           moves/places.cpp
+          moves/rebook.cpp
           moves/reorder.cpp
           moves/rotate_three.cpp
           replay.cpp

@@ -5,6 +5,8 @@
 #include <numeric>
 #include <utility>
 
+#include "support/require.hpp"
+
 namespace yardplan::routes {
 namespace {
 
@@ -32,6 +34,7 @@ void Snapshot::take(const Timetable& table, const Cost& cost) {
   for (int stop = 0; stop < static_cast<int>(next_.size()); ++stop) next_[stop] = table[stop].next;
   breaks_.resize(rules.named());
   for (int route = 0; route < rules.named(); ++route) breaks_[route] = table.breaks(route);
+  if (table.doors()) berths_ = table.doors()->berths();
   cost_ = cost;
 }
 
@@ -48,6 +51,7 @@ Routing Snapshot::routing(const Rules& rules) const {
 void Snapshot::restore(Timetable& table) const {
   table.set_routes(routing(table.rules()).routes);
   for (int route = 0; route < table.rules().named(); ++route) table.breaks(route) = breaks_[route];
+  if (table.doors()) table.doors()->restore(berths_);
 }
 
 bool Snapshot::is_beaten_by(const Cost& cost) const {
@@ -94,7 +98,8 @@ int Annealing::next_job() {
     const int job = broken[random_.below(static_cast<int>(broken.size()))];
     const int pick = random_.below(100);
     if (pick < 25) return job;
-    if (pick < 35) return table_.rules().is_job(table_[job].previous) ? table_[job].previous : job;
+    if (pick < 35)
+      return is_below(table_[job].previous, by_time_.size()) ? table_[job].previous : job;
     const int reach = (pick < 75 ? 2 : 8) * std::min(table_.rules().routes(), 32);
     const int rank = rank_[job] + random_.below(2 * reach + 1) - reach;
     return by_time_[std::clamp(rank, 0, static_cast<int>(by_time_.size()) - 1)];

@@ -12,7 +12,7 @@
 
 namespace yardplan::routes {
 
-// A compact copy of routes and breaks, from which a timetable can be restored.
+// A compact copy of routes, breaks and doors, from which a timetable can be restored.
 class Snapshot {
  public:
   void take(const Timetable& table, const Cost& cost);
@@ -25,6 +25,7 @@ class Snapshot {
  private:
   std::vector<int> next_;
   std::vector<BreakPlan> breaks_;
+  std::vector<Berth> berths_;
   Cost cost_;
 };
 

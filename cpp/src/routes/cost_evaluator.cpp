@@ -26,12 +26,6 @@ Millis typical_job(const Rules& rules) {
   return total < rules.jobs() ? 1000 : static_cast<Millis>(total / std::max(1, rules.jobs()));
 }
 
-double average_weight(const Rules& rules) {
-  double total = 0;
-  for (int job = 0; job < rules.jobs(); ++job) total += rules[job].weight;
-  return rules.jobs() == 0 ? 1 : total / rules.jobs();
-}
-
 // The time that the fleet has for each job, which is about a typical buffer.
 double natural_scale(const Rules& rules) {
   Millis first = kNever;
@@ -63,7 +57,7 @@ CostEvaluator::CostEvaluator(const Rules& rules, const SearchOptions& options,
       unit_(std::max<Millis>(1, typical_job(rules))),
       step_(1 + static_cast<Millis>(kStep * static_cast<double>(unit_))),
       knee_(static_cast<Millis>(kKnee * static_cast<double>(unit_))),
-      mean_weight_(average_weight(rules)),
+      mean_weight_(yardplan::mean_weight(rules.day())),
       scale_(options.scale > 0 ? options.scale * 1000 : natural_scale(rules)),
       least_buffer_(rules.jobs()) {}
 
@@ -81,6 +75,17 @@ void CostEvaluator::aim_at(const Goal& goal) {
 
 bool CostEvaluator::may_be_negative() const {
   return goal_.measure == Measure::buffer_gain || goal_.measure == Measure::own_cost;
+}
+
+Cost CostEvaluator::of_live_load(const Timetable& table, int job, const Visit& visit) const {
+  const Stop& stop = rules_[job];
+  const DoorOrder& doors = *table.doors();
+  Cost cost{stress_[job] * breach(doors.lacks_door(job) ? unit_ : visit.start - stop.latest)};
+  if (counts_lateness()) {
+    const double waiting = static_cast<double>(std::max<Millis>(visit.start - stop.due, 0));
+    cost.value = kLiveLoadFactor * stop.weight * waiting + doors.charge_of(job);
+  }
+  return cost;
 }
 
 // Balanced's penalty times its scale, so that a job's first millisecond of buffer saves its weight.

@@ -70,6 +70,9 @@ class CostEvaluator {
   }
   const Goal& goal() const { return goal_; }
   bool may_be_negative() const;
+  bool counts_lateness() const {
+    return goal_.measure == Measure::lateness || goal_.measure == Measure::delayed_lateness;
+  }
   bool expects_queues() const { return has_queues_; }
   bool counts_changes() const { return change_cost_ > 0; }
   double change_cost() const { return change_cost_; }
@@ -90,6 +93,7 @@ class CostEvaluator {
   // moving the break to another gap does not reset the stress.
   int blamed(const Timetable& table, int job, int breaks_taken) const {
     const Node& node = table[job];
+    if (node.route == kNone) return job;
     return breaks_taken > table[node.previous].breaks_taken ? rules_.head(node.route) : job;
   }
   // The charge for missing a rule by this much time. It has a fixed part and rises steeply at
@@ -98,6 +102,7 @@ class CostEvaluator {
     return by > 0 ? step_ + std::min(by, knee_) + std::min(by, kLargestBreach) / 2 : 0;
   }
   Millis broken(const Timetable& table, int job, const Visit& visit) const;
+  Cost of_live_load(const Timetable& table, int job, const Visit& visit) const;
   double own_cost(int before, int job, const Visit& visit) const {
     if (!rules_.is_job(before) || visit.buffer < 0 || visit.drive == kNoRoute) return 0;
     return options_.own_cost.of(before, job, static_cast<double>(visit.buffer) / 1000);
@@ -131,6 +136,7 @@ inline Millis CostEvaluator::broken(const Timetable& table, int job, const Visit
   Millis total = 0;
   check_job_rules(table, job, visit,
                   [&](Violation::Rule, int, Millis by) { total += breach(by > 0 ? by : unit_); });
+  if (table.doors() && table.doors()->lacks_door(job)) total += breach(unit_);
   if (table.has_fixed_starts()) total += too_little(node.previous, job, visit.buffer);
   // Only a job of no length can have time to follow one that comes after it in their order.
   if (rules_[job].length == 0 && options_.objective != Objective::least_late &&
@@ -144,6 +150,7 @@ inline Cost CostEvaluator::of(const Timetable& table, int job, const Visit& visi
   const Node& node = table[job];
   const Stop& stop = rules_[job];
   if (node.route == kNone) {
+    if (table.is_live_load(job)) return of_live_load(table, job, visit);
     const bool counts = goal_.measure == Measure::weight_left_out;
     return {0, counts ? stop.weight * static_cast<double>(unit_) : 0};
   }
@@ -153,6 +160,7 @@ inline Cost CostEvaluator::of(const Timetable& table, int job, const Visit& visi
   } else if (goal_.measure != Measure::nothing) {
     cost.value = link_value(node.previous, job, visit);
   }
+  if (table.doors() && counts_lateness()) cost.value += table.doors()->charge_of(job);
   if (options_.own_cost.of &&
       own_cost(node.previous, job, visit) == std::numeric_limits<double>::infinity()) {
     cost = {cost.broken + breach(unit_), 0};

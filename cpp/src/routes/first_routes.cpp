@@ -76,9 +76,8 @@ class Dispatcher {
       const Visit visit = table_.visit(job, before, route);
       const Millis overtime = visit.start + rules_[job].length - rules_.until(route);
       const Millis missing = std::max<Millis>(overtime, 0) + std::max<Millis>(-visit.buffer, 0);
-      const bool is_barred =
-          visit.drive == kNoRoute || rules_.is_forbidden(before, job) ||
-          (rules_.is_job(before) && rules_.doors().must_leave_first(job, before));
+      const bool is_barred = visit.drive == kNoRoute || rules_.is_forbidden(before, job) ||
+                             (rules_.is_job(before) && table_.must_leave_first(job, before));
       const std::tuple key(is_barred, missing, visit.start, -visit.buffer);
       if (best == kNone || key < least) std::tie(best, least) = std::tuple(route, key);
     }

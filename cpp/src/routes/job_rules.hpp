@@ -16,7 +16,7 @@ inline int docked_too_soon(const Timetable& table, int job) {
   const Rules& rules = table.rules();
   int stop = table[job].previous;
   for (; rules.is_job(stop) && table.end(stop) == table[job].start; stop = table[stop].previous) {
-    if (rules.doors().must_leave_first(job, stop)) return stop;
+    if (table.must_leave_first(job, stop)) return stop;
   }
   return kNone;
 }
@@ -37,6 +37,7 @@ void check_job_rules(const Timetable& table, int job, const Visit& visit, Report
     if (const int docked = docked_too_soon(table, job); docked != kNone)
       report(Rule::door, docked, 0);
   }
+  if (visit.start > rules[job].latest) report(Rule::closed, kNone, visit.start - rules[job].latest);
   if (overtime > 0) report(Rule::shift_end, kNone, overtime);
 }
 

@@ -26,6 +26,16 @@ SearchOptions checked(const Day& day, SearchOptions options) {
     require(route >= SearchOptions::kNoRoute, "an old route is out of range");
   }
   for (const int job : options.focus) require(is_below(job, jobs), "the focus has an unknown job");
+  require(!day.chooses_doors() || options.objective == Objective::least_late,
+          "only least-late chooses doors");
+  require(is_amount(options.door_change_cost, 1e12), "the cost of changing a door is out of range");
+  require(options.dockings.empty() || options.dockings.size() == day.appointments.size(),
+          "each appointment needs its docking");
+  for (const auto [door, time, turn] : options.dockings) {
+    require(door == Appointment::kNone || is_below(door, day.doors.size()),
+            "a docking has an unknown door");
+    require(-kNever <= time && time <= kNever, "a docking has a time that is out of range");
+  }
   if (options.link_cost) {
     require(!options.own_cost.of, "link_cost and own_cost exclude each other");
     options.own_cost.of = [cost = options.link_cost](int before, int after, double) {
@@ -61,6 +71,7 @@ RouteSearch::~RouteSearch() = default;
 
 void RouteSearch::run(const Poll& poll) { annealer_->run(poll); }
 Routing RouteSearch::best() const { return annealer_->best(); }
+DoorPlan RouteSearch::best_with_doors() const { return annealer_->best_with_doors(); }
 std::int64_t RouteSearch::moves_tried() const { return annealer_->moves_tried(); }
 
 }  // namespace yardplan

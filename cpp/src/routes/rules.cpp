@@ -54,7 +54,15 @@ std::vector<Link> pairs_that_go_together(const Day& day) {
   return pairs;
 }
 
-Rules::Rules(const Day& day, int routes) : Rules(day, routes, door_rules(day)) {}
+bool has_circle_of_waits(const Day& day) {
+  return Rules(day, 0, door_rules(day)).order_waits() != kNone;
+}
+
+Rules::Rules(const Day& day, int routes) : Rules(day, routes, door_rules(day)) {
+  if (const int stuck = order_waits(); stuck != kNone) {
+    throw std::invalid_argument("job " + std::to_string(stuck) + " waits for a circle of waits");
+  }
+}
 
 Rules::Rules(const Day& day, int routes, DoorRules of_doors)
     : day_(day),
@@ -67,20 +75,21 @@ Rules::Rules(const Day& day, int routes, DoorRules of_doors)
       waiting_for_(wait_arcs(day, waits_, &Wait::before, &Wait::after)),
       forbidden_(forbidden_sources(day)),
       pin_(jobs_, kNone) {
-  add_stops(of_doors.soonest);
+  add_stops(of_doors);
   add_restrictions();
-  order_waits();
 }
 
-void Rules::add_stops(const std::vector<Millis>& soonest) {
+void Rules::add_stops(const DoorRules& of_doors) {
   const DriveTable& travel = day_.travel;
   stops_.reserve(jobs_ + routes());
   for (int position = 0; position < jobs_; ++position) {
     const Job& job = day_.jobs[position];
-    Millis earliest = day_.earliest.empty() ? job.start : day_.earliest[position];
-    if (!soonest.empty()) earliest = std::max(earliest, soonest[position]);
-    stops_.push_back({job.start, job.end - job.start, earliest, job.weight, travel.to(job.origin),
-                      job.destination});
+    const Millis earliest = day_.earliest.empty() ? job.start : day_.earliest[position];
+    Stop& stop = stops_.emplace_back(Stop{job.start, job.end - job.start, earliest, job.weight,
+                                          travel.to(job.origin), job.destination});
+    if (day_.appointments.empty()) continue;
+    stop.earliest = std::max(earliest, of_doors.soonest[position]);
+    stop.latest = of_doors.latest[position];
   }
   for (int route = 0; route < routes(); ++route) {
     const Spotter state = day_.state_after(source(head(route)));
@@ -124,7 +133,26 @@ void Rules::add_restrictions() {
   if (is_restricted_) routes_are_alike_ = false;
 }
 
-void Rules::order_waits() {
+void Rules::set_job(int job, const Job& moved, Period starts) {
+  Stop& stop = stops_[job];
+  const Millis longer = moved.end - moved.start - stop.length;
+  stop.due = moved.start;
+  stop.length += longer;
+  stop.earliest = starts.from;
+  stop.latest = starts.until;
+  stop.drives = day_.travel.to(moved.origin);
+  stop.exit = moved.destination;
+  if (longer == 0) return;
+  for (WaitArc& later : waiting_for_.own(job)) {
+    const auto mirrors = [&](WaitArc arc) { return arc.job == job && arc.gap == later.gap; };
+    const auto waits = waits_of_.own(later.job);
+    std::find_if(waits.begin(), waits.end(), mirrors)->gap += longer;
+    later.gap += longer;
+  }
+}
+
+int Rules::order_waits() {
+  wait_order_.clear();
   using Entry = std::pair<Millis, int>;
   std::priority_queue<Entry, std::vector<Entry>, std::greater<>> ready;
   std::vector<int> unmet(jobs_);
@@ -144,10 +172,7 @@ void Rules::order_waits() {
     }
   }
   const auto stuck = std::find_if(unmet.begin(), unmet.end(), [](int waits) { return waits > 0; });
-  if (stuck != unmet.end()) {
-    throw std::invalid_argument("job " + std::to_string(stuck - unmet.begin()) +
-                                " waits for a circle of waits");
-  }
+  return stuck == unmet.end() ? kNone : static_cast<int>(stuck - unmet.begin());
 }
 
 std::vector<Clash> Rules::clashes_at_own_times() const {

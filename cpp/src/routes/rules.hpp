@@ -2,9 +2,11 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "model/doors.hpp"
+#include "routes/lists_by_job.hpp"
 #include "yardplan/day.hpp"
 #include "yardplan/doors.hpp"
 
@@ -17,11 +19,12 @@ inline constexpr int kNone = -1;
 struct Stop {
   Millis due = 0;  // a job's own start, or the time at which a spotter is available
   Millis length = 0;
-  Millis earliest = 0;  // by its own rule, and by the live loads at its door
+  Millis earliest = 0;  // by its own rule, and by the live loads and the closed hours of its door
   double weight = 0;
   const Drive* drives = nullptr;  // to this job, by `exit`
   int exit = 0;                   // the entry in the table of drives at which the stop ends
   Source forced = kNone;          // the stop that must come before it
+  Millis latest = kNever;         // the latest start, so that its door is clear when it closes
 };
 
 // One end of a wait: the later job starts at least `gap` after the earlier one starts.
@@ -30,37 +33,11 @@ struct WaitArc {
   Millis gap;
 };
 
-// A list for each job, stored end to end.
-template <class Item>
-class ListsByJob {
- public:
-  struct List {
-    const Item* first;
-    const Item* last;
-    const Item* begin() const { return first; }
-    const Item* end() const { return last; }
-    int size() const { return static_cast<int>(last - first); }
-  };
-
-  ListsByJob(int jobs, const std::vector<std::pair<int, Item>>& entries)
-      : offset_(jobs + 2), items_(entries.size()) {
-    for (const auto& entry : entries) ++offset_[entry.first + 2];
-    for (int job = 0; job < jobs; ++job) offset_[job + 2] += offset_[job + 1];
-    for (const auto& entry : entries) items_[offset_[entry.first + 1]++] = entry.second;
-  }
-
-  List operator[](int job) const {
-    return {items_.data() + offset_[job], items_.data() + offset_[job + 1]};
-  }
-  bool empty() const { return items_.empty(); }
-
- private:
-  std::vector<int> offset_;
-  std::vector<Item> items_;
-};
-
 // Day::together, and the two moves of each appointment.
 std::vector<Link> pairs_that_go_together(const Day& day);
+
+// Whether the day's waits and the order at its doors form a circle, which Rules refuses.
+bool has_circle_of_waits(const Day& day);
 
 class Rules {
  public:
@@ -99,12 +76,22 @@ class Rules {
   // Whether any job may go to any route, and is timed alike on each once the route has begun.
   bool routes_are_alike() const { return routes_are_alike_; }
 
+  // Where doors are chosen, DoorOrder keeps the rules in step with them through these.
+  // Gives the job other times and places. What waits for its end follows its new length.
+  void set_job(int job, const Job& moved, Period starts);
+  // Each job has one more wait, and is waited for once more, by its turn at a door.
+  void set_door_wait_of(int job, std::optional<WaitArc> arc) { waits_of_.set_spare(job, arc); }
+  void set_door_wait_for(int job, std::optional<WaitArc> arc) { waiting_for_.set_spare(job, arc); }
+  // Finds wait_order() anew. Returns a job that waits for a circle of waits, or kNone.
+  int order_waits();
+
  private:
+  friend bool has_circle_of_waits(const Day& day);
+
   Rules(const Day& day, int routes, DoorRules of_doors);
 
-  void add_stops(const std::vector<Millis>& soonest);
+  void add_stops(const DoorRules& of_doors);
   void add_restrictions();
-  void order_waits();
   bool lists(int before, int job) const;
   bool qualifies(int route, int job) const;
 

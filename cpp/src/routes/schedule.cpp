@@ -105,14 +105,7 @@ void settle_starts(Timetable& table, const GivenTimes& given) {
   } else {
     table.time_all();
   }
-  table.postpone_early_jobs();
-  // A job that was postponed must not slip behind a break that was planned for its old end.
-  for (int route = 0; route < table.rules().named(); ++route) {
-    const std::vector<Millis> starts = table.break_starts(route);
-    for (PlannedBreak& pause : table.breaks(route)) pause.planned = starts[pause.number];
-  }
-  table.fix_starts(table.starts());
-  table.time_all();
+  table.fix_postponed_starts();
 }
 
 // Each break as near to its planned time as its gap allows. It may be later than it has to be.

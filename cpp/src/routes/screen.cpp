@@ -35,7 +35,8 @@ void Screen::update_pressures() {
   for (auto turn = order.rbegin(); turn != order.rend(); ++turn) {
     const int job = *turn;
     const Node& node = table_[job];
-    if (node.route != kNone && node.start > rules_[job].due) pressure_[job] += rules_[job].weight;
+    const double share = table_.is_live_load(job) ? kLiveLoadFactor : node.route != kNone;
+    if (node.start > rules_[job].due) pressure_[job] += share * rules_[job].weight;
     if (node.start == rules_[job].earliest) continue;
     int cause = node.previous;
     for (const WaitArc& wait : rules_.waits_of(job)) {

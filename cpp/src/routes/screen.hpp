@@ -18,6 +18,7 @@ class Screen {
   // Works out each job's pressure: the weight of the late jobs that its start holds up, its own
   // included. That is the dual price of its start. It may grow a little stale between calls.
   void update_pressures();
+  double pressure(int job) const { return pressure_[job]; }
   // Whether the job is late, or holds up one that is.
   bool is_pressed(int job) const { return pressure_[job] > 0; }
 

@@ -8,6 +8,7 @@ namespace {
 
 constexpr int kShortStretch = 4;
 constexpr int kRunsForAStep = 32;
+constexpr int kWorkForATrailer = 2;
 // Smaller changes of a scenario's start, in seconds, are the noise of sums.
 constexpr double kNoise = 1e-7;
 
@@ -151,6 +152,37 @@ void Solution::set_breaks(int route, BreakPlan plan) {
   saved_breaks_.emplace_back(route, std::exchange(table_.breaks(route), std::move(plan)));
 }
 
+void Solution::mark_stale_with_followers(int job) {
+  mark_stale(job);
+  if (table_[job].next != kNone) mark_stale(table_[job].next);
+  for (const WaitArc& wait : rules_.waiting_for(job)) mark_stale(wait.job);
+}
+
+void Solution::follow_doors() {
+  DoorOrder& order = doors();
+  order.write();
+  for (const auto& [entry, old] : order.edited()) {
+    if (!order.is_trailer(entry)) continue;
+    const auto [visit, first, last, old_door] = order.trailer(entry);
+    const Berth& berth = order[entry];
+    if (berth.door != old.door || berth.opening != old.opening) {
+      mark_stale_with_followers(first);
+      mark_stale_with_followers(last);
+    }
+    if (berth.previous != old.previous) mark_stale(first);
+    // A spotter that has just docked a trailer may pull this one only if that is not the next here.
+    const int before = table_[last].previous;
+    if (berth.next != old.next && before != kNone && table_.end(before) == table_[last].start)
+      mark_stale(last);
+    work_ += kWorkForATrailer;
+  }
+}
+
+void Solution::expect_start(int job, Millis start) {
+  mark_stale_with_followers(job);
+  table_[job].start = start;
+}
+
 inline void Solution::enqueue(int job, Millis time, bool may_gain) {
   if (marks_[job] & kPending) {
     if (!may_gain) return;
@@ -241,6 +273,7 @@ void Solution::keep() {
     if (saved.cost.broken != costs_[saved.stop].broken) list_as_broken(saved.stop);
   }
   if (follows_scenarios_) scenarios_->keep();
+  if (table_.doors()) doors().keep();
   forget_edits();
 }
 
@@ -253,6 +286,7 @@ void Solution::undo() {
     table_.breaks(saved_breaks_.back().first) = std::move(saved_breaks_.back().second);
   }
   if (follows_scenarios_) scenarios_->undo();
+  if (table_.doors()) doors().undo();
   forget_edits();
 }
 

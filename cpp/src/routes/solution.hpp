@@ -56,6 +56,12 @@ class Solution {
   void leave_out(int job);
   void set_breaks(int route, BreakPlan plan);
 
+  // Only where doors are chosen. After edits of their order, follow_doors() must be called.
+  DoorOrder& doors() { return *table_.doors(); }
+  void follow_doors();
+  // Gives the job a start for the rest of the move to go by, until it is timed again.
+  void expect_start(int job, Millis start);
+
   // Times what the edits affect. Returns false, as early as it can, if they cost too much.
   bool retime(const Allowance& allowance);
   const Cost& change() const { return change_; }
@@ -78,6 +84,7 @@ class Solution {
   Node& edit(int stop);
   void link(int before, int after);
   void mark_stale(int job);
+  void mark_stale_with_followers(int job);
   bool hand_over(const Stretch& stretch, int route);
   void enqueue(int job, Millis time, bool may_gain);
   Pending dequeue();

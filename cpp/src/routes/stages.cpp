@@ -7,7 +7,10 @@
 #include <string>
 #include <utility>
 
+#include "routes/doors/door_times.hpp"
+#include "routes/doors/first_doors.hpp"
 #include "routes/first_routes.hpp"
+#include "support/require.hpp"
 
 namespace yardplan::routes {
 namespace {
@@ -18,6 +21,7 @@ constexpr double kInfinity = std::numeric_limits<double>::infinity();
 constexpr double kWorkForAJob = 16000;  // at an effort of 1
 constexpr double kFocusShare = 0.25;    // of that, for a job in a focus
 constexpr double kDelayedShare = 2.5;   // of that, with scenarios
+constexpr double kDoorsShare = 2;       // of that, where doors are chosen
 constexpr double kUsualJobs = 360;      // smaller days get more work for each job
 // Against lateness, jobs past the first few get only a share, as more work gains them little.
 constexpr double kFirstJobs = 100;
@@ -33,6 +37,8 @@ constexpr double kRepairCold = 0.04;
 constexpr double kLatenessHot = 1;
 constexpr double kFocusHot = 0.2;
 constexpr double kLatenessCold = 0.007;
+// For ties between doors, in milliseconds times the mean weight.
+constexpr double kTieHeat = 1e-3;
 // For other costs, in units of Annealing::small_step.
 constexpr double kCostHot = 0.3;
 constexpr double kDelayedHot = 0.03;
@@ -45,8 +51,10 @@ constexpr std::array kReheats{1.0, 0.5, 6.0, 0.5, 1.0, 36.0, 0.5, 2.0};
 
 Stages::Stages(const Day& day, int routes, SearchOptions options, const Routing& start)
     : options_(std::move(options)),
-      rules_(day, routes),
-      table_(rules_),
+      door_day_(day.chooses_doors() ? std::make_unique<DoorDay>(day, options_) : nullptr),
+      rules_(door_day_ ? door_day_->day() : day, routes),
+      doors_(door_day_ ? std::make_unique<DoorOrder>(*door_day_, options_, rules_) : nullptr),
+      table_(rules_, doors_.get()),
       scenarios_(scenarios_if_needed()),
       evaluator_(rules_, options_, scenarios()),
       solution_(table_, evaluator_, scenarios()),
@@ -58,7 +66,7 @@ Stages::Stages(const Day& day, int routes, SearchOptions options, const Routing&
   // An old spotter that is gone makes every choice a change, so none costs more than another.
   for (int& route : options_.old_route) route = route < rules_.routes() ? route : kNone;
   if (!is_least_late()) table_.fix_starts(table_.starts());
-  begin_with(start);
+  begin_with(start, options_.dockings);
   best_.take(table_, solution_.cost());
   if (is_least_late() && options_.old_route.empty() && !start.routes.empty()) try_dispatching();
 }
@@ -66,7 +74,7 @@ Stages::Stages(const Day& day, int routes, SearchOptions options, const Routing&
 // A start from the exact engines knows nothing of breaks and skills. It may give jobs to drivers
 // who are away for hours, which takes the search long to mend. So a dispatcher's routes compete.
 void Stages::try_dispatching() {
-  begin_with({});
+  begin_with({}, {});
   if (best_.is_beaten_by(solution_.cost())) best_.take(table_, solution_.cost());
   best_.restore(table_);
   solution_.refresh();
@@ -116,7 +124,7 @@ std::int64_t Stages::work(double share) const {
   return static_cast<std::int64_t>(share * options_.effort * counted * kWorkForAJob);
 }
 
-void Stages::begin_with(const Routing& start) {
+void Stages::begin_with(const Routing& start, const std::vector<Docking>& dockings) {
   table_.set_routes(start.routes);  // which checks them
   Routes routes = start.routes;
   bool is_empty = true;
@@ -134,6 +142,7 @@ void Stages::begin_with(const Routing& start) {
   }
   table_.set_routes(routes);
   if (!start.breaks.empty()) table_.set_breaks(start.breaks);
+  if (doors_) give_first_doors(table_, rules_, dockings, evaluator_.unit());
   if (is_empty) dispatch(table_, evaluator_.unit());
   if (start.breaks.empty() && table_.has_fixed_starts()) table_.plan_breaks_into_gaps();
 
@@ -223,8 +232,9 @@ void Stages::leave_out_the_lightest() {
   for (std::size_t turn = 0; turn < solution_.broken_jobs().size();) {
     const int job = solution_.broken_jobs()[turn];
     const int before = table_[job].previous;
-    const bool went = moves_.leaving_out().leave_out(job) ||
-                      (rules_.is_job(before) && moves_.leaving_out().leave_out(before));
+    const bool went =
+        before != kNone && (moves_.leaving_out().leave_out(job) ||
+                            (rules_.is_job(before) && moves_.leaving_out().leave_out(before)));
     if (went && solution_.retime({kInfinity, 0})) {
       solution_.keep();
       turn = 0;
@@ -293,25 +303,42 @@ void Stages::lower_cost(const Goal& goal, std::int64_t work) {
   anneal({work, hot * step, kCostCold * step, kCostPenalty * step / unit_, enough}, best_);
 }
 
+// Routes of the same jobs are at least this late.
+double Stages::least_lateness() const {
+  const Day day = with_doors_to_spare(doors_ ? doors_->day() : rules_.day());
+  const std::vector<Millis> soonest = soonest_starts(day);
+  double bound = 0;
+  for (std::size_t job = 0; job < day.jobs.size(); ++job) {
+    if (table_[static_cast<int>(job)].route == kNone) continue;
+    const Millis late = std::max<Millis>(soonest[job] - day.jobs[job].start, 0);
+    bound += day.jobs[job].weight * static_cast<double>(late);
+  }
+  return bound;
+}
+
 void Stages::lower_lateness() {
   if (scenarios_) return lower_cost(main_goal(), work(kDelayedShare));
   aim_at(main_goal());
   best_.take(table_, solution_.cost());
-  const std::vector<Millis> soonest = soonest_starts(rules_.day());
-  double bound = 0;
-  for (int job = 0; job < rules_.jobs(); ++job) {
-    if (table_[job].route == kNone) continue;
-    bound += rules_[job].weight *
-             static_cast<double>(std::max<Millis>(soonest[job] - rules_[job].due, 0));
-  }
+  const double bound = least_lateness();
   const double weight = evaluator_.mean_weight();
   const double heat = (options_.focus.empty() ? kLatenessHot : kFocusHot) * weight * unit_;
   const double first =
       options_.focus.empty() ? kFirstJobs / std::max<double>(rules_.jobs(), kFirstJobs) : 1;
-  const double share = 0.9 * (first + kLargeDayShare * (1 - first));
+  const double share = 0.9 * (first + kLargeDayShare * (1 - first)) * (doors_ ? kDoorsShare : 1);
   anneal({work(share), heat, kLatenessCold * weight * unit_, 20 * weight,
           bound * (1 + 1e-12) + 1e-9 * weight},
          best_);
+}
+
+// Heat leaves trailers at other doors than their own for no gain. Without it, they go back.
+void Stages::break_ties_of_doors() {
+  aim_at(main_goal());
+  best_.take(table_, solution_.cost());
+  const double weight = evaluator_.mean_weight();
+  annealing_.run({work(0.1), kTieHeat * weight, kTieHeat * weight, 1e6 * weight}, best_, *pacer_);
+  best_.restore(table_);
+  solution_.refresh();
 }
 
 // At the times that the least lateness takes, looks for wider buffers. No job gets later by it.
@@ -343,12 +370,16 @@ void Stages::widen_buffers_under_delays() {
 void Stages::run(const Poll& poll) {
   Pacer pacer(poll);
   pacer_ = &pacer;
-  const double share = !is_least_late() ? 1.5 : scenarios_ ? kDelayedShare + 0.4 : 1;
+  const double share = !is_least_late() ? 1.5
+                       : scenarios_     ? kDelayedShare + 0.4
+                       : doors_         ? kDoorsShare
+                                        : 1;
   annealing_.expect_work(solution_.work() + work(share));
   if (is_least_late()) {
     lower_lateness();
     if (solution_.cost().broken > 0 && find_valid_routes()) lower_lateness();
     if (solution_.cost().broken > 0 || options_.effort == 0) return;
+    if (doors_) break_ties_of_doors();
     return scenarios_ ? widen_buffers_under_delays() : widen_buffers();
   }
   Goal goal = main_goal();
@@ -364,10 +395,24 @@ void Stages::run(const Poll& poll) {
 }
 
 Routing Stages::best() const {
+  if (doors_) return best_with_doors().routing;
   Timetable table = table_;
   best_.restore(table);
   table.time_all();
   return {table.routes(), table.break_starts()};
+}
+
+DoorPlan Stages::best_with_doors() const {
+  if (!doors_) return {best()};
+  Rules rules = rules_;
+  DoorOrder doors(*doors_, rules);
+  Timetable table(rules, &doors);
+  best_.restore(table);
+  table.time_all();
+  table.fix_postponed_starts();
+  std::vector<Millis> starts = table.starts();
+  starts.resize(doors.day().jobs.size());
+  return {{table.routes(), table.break_starts()}, DoorTimes(table).dockings(), std::move(starts)};
 }
 
 }  // namespace yardplan::routes

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <optional>
 
 #include "routes/annealing.hpp"
@@ -16,6 +17,7 @@ class Stages {
 
   void run(const Poll& poll);
   Routing best() const;
+  DoorPlan best_with_doors() const;
   std::int64_t moves_tried() const { return annealing_.moves_tried(); }
 
  private:
@@ -26,7 +28,7 @@ class Stages {
   Goal main_goal() const;
   std::int64_t work(double share) const;
 
-  void begin_with(const Routing& start);
+  void begin_with(const Routing& start, const std::vector<Docking>& dockings);
   void try_dispatching();
   void aim_at(const Goal& goal);
   void anneal(const Cooling& cooling, Snapshot& best);
@@ -35,13 +37,17 @@ class Stages {
   void leave_out_the_lightest();
   double least_rating() const;
   double raise_floor(double highest, std::int64_t work);
+  double least_lateness() const;
   void lower_lateness();
+  void break_ties_of_doors();
   void lower_cost(const Goal& goal, std::int64_t work);
   void widen_buffers();
   void widen_buffers_under_delays();
 
   SearchOptions options_;
+  std::unique_ptr<DoorDay> door_day_;  // it and the order are null unless doors are chosen
   Rules rules_;
+  std::unique_ptr<DoorOrder> doors_;
   Timetable table_;
   std::optional<Scenarios> scenarios_;
   CostEvaluator evaluator_;

@@ -7,8 +7,11 @@
 
 namespace yardplan::routes {
 
-Timetable::Timetable(const Rules& rules)
-    : rules_(&rules), nodes_(rules.jobs() + rules.routes()), breaks_(rules.routes()) {
+Timetable::Timetable(const Rules& rules, DoorOrder* doors)
+    : rules_(&rules),
+      doors_(doors),
+      nodes_(rules.jobs() + rules.routes()),
+      breaks_(rules.routes()) {
   for (std::size_t stop = 0; stop < nodes_.size(); ++stop) {
     nodes_[stop].start = rules[static_cast<int>(stop)].due;
   }
@@ -164,7 +167,7 @@ bool Timetable::time_all() {
   return false;
 }
 
-// The latest that the job can end without moving what follows it, or a break out of its window.
+// The latest that the job can end without moving what follows it, or breaking a rule.
 Millis Timetable::latest_end(int job) const {
   const Node& node = nodes_[job];
   Millis limit = kNever;
@@ -183,7 +186,7 @@ Millis Timetable::latest_end(int job) const {
   for (const WaitArc& wait : rules_->waiting_for(job)) {
     limit = std::min(limit, nodes_[wait.job].start - wait.gap + (*rules_)[job].length);
   }
-  return limit;
+  return std::min(limit, (*rules_)[job].latest + (*rules_)[job].length);
 }
 
 void Timetable::postpone_early_jobs() {
@@ -194,6 +197,17 @@ void Timetable::postpone_early_jobs() {
       if (start < stop.due) start = std::clamp(latest_end(*job) - stop.length, start, stop.due);
     }
   }
+}
+
+void Timetable::fix_postponed_starts() {
+  postpone_early_jobs();
+  // A job that was postponed must not slip behind a break that was planned for its old end.
+  for (int route = 0; route < rules_->named(); ++route) {
+    const std::vector<Millis> starts = break_starts(route);
+    for (PlannedBreak& pause : breaks_[route]) pause.planned = starts[pause.number];
+  }
+  has_fixed_starts_ = true;
+  time_all();
 }
 
 }  // namespace yardplan::routes

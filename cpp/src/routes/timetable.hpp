@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "routes/breaks.hpp"
+#include "routes/doors/door_order.hpp"
 #include "routes/rules.hpp"
 #include "yardplan/schedule.hpp"
 
@@ -40,9 +41,18 @@ struct TimingOrder {
 class Timetable {
  public:
   // Starts with every job left out, and every break as late as it can be.
-  explicit Timetable(const Rules& rules);
+  // Where doors are chosen, their order must be the one that keeps these rules in step.
+  explicit Timetable(const Rules& rules, DoorOrder* doors = nullptr);
 
   const Rules& rules() const { return *rules_; }
+  const DoorOrder* doors() const { return doors_; }  // null unless doors are chosen
+  DoorOrder* doors() { return doors_; }
+  bool is_live_load(int job) const { return doors_ && doors_->is_live_load(job); }
+  bool must_leave_first(int move_out, int move_in) const {
+    return doors_ ? doors_->must_leave_first(move_out, move_in)
+                  : rules_->doors().must_leave_first(move_out, move_in);
+  }
+
   const Node& operator[](int stop) const { return nodes_[stop]; }
   Node& operator[](int stop) { return nodes_[stop]; }
   Millis end(int stop) const { return nodes_[stop].start + (*rules_)[stop].length; }
@@ -84,12 +94,15 @@ class Timetable {
   const TimingOrder& order() const { return order_; }
   // Moves early jobs towards their own starts, as far as that delays nothing else.
   void postpone_early_jobs();
+  // Does that, and fixes the starts. Each break keeps its place in its route.
+  void fix_postponed_starts();
 
  private:
   bool time_in_order();
   Millis latest_end(int job) const;
 
   const Rules* rules_;
+  DoorOrder* doors_;
   std::vector<Node> nodes_;
   std::vector<BreakPlan> breaks_;
   TimingOrder order_;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "model/door_choice.hpp"
 #include "routes/job_rules.hpp"
 
 namespace yardplan::routes {
@@ -22,6 +23,7 @@ class Inspector {
       }
     }
     inspect_doors();
+    inspect_choice_of_doors();
     inspect_left_out();
     return std::move(found_);
   }
@@ -81,6 +83,18 @@ class Inspector {
     for (const auto [job, other, missing] : rules_.doors().clashes(table_.starts(), are_done, 1)) {
       if (rules_.waits_for(job, other)) continue;
       add(other == kNone ? Rule::live_load : Rule::wait, job, other, missing);
+    }
+  }
+
+  void inspect_choice_of_doors() {
+    const Day& day = rules_.day();
+    if (!day.chooses_doors()) return;
+    for (const Clash& clash : rules_.doors().dockings_while_closed(table_.starts())) {
+      if (is_done(clash.job)) add(Rule::closed, clash.job, kNone, clash.missing);
+    }
+    for (const Appointment& visit : day.appointments) {
+      if (visit.move_in == kNone || !is_done(visit.move_in)) continue;
+      if (!fits(day, visit, visit.door)) add(Rule::unfit_door, visit.move_in);
     }
   }
 

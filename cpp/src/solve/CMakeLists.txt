@@ -1,6 +1,7 @@
 target_sources(
   yardplan
-  PRIVATE exact_plan.cpp
+  PRIVATE choose_doors.cpp
+          exact_plan.cpp
           figures.cpp
           fixed_times.cpp
           least_late.cpp

@@ -5,6 +5,7 @@
 #include <limits>
 #include <utility>
 
+#include "model/door_choice.hpp"
 #include "solve/link_costs.hpp"
 #include "support/portable_math.hpp"
 #include "support/require.hpp"
@@ -89,6 +90,23 @@ double replayed_lateness(const Day& day, const Solution& plan, const SolveOption
   return total / options.delays.runs;
 }
 
+// What the changes of door and the waiting of live loads add to the lateness.
+double door_costs(const Day& day, const Solution& plan, const SolveOptions& options) {
+  if (!day.chooses_doors()) return 0;
+  const std::vector<Docking> dockings = dockings_of(day, plan);
+  double seconds = 0;
+  for (std::size_t turn = 0; turn < dockings.size(); ++turn) {
+    const Appointment& visit = day.appointments[turn];
+    const int booked = booked_door(visit);
+    const Docking& docking = dockings[turn];
+    if (visit.has_docked() || docking.door == Appointment::kNone) continue;
+    if (booked != Appointment::kNone && booked != docking.door) seconds += options.door_change_cost;
+    if (visit.is_live())
+      seconds += kLiveLoadFactor * static_cast<double>(docking.time - visit.begin) / 1000;
+  }
+  return mean_weight(day) * seconds;
+}
+
 double value_of(const Day& day, const Solution& plan, const SolveOptions& options) {
   switch (options.objective) {
     case Objective::max_min:
@@ -103,7 +121,9 @@ double value_of(const Day& day, const Solution& plan, const SolveOptions& option
     case Objective::least_driving:
       return empty_driving(day, plan);
     case Objective::least_late:
-      return options.delays.runs > 0 ? replayed_lateness(day, plan, options) : lateness(day, plan);
+      return door_costs(day, plan, options) + (options.delays.runs > 0
+                                                   ? replayed_lateness(day, plan, options)
+                                                   : lateness(day, plan));
     default:
       return 0;
   }
@@ -151,6 +171,12 @@ Solution solution_of(const Day& day, Routes routes, Schedule times, const SolveO
             times.buffer_min};
   return valued(day, {std::move(plan), std::move(times.starts), std::move(times.breaks), {}},
                 options);
+}
+
+std::vector<Docking> dockings_of(const Day& day, const Solution& plan) {
+  std::vector<bool> is_done(day.jobs.size(), true);
+  for (const int job : plan.left_out) is_done[job] = false;
+  return dockings_at(day, plan.starts, is_done);
 }
 
 bool maximises(Objective objective) {

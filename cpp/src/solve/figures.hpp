@@ -25,6 +25,9 @@ Solution solution_of(const Day& day, const std::vector<Source>& sources,
 // The same for routes that have been timed.
 Solution solution_of(const Day& day, Routes routes, Schedule times, const SolveOptions& options);
 
+// Where and when the day's trailers dock under this plan of it.
+std::vector<Docking> dockings_of(const Day& day, const Solution& plan);
+
 bool maximises(Objective objective);
 // The bound that says nothing.
 double no_bound(Objective objective);

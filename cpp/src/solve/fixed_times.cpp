@@ -85,7 +85,7 @@ Solution plan_at_fixed_times(Planner& planner) {
   const double highest_floor = raises_floor(planner.options().objective)
                                    ? first.plan.value
                                    : std::numeric_limits<double>::infinity();
-  return with_claims(planner, planner.searched(start, highest_floor), first);
+  return with_claims(planner, planner.searched({{start}}, highest_floor), first);
 }
 
 }  // namespace yardplan::solving

@@ -4,6 +4,7 @@
 #include <optional>
 #include <utility>
 
+#include "model/door_choice.hpp"
 #include "routes/rules.hpp"
 #include "routes/scenarios.hpp"
 #include "routes/set_aside.hpp"
@@ -76,7 +77,7 @@ Solution with_quick_claims(const Day& day, Solution plan, const SolveOptions& op
   plan.bound = no_bound(options.objective);
   if (options.objective != Objective::least_late) return plan;
   const Day done = routes::leaving_out(day, plan.left_out);
-  const double bound = least_lateness(done, options.delays);
+  const double bound = least_lateness(with_doors_to_spare(done), options.delays);
   const bool is_reached = is_at_most(plan.value, bound);
   plan.bound = is_reached ? plan.value : bound;
   plan.optimal = is_reached && done.settled.size() == day.settled.size();
@@ -99,7 +100,7 @@ Solution plan_least_late(Planner& planner) {
     }
   }
   const double no_limit = std::numeric_limits<double>::infinity();
-  return with_quick_claims(day, planner.searched(start, no_limit), options);
+  return with_quick_claims(day, planner.searched({{start}}, no_limit), options);
 }
 
 }  // namespace yardplan::solving

@@ -36,6 +36,10 @@ const char* words_for(Violation::Rule rule) {
       return "docks a trailer before its spotter has cleared the door";
     case Rule::live_load:
       return "docks a trailer before a live load has left";
+    case Rule::closed:
+      return "has its trailer at a door while that is closed";
+    case Rule::unfit_door:
+      return "docks a trailer at a door that it may not use";
   }
   return "breaks a rule";
 }

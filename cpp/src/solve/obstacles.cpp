@@ -4,6 +4,7 @@
 #include <optional>
 #include <utility>
 
+#include "model/door_choice.hpp"
 #include "routes/arrivals.hpp"
 #include "routes/set_aside.hpp"
 #include "solve/figures.hpp"
@@ -181,7 +182,8 @@ void rule_out(Day& day, Objective objective, double floor) {
     }
   }
   const bool may_wait = objective == Objective::least_late;
-  const Rules rules(day, useful_routes(day));
+  const Day at_any_door = with_doors_to_spare(day);
+  const Rules rules(at_any_door, useful_routes(day));
   Staffing staffing(rules, may_wait);
   std::vector<Obstacle> fatal = obstacles_to_jobs(rules, staffing, may_wait);
   if (day.may_leave_out) {
@@ -199,7 +201,8 @@ void rule_out(Day& day, Objective objective, double floor) {
 std::vector<Obstacle> obstacles_to(const Day& day, Objective objective) {
   check(day);
   const bool may_wait = objective == Objective::least_late;
-  const routes::Rules rules(day, solving::useful_routes(day));
+  const Day at_any_door = with_doors_to_spare(day);
+  const routes::Rules rules(at_any_door, solving::useful_routes(day));
   solving::Staffing staffing(rules, may_wait);
   return solving::obstacles_to_jobs(rules, staffing, may_wait);
 }

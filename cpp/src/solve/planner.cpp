@@ -4,6 +4,8 @@
 #include <limits>
 #include <utility>
 
+#include "model/door_choice.hpp"
+#include "routes/rules.hpp"
 #include "routes/set_aside.hpp"
 #include "solve/exact_plan.hpp"
 #include "solve/figures.hpp"
@@ -19,6 +21,26 @@ bool all_run_forward(const Day& day, const Routes& routes) {
   return std::all_of(routes.begin(), routes.end(), [&](const std::vector<int>& route) {
     return std::is_sorted(route.begin(), route.end(), runs_forward);
   });
+}
+
+// A live load has no job at which schedule() could list a door that does not fit it.
+bool doors_fit_live_loads(const Day& day) {
+  const auto is_misplaced = [&](const Appointment& visit) {
+    return visit.is_live() && !visit.docked && !fits(day, visit, visit.door);
+  };
+  return !day.chooses_doors() ||
+         std::none_of(day.appointments.begin(), day.appointments.end(), is_misplaced);
+}
+
+// The dockings at which the day has its trailers.
+std::vector<Docking> planned_dockings(const Day& day) {
+  std::vector<Docking> dockings;
+  for (std::size_t turn = 0; day.chooses_doors() && turn < day.appointments.size(); ++turn) {
+    const Appointment& visit = day.appointments[turn];
+    dockings.push_back(
+        {visit.door, visit.planned.value_or(due_at_door(day, visit)), static_cast<int>(turn)});
+  }
+  return dockings;
 }
 
 }  // namespace
@@ -91,19 +113,37 @@ Routes Planner::following_pins(const Routes& routes) const {
 }
 
 std::optional<Solution> Planner::judge(Routes routes, GivenTimes given) {
+  return judge_on(day_, std::move(routes), std::move(given), {});
+}
+
+std::optional<Solution> Planner::judge(DoorPlan found) {
+  auto& [routes, breaks] = found.routing;
+  GivenTimes given{std::move(found.starts), std::move(breaks)};
+  if (!day_.chooses_doors()) return judge(std::move(routes), std::move(given));
+  const Day day = at_doors(day_, found.dockings);
+  // The search lets stated waits and the order at a door form a circle that takes no time.
+  if (routes::has_circle_of_waits(day)) return std::nullopt;
+  return judge_on(day, std::move(routes), std::move(given), std::move(found.dockings));
+}
+
+std::optional<Solution> Planner::judge_on(const Day& timed_day, Routes routes, GivenTimes given,
+                                          std::vector<Docking> dockings) {
   const bool keeps_times = options_.objective != Objective::least_late;
   if (keeps_times) {
     given.starts.clear();
     for (const Job& job : day_.jobs) given.starts.push_back(job.start);
   }
   // With the jobs that are left out set aside, no job waits for them.
-  const Day day = routes::leaving_out(day_, routes::jobs_in_no_route(day_, routes));
+  const Day day = routes::leaving_out(timed_day, routes::jobs_in_no_route(day_, routes));
   Schedule times = schedule(day, routes, given);
   violations_ = times.violations;
   const bool lacks_jobs = !day_.may_leave_out && day.settled.size() > day_.settled.size();
   if (!violations_.empty() || lacks_jobs || times.buffer_min < options_.floor) return std::nullopt;
   if (keeps_times && !all_run_forward(day_, routes)) return std::nullopt;
-  Solution plan = solution_of(day_, std::move(routes), std::move(times), options_);
+  if (!doors_fit_live_loads(day)) return std::nullopt;
+  Solution plan = solution_of(timed_day, std::move(routes), std::move(times), options_);
+  if (day.chooses_doors())
+    plan.dockings = dockings.empty() ? dockings_of(day, plan) : std::move(dockings);
   if (options_.own_cost.of && plan.value == std::numeric_limits<double>::infinity()) {
     return std::nullopt;
   }
@@ -120,17 +160,40 @@ bool Planner::beats_best(const Solution& plan) const {
   return !is_at_most(best_weight, weight) || is_as_good(day_, plan, *best_, options_);
 }
 
-Solution Planner::searched(const Routes& start, double highest_floor) {
+void Planner::solve_variant(const Day& variant, double share,
+                            const std::function<void(const Solution&)>& on_plan) {
+  progress_.begin_stage(share);
+  SolveOptions options = options_;
+  options.poll = progress_.step(1);
+  options.on_stop = on_plan;
+  try {
+    const Solution plan = solve(variant, options);
+    progress_.work.moves += plan.work.moves;
+    on_plan(plan);
+  } catch (const NoPlan&) {
+    if (progress_.was_stopped()) throw;
+  }
+}
+
+void Planner::dispatch() { judge(RouteSearch(day_, search_options()).best_with_doors()); }
+
+SearchOptions Planner::search_options() const {
   SearchOptions settings;
   settings.objective = options_.objective;
   settings.effort = options_.effort;
   settings.seed = options_.seed;
   settings.width = options_.width;
   settings.floor = options_.floor;
-  settings.highest_floor = highest_floor;
   settings.scale = options_.scale;
   settings.delays = options_.delays;
   settings.own_cost = options_.own_cost;
+  settings.door_change_cost = options_.door_change_cost;
+  return settings;
+}
+
+Solution Planner::searched(const DoorPlan& start, double highest_floor) {
+  SearchOptions settings = search_options();
+  settings.highest_floor = highest_floor;
   bool is_found = false;
   if (const std::optional<Revision>& revision = options_.revision) {
     settings.old_route = revision->old_route;
@@ -139,9 +202,11 @@ Solution Planner::searched(const Routes& start, double highest_floor) {
     settings.stability = revision->stability;
     SearchOptions focused = settings;
     focused.focus = revision->focus;
+    focused.dockings = planned_dockings(day_);
     is_found = search(revision->start, std::move(focused), 0.8);
   }
-  if (!is_found) search({start}, std::move(settings), 0.95);
+  settings.dockings = start.dockings;
+  if (!is_found) search(start.routing, std::move(settings), 0.95);
   if (!best_) throw none_found(violations_);
   return *best_;
 }
@@ -152,8 +217,7 @@ bool Planner::search(const Routing& start, SearchOptions settings, double share)
   RouteSearch search(day_, std::move(settings), start);
   const auto judge_its_best = [&] {
     progress_.work.moves += search.moves_tried();
-    Routing found = search.best();
-    return judge(std::move(found.routes), {{}, std::move(found.breaks)}).has_value();
+    return judge(search.best_with_doors()).has_value();
   };
   try {
     search.run(poll);

@@ -39,12 +39,22 @@ class Planner {
 
   // The plan of these routes, unless they break a rule or fall short of the floor.
   std::optional<Solution> judge(Routes routes, GivenTimes given = {});
+  std::optional<Solution> judge(DoorPlan found);
+  // Judges a dispatcher's plan, so that even a solve that is stopped at once has one.
+  void dispatch();
+  // Solves another day of the same jobs, in a share of the work that is left. Its plan, or that in
+  // hand if it is stopped, goes to `on_plan`.
+  void solve_variant(const Day& variant, double share,
+                     const std::function<void(const Solution&)>& on_plan);
   // Searches from the earlier plan if there is one. Otherwise, or if that fails, it starts from
   // these routes, which may be empty or break rules. No plan's F_min may be above `highest_floor`.
   // Returns the best plan so far. Throws NoPlan, without a proof, if there is none.
-  Solution searched(const Routes& start, double highest_floor);
+  Solution searched(const DoorPlan& start, double highest_floor);
 
  private:
+  std::optional<Solution> judge_on(const Day& timed_day, Routes routes, GivenTimes given,
+                                   std::vector<Docking> dockings);
+  SearchOptions search_options() const;
   bool search(const Routing& start, SearchOptions settings, double share);
   bool beats_best(const Solution& plan) const;
 
@@ -55,9 +65,10 @@ class Planner {
   std::vector<Violation> violations_;  // of the last routes that were judged
 };
 
-// The two policies. The jobs that no plan can do have been set aside.
+// The three policies. The jobs that no plan can do have been set aside.
 Solution plan_at_fixed_times(Planner& planner);
 Solution plan_least_late(Planner& planner);
+Solution plan_with_doors(Planner& planner);
 
 // The plan with the claims that need no exact engine. At fixed times there are none.
 Solution with_quick_claims(const Day& day, Solution plan, const SolveOptions& options);

@@ -29,7 +29,7 @@ void check_delays(Delays delays, std::size_t jobs) {
   }
 }
 
-void check_options(const SolveOptions& options, std::size_t jobs) {
+void check_options(const SolveOptions& options, const Day& day) {
   const auto is = [&](Objective objective) { return options.objective == objective; };
   require(is(Objective::least_cost) == static_cast<bool>(options.own_cost.of),
           "least_cost, and it alone, needs your own costs");
@@ -40,7 +40,10 @@ void check_options(const SolveOptions& options, std::size_t jobs) {
           "the scale is out of range");
   require(options.effort >= 0 && std::isfinite(options.effort), "the effort must be zero or more");
   require(is_supported(options.width), "this processor lacks the vector width asked for");
-  check_delays(options.delays, jobs);
+  require(!day.chooses_doors() || is(Objective::least_late), "only least_late chooses doors");
+  require(options.door_change_cost >= 0 && options.door_change_cost <= 1e12,
+          "the cost of changing a door is out of range");
+  check_delays(options.delays, day.jobs.size());
   if (options.delays.runs == 0) {
     require(!is(Objective::expected_delay), "expected_delay needs delays");
   } else {
@@ -94,7 +97,7 @@ bool may_get_round_a_door(const routes::Rules& rules) {
 std::pair<Day, SolveOptions> prepared(Day day, SolveOptions options) {
   check(day);
   check_shifts(day);
-  check_options(options, day.jobs.size());
+  check_options(options, day);
   day.interchangeable = useful_routes(day) - static_cast<int>(day.spotters.size());
   if (options.objective == Objective::balanced && options.scale == 0) {
     options.scale = natural_scale(day);
@@ -129,6 +132,7 @@ Solution solve(const Day& given_day, const SolveOptions& given_options) {
       return with_work(planner.exact(), planner);
     }
     rule_out(day, options.objective, options.floor);
+    if (day.chooses_doors()) return with_work(plan_with_doors(planner), planner);
     const bool may_be_late = options.objective == Objective::least_late;
     return with_work(may_be_late ? plan_least_late(planner) : plan_at_fixed_times(planner),
                      planner);
@@ -150,6 +154,7 @@ std::optional<Solution> assess(const Day& given_day, const Routes& routes, const
 
 int min_fleet(const Day& day, double floor, const Poll& poll) {
   require(floor >= 0, "the floor must be zero or more");
+  require(!day.chooses_doors(), "only least_late chooses doors");
   Day without_spotters = day;
   without_spotters.interchangeable = 0;
   without_spotters.pins.clear();  // they may name those spotters

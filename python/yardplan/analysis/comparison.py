@@ -20,6 +20,7 @@ from yardplan.model import (
     Spotter,
     StoppedError,
     busy_routes,
+    chooses_doors,
     evaluate,
     fleet_of,
     has_planned_starts,
@@ -65,7 +66,7 @@ def optima_beside(plan: Plan, progress: OnProgress = None, **settings: Any) -> O
     settings["pinned"] = by_number if plan.spotters is None else plan.pinned
     plans = {}
     with suppress(InfeasibleError):
-        for step, objective in enumerate(("max-min", "max-sum")):
+        for step, objective in enumerate(() if chooses_doors(problem) else ("max-min", "max-sum")):
             share = share_of(progress, step, 2)
             plans[objective] = solve(problem, spotters, objective, progress=share, **settings)
     is_late = bool(np.any(plan.lateness > 0))
@@ -74,7 +75,9 @@ def optima_beside(plan: Plan, progress: OnProgress = None, **settings: Any) -> O
 
 
 def fleet_on_time(problem: Problem, floor: float | None = None) -> int | None:
-    """The minimum fleet, or None where some job is late with any fleet."""
+    """The minimum fleet, or None where some job is late with any fleet or doors are chosen."""
+    if chooses_doors(problem):
+        return None
     try:
         return min_fleet(problem, floor=floor)
     except InfeasibleError:

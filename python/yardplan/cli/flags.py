@@ -15,6 +15,7 @@ from yardplan.cli.outputs import WritingCommand
 from yardplan.cli.reading_flags import READING_FLAGS, typed_flags
 from yardplan.files import TABLE_SUFFIXES, LoadedDay, check_writable
 from yardplan.model import Floats, Spotter
+from yardplan.model.rules.doors import USUAL_DOOR_CHANGE_COST
 from yardplan.reporting import require_extra
 from yardplan.solving import OBJECTIVES
 from yardplan.solving.entry_points import BEST, needs_search
@@ -26,12 +27,15 @@ DELAY_PARAMETERS = ("delays", *_SAMPLING)
 _FOR_SAMPLES = "is for sampled delays; leave it out with --delays"
 _SEARCHES = "least-late, shifts, skills and pins"
 
+_DOORS = ("choose_doors", "doors", "door_change_cost", "door_gap")
+
 _HELP_SECTIONS = {
     f"The search (for {_SEARCHES})": ("effort", "seed"),
+    "Doors": _DOORS,
     "Delays": DELAY_PARAMETERS,
     "Reading files (a message says when one is needed)": [
         "config",
-        *READING_FLAGS,
+        *(name for name in READING_FLAGS if name not in _DOORS),
     ],
 }
 
@@ -141,6 +145,24 @@ leave_out_option = click.option(
     "--leave-out", is_flag=True, help="With too few spotters, leave out jobs of the least weight."
 )
 time_limit_option = click.option("--time-limit", type=DURATION, help="Stop solving after this.")
+
+
+def door_change_cost_option(command: Command) -> Command:
+    """Gives the command `door_change_cost`. It goes below `jobs_input`."""
+
+    @click.option(
+        "--door-change-cost",
+        type=DURATION,
+        default=USUAL_DOOR_CHANGE_COST,
+        help="What leaving a booked door costs, as lateness at the mean weight.  [default: 5min]",
+    )
+    @functools.wraps(command)
+    def wrapper(**values: Any) -> None:
+        if values["loaded"].site is None:
+            refuse_flags(["door_change_cost"], "is for --choose-doors")
+        command(**values)
+
+    return wrapper
 
 
 def _disturbance_option(flag: str, text: str) -> Callable[[Command], Command]:

@@ -106,6 +106,8 @@ JOBS_PARAMETERS = (
     ),
     _value("early", "DURATION", "How long before its time a job may start, with least-late."),
     _value("stay", "DURATION", "At the door, where an appointment does not say."),
+    _switch("choose_doors", "least-late chooses each trailer's door, and the order at each door."),
+    _value("doors", "FILE", "The doors to choose from: door, offers, closed."),
     _value("door_gap", "DURATION", "From one trailer's pulling away to the next one's docking."),
     _value(
         "move_time",
@@ -160,8 +162,9 @@ def take_options(values: dict[str, Any]) -> ReadOptions:
         return typed
     options = _overruled(ReadOptions.from_toml(config), typed)
     for output in click.get_current_context().params.values():
-        if isinstance(output, Path) and isinstance(options.travel, str):
-            refuse_inputs(output, [file_of(options.travel)])
+        if isinstance(output, Path):
+            sources = (options.travel, options.doors)
+            refuse_inputs(output, [file_of(one) for one in sources if isinstance(one, str)])
     return options
 
 

@@ -16,12 +16,14 @@ from yardplan.reporting import (
     tightest_jobs,
     tightest_listing,
 )
+from yardplan.reporting.chosen_doors import changed_doors_listing, live_loads_listing
 from yardplan.reporting.lateness import late_jobs
 from yardplan.reporting.listings import late_listing, left_out_listing
 from yardplan.reporting.plan_tables import Record
 from yardplan.reporting.workload import workload_listing
 
 JOBS_SHOWN = 5
+_DOORS_SHOWN = 10
 _DRIVERS_SHOWN = 40
 
 
@@ -48,13 +50,13 @@ def save_plan(
     if out:
         files[out] = plan_file(plan, loaded, out)
     if report:
-        files[report] = html_page(plan, labels_of(loaded))
+        files[report] = html_page(plan, labels_of(loaded, plan))
     if plot:
         # Imported here, because matplotlib is optional and slow to load.
         from yardplan.reporting.charts.images import file_of
         from yardplan.reporting.charts.plan_picture import plan_picture
 
-        files[plot] = file_of(plan_picture(plan, labels_of(loaded)), plot)
+        files[plot] = file_of(plan_picture(plan, labels_of(loaded, plan)), plot)
     save(files)
 
 
@@ -69,17 +71,18 @@ def save_table(
 
 def print_summary(plan: Plan, loaded: LoadedDay) -> None:
     """The headline, the jobs left out, and each driver's share of the work."""
-    labels = labels_of(loaded)
+    labels = labels_of(loaded, plan)
     say(provenance(plan))
-    print_headline(plan, loaded)
+    print_headline(plan, labels)
+    print_listing(changed_doors_listing(plan, labels).first(_DOORS_SHOWN))
+    print_listing(live_loads_listing(plan, labels).first(_DOORS_SHOWN))
     print_listing(left_out_listing(plan, labels))
     if plan.spotters is not None or has_planned_starts(plan):
         print_listing(workload_listing(plan, labels.on_wall_clock()).first(_DRIVERS_SHOWN))
 
 
-def print_headline(plan: Plan, loaded: LoadedDay) -> None:
+def print_headline(plan: Plan, labels: Labels) -> None:
     """The figures of a plan, then its worst late jobs or, if none is late, its tightest links."""
-    labels = labels_of(loaded)
     print_figures(plan, labels)
     if late_jobs(plan):
         print_listing(late_listing(plan, labels).first(JOBS_SHOWN))

@@ -6,10 +6,12 @@ from typing import Any
 
 from yardplan.analysis import Shift, fleet_on_time, hours_of, staffing
 from yardplan.cli.console import print_json, progress_bar, say
+from yardplan.cli.door_shortage import ample_plan, ample_record, shortage_record
 from yardplan.cli.results import print_figures, print_listing, save_table
 from yardplan.files import FORMAT_VERSION, LoadedDay, pins_for
 from yardplan.model import Plan, Spotter, without_needs
 from yardplan.reporting import labels_of, provenance
+from yardplan.reporting.chosen_doors import shortage_text
 from yardplan.reporting.listings import left_out_listing
 from yardplan.reporting.plan_tables import Record, lateness_record
 from yardplan.reporting.roster_fit import (
@@ -32,14 +34,20 @@ def review_roster(
     as_json: bool,
 ) -> None:
     """Print and save the review. `search` holds the effort and the seed of each solve."""
-    pinned, labels = pins_for(loaded, roster), labels_of(loaded).on_wall_clock()
+    pinned = pins_for(loaded, roster)
     with progress_bar("Solving") as progress:
         plan, shifts = staffing(loaded.problem, roster, progress, pinned=pinned, **search)
+    labels, ample = labels_of(loaded, plan).on_wall_clock(), ample_plan(loaded, search)
     hours, times = hours_of(plan), labels.times
 
     def figures(plan: Plan) -> Record:
         counts = {"spotters": len(plan.routes), "left_out": len(plan.left_out)}
-        return {**counts, "optimal": plan.optimal, **lateness_record(plan, loaded)}
+        return {
+            **counts,
+            "optimal": plan.optimal,
+            **lateness_record(plan, loaded),
+            **shortage_record(plan, ample),
+        }
 
     def changes(shift: Shift) -> list[Record]:
         plans = {1: shift.one_more, -1: shift.one_fewer}
@@ -62,8 +70,17 @@ def review_roster(
         ]
         answers = {"roster": figures(plan), "short_hours": short, "shifts": changed}
         least = fleet_on_time(without_needs(loaded.problem))
-        print_json({"format_version": FORMAT_VERSION, "min_fleet": least, **answers})
+        print_json(
+            {
+                "format_version": FORMAT_VERSION,
+                "min_fleet": least,
+                **answers,
+                **ample_record(ample, loaded),
+            }
+        )
         return
+    if ample is not None:
+        say(shortage_text([plan], ample))
     say(f"{short_hours_text(hours, times)}\n{best_addition_text(plan, shifts, times)}".rstrip())
     print_listing(shifts_listing(plan, shifts, times))
     print_listing(short_hours_listing(hours, times))

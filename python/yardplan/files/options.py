@@ -8,7 +8,7 @@ import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import chain
-from typing import Self, cast
+from typing import Any, Self, cast
 
 from yardplan.files.site_settings import read_settings
 from yardplan.files.vocabulary import MEANINGS
@@ -42,7 +42,7 @@ class ReadOptions:
             In a TOML file, a path counts from that file's folder.
         columns: Header by meaning, such as `{"start": "Begin"}`. An empty header says that no
             column has that meaning. A meaning like "travel.from" is for that file alone; the
-            files are jobs, travel, spotters, plan, delays and links.
+            files are jobs, travel, spotters, plan, delays, links and doors.
         rows: Whether the rows of the jobs file are "moves" or "appointments".
         where: Keeps only the rows that have this value, or one of these values, in each of
             these columns, such as `{"Site": "North"}`. Letter case does not matter.
@@ -56,6 +56,11 @@ class ReadOptions:
         stay: How long a trailer stays at its door, where an appointment does not tell.
         door_gap: How long a door stays empty, from one trailer's pulling away to the next one's
             docking: seconds, or text like "1min". By default it is 0.
+        choose_doors: least-late chooses each appointment's door, and the order at each door. A
+            booked door is a preference, and a blank one, or "TBD", is free.
+        doors: The table of the doors to choose from, in any form that the jobs may have: a column
+            "door", and optionally "offers" and "closed". By default they are the yard file's, or
+            else those that the jobs name. In a TOML file, a path counts from that file's folder.
         time_format: How times are written, in the notation of `strptime`.
         year: Of dates that have none.
         encoding: Of text files that are neither Unicode nor marked, such as "cp1250".
@@ -106,6 +111,8 @@ class ReadOptions:
     repeated_pairs: str | None = None
     by_zone: bool = False
     door_gap: str | float | None = None
+    choose_doors: bool = False
+    doors: Any = None
 
     def __post_init__(self) -> None:
         if faults := list(self._faults()):
@@ -158,7 +165,8 @@ class ReadOptions:
 def given_settings(options: ReadOptions) -> dict[str, object]:
     """The fields that differ from their defaults."""
     defaults = vars(ReadOptions())
-    return {name: value for name, value in vars(options).items() if value != defaults[name]}
+    given = {name: value for name, value in vars(options).items() if value is not None}
+    return {name: v for name, v in given.items() if defaults[name] is None or v != defaults[name]}
 
 
 def _meaning_faults(key: str) -> Iterator[str]:

@@ -40,6 +40,8 @@ def read_settings(path: str | os.PathLike[str], defaults: Mapping[str, object]) 
         settings["columns"] = dict(_dotted(columns))
     if isinstance(travel := settings.get("travel"), str) and re.search(r"\.[A-Za-z]", travel):
         settings["travel"] = os.fspath(Path(path).absolute().parent / travel)
+    if isinstance(doors := settings.get("doors"), str):
+        settings["doors"] = os.fspath(Path(path).absolute().parent / doors)
     return settings
 
 

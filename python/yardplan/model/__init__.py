@@ -13,6 +13,7 @@ from yardplan.model.arguments import (
     shown,
     whole_number,
 )
+from yardplan.model.door_plans import chooses_doors
 from yardplan.model.errors import InfeasibleError, InputError, ProofError, StoppedError
 from yardplan.model.evaluation import evaluate
 from yardplan.model.fleet import Fleet, fleet_for, native_day, with_pins
@@ -44,6 +45,7 @@ from yardplan.model.plan import (
     replayer,
     solved,
     sources_of,
+    stays_of,
     timing_of,
     value_of,
     with_progress,
@@ -59,9 +61,11 @@ from yardplan.model.problem import (
 )
 from yardplan.model.progress import Progress
 from yardplan.model.rules.appointments import Appointment
+from yardplan.model.rules.doors import Door
 from yardplan.model.rules.shifts import NEVER
 from yardplan.model.rules.spotter import Break, Spotter
 from yardplan.model.rules.timing import BreakStarts, Routes, RuledDay, Timing
+from yardplan.model.stays import Stay
 from yardplan.model.travel import ANYWHERE
 from yardplan.model.vector_width import vector_width
 from yardplan.model.violations import Obstacle, Violation, obstacle_text, violation_text
@@ -79,6 +83,7 @@ __all__ = [
     "Appointment",
     "Break",
     "BreakStarts",
+    "Door",
     "Fleet",
     "Floats",
     "Frozen",
@@ -96,6 +101,7 @@ __all__ = [
     "Routes",
     "RuledDay",
     "Spotter",
+    "Stay",
     "StoppedError",
     "Timing",
     "Violation",
@@ -105,6 +111,7 @@ __all__ = [
     "certificate_of",
     "checked_delays",
     "checked_problem",
+    "chooses_doors",
     "evaluate",
     "fleet_for",
     "fleet_of",
@@ -129,6 +136,7 @@ __all__ = [
     "shown",
     "solved",
     "sources_of",
+    "stays_of",
     "subset",
     "timing_of",
     "value_of",

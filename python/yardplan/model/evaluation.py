@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 
 from yardplan import _core
 from yardplan.model.arguments import Integers, is_whole, job_label, listed, moment, shown
+from yardplan.model.door_plans import as_driven, chooses_doors
 from yardplan.model.errors import InputError
 from yardplan.model.fleet import Fleet, fleet_for, native_day, repeated_names, with_pins
 from yardplan.model.limits import MAX_SECONDS
@@ -20,6 +21,7 @@ from yardplan.model.problem import Problem, in_millis, job_column
 from yardplan.model.rules.guesses import settled
 from yardplan.model.rules.spotter import Spotter
 from yardplan.model.rules.timing import RuledDay
+from yardplan.model.stays import stays_at
 
 
 def evaluate(
@@ -32,6 +34,7 @@ def evaluate(
     starts: ArrayLike | None = None,
     breaks: Iterable[Iterable[tuple[float, float]] | None] | None = None,
     pinned: Mapping[int, str] | None = None,
+    doors: Mapping[str, str] | None = None,
 ) -> Plan:
     """Scores the caller's own routes, and lists the rules that they break.
 
@@ -52,6 +55,9 @@ def evaluate(
             place in the route. By default, and for a route whose entry is None or empty, they go
             where there is most room.
         pinned: The name of the only spotter that may do a job, by job position.
+        doors: Where the problem's doors are chosen, those of its moves, as in `Plan.doors`. By
+            default each trailer has its planned door, or else its booked one. Trailers take a door
+            in the order of `starts`, or else in that of their times.
 
     Returns:
         The plan, which has no objective and claims no optimality.
@@ -71,6 +77,11 @@ def evaluate(
     if not _is_plain_cover(len(problem), [*chain.from_iterable(given), *skipped]):
         _check_cover(problem, given, skipped)
         given = [list(map(int, route)) for route in given]
+    starts_ms = None if starts is None else _checked_starts(problem, starts, skipped)
+    if chooses_doors(problem):
+        problem = as_driven(problem, doors, starts_ms)
+    elif doors is not None:
+        _check_doors_are_kept(problem, doors)
     fleet = fleet_for(problem, len(given) if spotters is None else spotters)
     if names is not None:
         fleet = _with_names(fleet, tuple(map(str, listed("names", names))))
@@ -84,13 +95,19 @@ def evaluate(
         return plan_of_sources(native_day(problem, fleet), problem, fleet, sources, own)
 
     day = RuledDay(problem, fleet, routes=fleet.size)
-    starts_ms = None if starts is None else _checked_starts(problem, starts, skipped)
     wanted = [] if breaks is None else _checked_breaks(fleet, breaks)
     if None in wanted:
         roomiest = day.schedule(given, starts_ms).breaks
         wanted = [own or list(found) for own, found in zip(wanted, roomiest, strict=True)]
     timing = day.schedule(given, starts_ms, [own or [] for own in wanted])
     return plan_of_routes(day, given, timing, planned_starts=starts is not None)
+
+
+def _check_doors_are_kept(problem: Problem, doors: Any) -> None:
+    own = stays_at(problem, in_millis(problem).start, ())
+    door_of = {problem.ids[j]: s.door for s in own for j in s.moves}
+    if not isinstance(doors, Mapping) or not doors.items() <= door_of.items():
+        raise InputError("doors must be the booked ones, since the problem has none to choose from")
 
 
 def _checked_starts(problem: Problem, starts: Any, left_out: list[int]) -> Integers:

@@ -46,8 +46,7 @@ class JobTable(NamedTuple):
         travel = self.travel
         day = _core.DayBuilder(travel.drives, travel.longest, self.horizon)
         day.set_jobs(self.start, self.end, self.weight, travel.origin, travel.destination)
-        if len(self.bookings.rows):
-            day.set_appointments(self.bookings.rows)
+        self.bookings.add_to(day)
         return day
 
     def door_rules(self) -> tuple[Integers, Integers]:

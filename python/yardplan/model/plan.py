@@ -19,6 +19,7 @@ from yardplan.model.progress import Progress
 from yardplan.model.rules.spotter import Spotter
 from yardplan.model.rules.timing import Routes, RuledDay, Timing
 from yardplan.model.rules.waits import path_among
+from yardplan.model.stays import Stay, stays_at
 from yardplan.model.violations import OBSTACLES_WITH_A_TIME, Violation
 
 Route: TypeAlias = tuple[int, ...]
@@ -54,7 +55,8 @@ class Plan(Frozen):
     `starts`, they are those at the planned starts. A break is no part of a buffer.
 
     Attributes:
-        problem: The jobs that it covers.
+        problem: The jobs that it covers. Where doors were chosen, each move has the place and the
+            length for its door, and a move in starts so that it ends at the same time.
         routes: One tuple of job positions for each spotter; empty for an idle one.
         spotters: The named spotters, in the order of `routes`, or None for a plain count.
         names: The spotters' names, where they have any, likewise.
@@ -68,8 +70,8 @@ class Plan(Frozen):
         optimal: Whether it is proven that no plan is better for that objective.
         bound: A proven limit on the objective's first figure, which no plan of the same jobs can
             beat: F_min, F_sum, the cost, the seconds of empty driving, or the sum of weight times
-            lateness (with delays, its mean over the scenarios). None where there is no such figure
-            or no proof.
+            lateness (with delays, its mean over the scenarios), with the costs of chosen doors.
+            None where there is no such figure or no proof.
         work: What the solve did.
     """
 
@@ -168,6 +170,22 @@ class Plan(Frozen):
     def pinned(self) -> dict[int, str]:
         """The name of the spotter to which a job is pinned, by job position."""
         return {job: self._fleet.name_of(number) for job, number in self._fleet.pins}
+
+    @property
+    def doors(self) -> dict[str, str]:
+        """The door of each move of an appointment, by job id. A job left out has none."""
+        door_of = {job: stay.door for stay in self._stays for job in stay.moves}
+        return {name: door_of[job] for job, name in enumerate(self.problem.ids) if job in door_of}
+
+    @property
+    def live_loads(self) -> tuple[Stay, ...]:
+        """Each live load: its `name`, `door` and `booked_door`, and `due`, `docks` and `leaves`."""
+        loads = (stay for stay in self._stays if stay.is_live)
+        return tuple(sorted(loads, key=lambda load: (load.docks, load.door)))
+
+    @cached_property
+    def _stays(self) -> tuple[Stay, ...]:
+        return stays_at(self.problem, self._timing.starts, self.left_out)
 
     @cached_property
     def _timing(self) -> Timing:
@@ -299,6 +317,11 @@ def fleet_of(plan: Plan) -> Fleet:
 def timing_of(plan: Plan) -> Timing:
     """The plan's starts and breaks in milliseconds. A job left out keeps its own start."""
     return plan._timing
+
+
+def stays_of(plan: Plan) -> tuple[Stay, ...]:
+    """Each trailer that the plan has at a known door. Those of one door are in their order."""
+    return plan._stays
 
 
 def certificate_of(plan: Plan) -> object:

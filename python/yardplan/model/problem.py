@@ -25,14 +25,11 @@ from yardplan.model.errors import InputError
 from yardplan.model.frozen import Frozen, read_only
 from yardplan.model.job_checks import JobFault, job_faults
 from yardplan.model.job_table import NO_WAITS, JobTable, Skills
-from yardplan.model.limits import MAX_DRIVE_SECONDS, MAX_JOBS
+from yardplan.model.limits import MAX_DRIVE_SECONDS, MAX_JOBS, MAX_SECONDS
 from yardplan.model.released_states import table_of_state
-from yardplan.model.rules.appointments import (
-    NO_BOOKINGS,
-    Appointment,
-    BookedJobs,
-    checked_appointments,
-)
+from yardplan.model.rules.appointments import NO_BOOKINGS, Appointment
+from yardplan.model.rules.booking_checks import checked_bookings, leave_doors_open
+from yardplan.model.rules.doors import Door
 from yardplan.model.rules.skills import checked_needs
 from yardplan.model.rules.waits import (
     ImpliedWait,
@@ -75,6 +72,12 @@ class Problem(Frozen):
         guessed: The rules that may not be meant, as where a reader went by a column's header.
             "needs" then bind only spotters whose skills are known. Where every job keeps its
             time, "earliest", "waits_for" and "live_loads" bind only if those times keep them.
+        doors: The doors, or just their names, among which least-late chooses for each appointment.
+            By default trailers keep their doors, unless an appointment says which ones would do.
+            The doors are then those that the appointments name.
+        loaded_travel: The seconds of a move with a trailer, as a location-by-location matrix. A
+            move to or from another door takes as much longer as this says. By default a move keeps
+            its length.
 
     Raises:
         InputError: Lists every fault, with its row, column and value, and with the job's id where
@@ -104,6 +107,8 @@ class Problem(Frozen):
         needs: Iterable[Iterable[str] | None] | None = None,
         appointments: Iterable[Appointment] = (),
         guessed: Iterable[str] = (),
+        doors: Iterable[Door | str] | None = None,
+        loaded_travel: ArrayLike | None = None,
     ) -> None:
         starts = job_column("start", start)
         jobs = len(starts)
@@ -112,13 +117,15 @@ class Problem(Frozen):
         weights = np.ones(jobs) if weight is None else job_column("weight", weight, jobs, names)
         soonest = None if earliest is None else job_column("earliest", earliest, jobs, names)
         horizon = moment("horizon_start", horizon_start)
+        visits = () if _is_nothing(appointments) else listed("appointments", appointments)
+        # A move to a far door may be due before the horizon, and is then late.
+        opens = -MAX_SECONDS if visits and leave_doors_open(visits, doors) else horizon
 
-        found = sorted(job_faults(starts, ends, weights, names, horizon, soonest))
+        found = sorted(job_faults(starts, ends, weights, names, opens, soonest))
         faults = [_fault_text(fault, names) for fault in found]
         stated, inferred, skills = NO_WAITS, NO_WAITS, None
         try:
             drives = Travel(travel, origin, destination, jobs, names)
-            visits = () if _is_nothing(appointments) else listed("appointments", appointments)
             if not _is_nothing(waits_for):
                 label = partial(job_label, names)
                 stated, inferred = checked_waits(waits_for, jobs, label, bool(visits))
@@ -151,11 +158,11 @@ class Problem(Frozen):
             bookings=NO_BOOKINGS,
             guessed=frozenset() if _is_nothing(guessed) else _checked_guesses(guessed),
         )
-        if visits:
-            table = _with_appointments(table, visits)
+        if visits or doors is not None or loaded_travel is not None:
+            table = table._replace(bookings=checked_bookings(table, visits, doors, loaded_travel))
         if visits or len(stated) or len(inferred):
             source = "the appointments and waits_for form" if visits else "waits_for forms"
-            refuse_circle(table.all_waits(), jobs, partial(job_label, names), source)
+            refuse_circle(_certain_waits(table), jobs, partial(job_label, names), source)
         vars(self)["_table"] = table
 
     def replace(self, **changes: Any) -> Problem:
@@ -171,7 +178,8 @@ class Problem(Frozen):
             >>> Problem([0, 100], [60, 160], 30).replace(start=[0, 130], end=[60, 190]).earliest
             array([  0., 130.])
         """
-        old = self._table
+        old, choice = self._table, self._table.bookings.choice
+        lists_doors = choice and (choice.are_stated or old.bookings.given is None)
         arguments: dict[str, Any] = {
             "start": self.start,
             "end": self.end,
@@ -187,6 +195,8 @@ class Problem(Frozen):
             "needs": old.needs,
             "appointments": self.appointments,
             "guessed": old.guessed,
+            "doors": self.doors if lists_doors else None,
+            "loaded_travel": choice and choice.loaded,
         }
         if unknown := sorted(changes.keys() - arguments):
             raise InputError(f"a Problem has no argument {shown(unknown[0])}")
@@ -248,6 +258,18 @@ class Problem(Frozen):
         return self._table.bookings.appointments
 
     @property
+    def doors(self) -> tuple[Door, ...] | None:
+        """The doors among which least-late chooses, or None if trailers keep theirs."""
+        choice = self._table.bookings.choice
+        return None if choice is None else choice.doors
+
+    @cached_property
+    def loaded_travel(self) -> Floats | None:
+        """The seconds of a move with a trailer between any two locations, if they were given."""
+        choice = self._table.bookings.choice
+        return None if choice is None or choice.loaded is None else choice.loaded.matrix()
+
+    @property
     def guessed(self) -> frozenset[str]:
         """The rules that bind only where they can apply."""
         return self._table.guessed
@@ -273,10 +295,7 @@ class Problem(Frozen):
     def travel(self) -> float | Floats:
         """The empty drives, in the form in which they were given."""
         travel = self._table.travel
-        if travel.form == "constant":
-            return float(travel.seconds(0, 0))
-        places = np.arange(len(travel.drives))
-        return read_only(travel.seconds(places[:, None], places))
+        return float(travel.seconds(0, 0)) if travel.form == "constant" else travel.matrix()
 
     def drive(self, before: ArrayLike, after: ArrayLike) -> Floats:
         """The empty drive from job `before` to job `after`. The positions broadcast."""
@@ -393,16 +412,11 @@ def _checked_guesses(guessed: Any) -> frozenset[str]:
     return frozenset(names)
 
 
-def _with_appointments(table: JobTable, appointments: Sequence[Any]) -> JobTable:
-    travel = table.travel
-    places = table.locations or tuple(map(str, range(len(travel.drives))))
-    origin, destination = (
-        [places[place] for place in column.tolist()] if travel.form == "locations" else []
-        for column in (travel.origin, travel.destination)
-    )
-    times = table.start.tolist(), table.end.tolist(), table.id_rank.tolist()
-    jobs = BookedJobs(*times, table.ids, origin, destination)
-    return table._replace(bookings=checked_appointments(appointments, jobs))
+def _certain_waits(table: JobTable) -> Integers:
+    """The waits that bind every plan. Where doors are chosen, the order at a door does not."""
+    if table.bookings.choice is None:
+        return table.all_waits()
+    return table._replace(bookings=table.bookings.at_no_door()).all_waits()
 
 
 def _names(name: str, values: Any, count: int) -> tuple[str, ...]:

@@ -67,14 +67,18 @@ class Travel(Frozen):
         return self.drives[0, 0, ...] if self.form == "constant" else self.drives[:, :-1]
 
     def subset(self, jobs: Integers) -> Travel:
-        part = object.__new__(Travel)
-        vars(part).update(
+        return self.between(self.origin[jobs], self.destination[jobs])
+
+    def between(self, origin: Integers, destination: Integers) -> Travel:
+        """The same drives, for jobs at these places."""
+        other = object.__new__(Travel)
+        vars(other).update(
             vars(self),
             form="constant" if self.form == "constant" else "locations",
-            origin=read_only(self.origin[jobs]),
-            destination=read_only(self.destination[jobs]),
+            origin=read_only(origin),
+            destination=read_only(destination),
         )
-        return part
+        return other
 
     def with_jobs_next_door(self, count: int) -> Travel:
         """A copy with more jobs, at a new place that takes no time to reach or to leave."""
@@ -90,6 +94,10 @@ class Travel(Frozen):
             drives=read_only(drives),
         )
         return wider
+
+    def matrix(self) -> Floats:
+        places = np.arange(len(self.drives))
+        return read_only(self.seconds(places[:, None], places))
 
     def seconds(self, source: Any, target: Any) -> Floats:
         """The drives between places, which broadcast. inf means no route."""

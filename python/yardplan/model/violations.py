@@ -23,6 +23,8 @@ Rule: TypeAlias = Literal[
     "door",
     "live-load",
     "circle",
+    "closed",
+    "unfit-door",
 ]
 Wording: TypeAlias = Callable[[float], str]
 
@@ -53,6 +55,8 @@ class Violation:
             "live-load": the job docks a trailer before a live load has left the door.
             "circle": the job can never start. It comes after the job `other`, by its route or by
             a wait, and that one in turn comes after it.
+            "closed": the job has its trailer at a door while that is closed.
+            "unfit-door": the job docks a trailer at a door that it may not use, or at none.
         job: The job's position.
         spotter: The name of the job's spotter, or None for a job that is left out.
         other: See `rule`. It is None where the link comes from the spotter's starting state.
@@ -81,6 +85,8 @@ _VIOLATIONS: dict[Rule, str] = {
     "door": "{job} docks a trailer, and only then does {spotter} clear the door with {source}",
     "live-load": "{job} docks a trailer {seconds} before a live load has left the door",
     "circle": "{job} comes after {source}, in a circle of routes and waits",
+    "closed": "{job} has its trailer at a door that is closed; it is off by {seconds}",
+    "unfit-door": "{job} has no door that fits its trailer",
 }
 
 

@@ -23,6 +23,9 @@ STYLES = {
     "drive": Style("Empty drive", "#8793a1", 0.4),
     "break": Style("Break", "#d9c48f", 0.6),
     "stay": Style("Trailer at the door", "#b9cfe3", 0.5),
+    "moved": Style("Not at its booked door", "#b9a3dc", 0.5),
+    "live": Style("Live load", "#7fbf9a", 0.62),
+    "closed": Style("Door closed", "#c4c8cd", 0.92),
     "wait": Style("Waiting for a spotter", "#f08c1a", 0.28),
     "move": Style("Job", "#23629b", 0.76),
     "slip": Style("Under a minute late", "#b97a8a", 0.76),
@@ -48,6 +51,7 @@ class Bar(NamedTuple):
     job: int
     start: float
     seconds: float
+    text: str = ""  # says what it is, where no job does
 
 
 class Lane(NamedTuple):

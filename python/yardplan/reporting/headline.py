@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from yardplan.files import counted, format_duration
-from yardplan.model import Plan, busy_routes, has_planned_starts
+from yardplan.model import Plan, busy_routes, chooses_doors, has_planned_starts, stays_of
 from yardplan.reporting.labels import Labels
 from yardplan.reporting.lateness import (
     Waiting,
@@ -38,6 +38,8 @@ def headline(plan: Plan, labels: Labels) -> list[Figure]:
         figures.append(
             Figure("Early jobs", f"{len(early):,}", f"by up to {late_text(early.max())}")
         )
+    if chooses_doors(plan.problem):
+        figures.append(_doors(plan))
     return [*figures, *([] if is_late else _buffers(plan)), _driving(plan)]
 
 
@@ -94,6 +96,23 @@ def _spotters(plan: Plan) -> Figure:
     busy = len(busy_routes(plan))
     idle = len(plan.routes) - busy
     return Figure("Spotters", f"{busy:,}", f"and {idle:,} idle" if idle else "none idle")
+
+
+def _doors(plan: Plan) -> Figure:
+    stays = [stay for stay in stays_of(plan) if stay.door]
+    used, doors = len({stay.door for stay in stays}), len(plan.problem.doors or ())
+    booked = [stay for stay in stays if stay.booked_door and not stay.had_docked]
+    changed = sum(stay.has_changed_door for stay in booked)
+    detail = (
+        f"{changed:,} of {counted(len(booked), 'booked door')} changed"
+        if booked
+        else "none was booked"
+    )
+    if waits := [
+        s.docks - s.due for s in stays if s.is_live and s.docks > s.due and not s.had_docked
+    ]:
+        detail += f"; {counted(len(waits), 'live load')} must wait, up to {late_text(max(waits))}"
+    return Figure("Doors", f"{used:,} of {doors:,}", detail)
 
 
 def _buffers(plan: Plan) -> list[Figure]:

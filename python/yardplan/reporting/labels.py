@@ -7,11 +7,13 @@ from dataclasses import dataclass, replace
 from pathlib import PurePath
 
 from yardplan.files import Clock, DateClock, LoadedDay
+from yardplan.files.jobs.doors.planned_day import as_planned
 from yardplan.files.times.clock import DayClock
 from yardplan.files.times.dates import format_date
 from yardplan.files.times.stamps import TimeStyle, format_time
-from yardplan.model import Problem
+from yardplan.model import Plan, Problem, chooses_doors, stays_of
 from yardplan.terminal import Day
+from yardplan.terminal.day import day_at_doors
 
 _DAY = 86_400
 # Times are shown as a clock only on a day at least this long. A shorter one is likely a small
@@ -151,8 +153,14 @@ class Labels:
         return replace(self, times=Times(clock, problem))
 
 
-def labels_of(day: Day) -> Labels:
-    """The words of the user's own rows, or else those that the problem and the trucks hold."""
+def labels_of(day: Day, plan: Plan | None = None) -> Labels:
+    """The words of the user's own rows, or else those that the problem and the trucks hold.
+
+    Where the plan has chosen doors, those are named. One that has changed reads "D3 (booked D1)".
+    """
+    chosen = plan if plan is not None and chooses_doors(plan.problem) else None
+    if chosen is not None:
+        day = as_planned(day, chosen) if isinstance(day, LoadedDay) else day_at_doors(day, chosen)
     loaded = day if isinstance(day, LoadedDay) else None
     problem, jobs = day.problem, len(day.problem)
     trailers, doors = [""] * jobs, [""] * jobs
@@ -164,18 +172,30 @@ def labels_of(day: Day) -> Labels:
         trailers = list(loaded.trailers or trailers)
         if loaded.table.has_values("door"):
             doors = list(loaded.table.texts("door"))
-    if not any(doors):
+    if chosen is not None:
+        door_of = chosen.doors
+        doors = [door_of.get(name, "") for name in problem.ids]
+    elif not any(doors):
         doors = _doors_among(origins, destinations)
     origins, destinations, doors = (
         [
-            f"Door {place}" if place == door and door.isdigit() else place
+            door_title(place) if place == door else place
             for place, door in zip(places, doors, strict=True)
         ]
         for places in (origins, destinations, doors)
     )
+    for stay in stays_of(chosen) if chosen else ():
+        for move, places in ((stay.move_in, destinations), (stay.move_out, origins)):
+            if move is not None and stay.has_changed_door:
+                places[move] = f"{doors[move]} (booked {stay.booked_door})"
     name = "" if loaded is None else PurePath(loaded.name).name
     times = Times(Clock() if loaded is None else loaded.clock, problem)
     return Labels(day, name, times, trailers, origins, destinations, doors)
+
+
+def door_title(name: str) -> str:
+    """A name that can stand alone: "Door 3" for "3"."""
+    return f"Door {name}" if name.isdigit() else name
 
 
 def spotter_title(name: str) -> str:

@@ -2,7 +2,7 @@
 
 import math
 
-from yardplan.model import Plan, value_of
+from yardplan.model import Plan, stays_of, value_of
 from yardplan.reporting.phrases import number
 from yardplan.solving import OBJECTIVES
 
@@ -21,7 +21,12 @@ def provenance(plan: Plan) -> str:
         return f"Solved for {aim}."
     if plan.optimal:
         return f"Optimal for {aim}."
-    return f"Planned for {aim}; not proven optimal.{_gap(plan, objective.figure)}"
+    figure = objective.figure
+    if plan.problem.doors and any(
+        s.has_changed_door or (s.is_live and s.docks > s.due) for s in stays_of(plan)
+    ):
+        figure += ", with the costs of its doors,"
+    return f"Planned for {aim}; not proven optimal.{_gap(plan, figure)}"
 
 
 def _gap(plan: Plan, figure: str) -> str:

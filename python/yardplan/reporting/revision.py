@@ -8,13 +8,14 @@ from typing import NamedTuple
 from yardplan.files import counted
 from yardplan.files.findings import first_few
 from yardplan.model import Plan, busy_routes, progress_of
-from yardplan.reporting.labels import Labels
+from yardplan.reporting.chosen_doors import new_doors_listing
+from yardplan.reporting.labels import Labels, door_title
 from yardplan.reporting.listings import Listing
 from yardplan.solving import Replan
 
 _NOTICEABLE = 60  # seconds; a driver's list shows whole minutes
 _JOBS_IN_A_LINE = 3
-_TAKE, _DROP, _RETIME, _NEXT = "Take on", "Give up", "New times", "Next job"
+_TAKE, _DROP, _DOOR, _RETIME, _NEXT = "Take on", "Give up", "New door", "New times", "Next job"
 
 
 class Revision(NamedTuple):
@@ -39,8 +40,11 @@ def revision_of(result: Replan, labels: Labels) -> Revision:
     """What the report shows of a re-plan."""
     names = {change.job for change in result.changes}
     changed = frozenset(job for job, name in enumerate(result.plan.problem.ids) if name in names)
+    changed |= {job for change in result.door_changes for job in change.stay.moves}
     orders, changes = orders_listing(result, labels), changes_listing(result, labels)
-    lead = [listing for listing in (orders, changes) if listing.rows] or [changes]
+    lead = [
+        listing for listing in (orders, new_doors_listing(result, labels), changes) if listing.rows
+    ] or [changes]
     now = -math.inf if result.now is None else result.now
     return Revision(now, result.ahead, lead, changed, _notices(result, labels))
 
@@ -83,13 +87,22 @@ def _orders(result: Replan, labels: Labels, called: Mapping[str, str]) -> list[l
             orders[change.before, _DROP].append((was[job], called.get(job, job)))
 
     moved = {change.job for change in result.changes}
+    new_doors = {
+        result.plan.problem.ids[job]: f"{door_title(stay.door)}, not {door_title(before)}"
+        for stay, before in result.door_changes
+        for job in stay.moves
+    }
     for name, route in busy_routes(result.ahead):
         jobs = [result.ahead.problem.ids[job] for job in route]
         for job in jobs:
+            if job not in moved and job in new_doors:
+                orders[name, _DOOR].append(
+                    (starts[job], f"{job} at {when(starts[job])}: {new_doors[job]}")
+                )
             if job not in moved and abs(starts[job] - was[job]) >= _NOTICEABLE:
                 text = f"{at_its_time(job)} (was {when(was[job])})"
                 orders[name, _RETIME].append((starts[job], text))
-        if any((name, kind) in orders for kind in (_TAKE, _DROP, _RETIME)):
+        if any((name, kind) in orders for kind in (_TAKE, _DROP, _DOOR, _RETIME)):
             orders[name, _NEXT].append((math.inf, at_its_time(jobs[0])))
 
     soonest = dict.fromkeys(result.plan.names or (), math.inf)
@@ -98,7 +111,7 @@ def _orders(result: Replan, labels: Labels, called: Mapping[str, str]) -> list[l
     return [
         [name, kind, first_few((text for _, text in sorted(orders[name, kind])), _JOBS_IN_A_LINE)]
         for name in sorted(soonest, key=soonest.__getitem__)
-        for kind in (_TAKE, _DROP, _RETIME, _NEXT)
+        for kind in (_TAKE, _DROP, _DOOR, _RETIME, _NEXT)
         if (name, kind) in orders
     ]
 

@@ -126,6 +126,7 @@ class RouteCertificate:
     has_delays: bool
     choice: RelaxedOptimum | None  # no plan leaves out less weight
     bounding: RelaxedOptimum | None  # no plan of the same jobs has a better figure
+    door_change_cost: float = 0.0
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         for name, value in state.items():

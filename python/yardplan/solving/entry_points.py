@@ -7,7 +7,8 @@ from typing import Literal
 
 from numpy.typing import ArrayLike
 
-from yardplan.model import Plan, Problem, Spotter
+from yardplan.model import Plan, Problem, Spotter, chooses_doors
+from yardplan.model.rules.doors import USUAL_DOOR_CHANGE_COST
 from yardplan.solving.costs import LinkCostFunction
 from yardplan.solving.exact.networks import network_of
 from yardplan.solving.exact.thresholds import FloorSearch
@@ -33,6 +34,7 @@ def solve(
     forced: Iterable[tuple[int, int]] = (),
     pinned: Mapping[int, str] | None = None,
     leave_out: bool = False,
+    door_change_cost: float = USUAL_DOOR_CHANGE_COST,
     effort: float = 1,
     seed: int = 0,
     time_limit: float | None = None,
@@ -59,7 +61,8 @@ def solve(
             "least-driving": the least time of empty driving.
             "feasible": nothing.
             "least-late": the least sum of weight times lateness; then wide buffers, and then
-            little empty driving. It is the only one under which jobs move in time.
+            little empty driving. It is the only one under which jobs move in time, and the
+            only one that chooses doors.
         floor: Use only links whose b / w is at least this. "best" is the highest floor that a plan
             reaches; if a search does not reach it again, the result is the max-min plan. Not for
             least-late.
@@ -75,6 +78,8 @@ def solve(
         leave_out: With too few spotters, leave out jobs of the least total weight, and optimise
             the objective over the others. Jobs that nobody may do are set aside. No job of a
             forced link is left out, and the two moves of an appointment go together.
+        door_change_cost: Where the problem's doors are chosen, what it costs to leave a booked
+            door: seconds of lateness, for a job of the mean weight.
         effort: The search does a fixed amount of work, in proportion to this.
         seed: For the search's random choices.
         time_limit: Stop after this many seconds.
@@ -104,6 +109,7 @@ def solve(
     least = None if wants_best else floor
     rules = link_rules(problem, spotters, least, forbidden, forced, pinned, named.fixed_times)
     goal = objective_for(objective, rules, scale, delays, link_cost)
+    goal = goal.with_door_change_cost(door_change_cost)
     request = Request(rules, goal, watch, bool(leave_out), checked_effort(effort, seed))
     return plan_over_best_floor(request) if wants_best else best_plan(request)
 
@@ -140,5 +146,7 @@ def min_fleet(
 
 def needs_search(problem: Problem, spotters: int | Sequence[Spotter], leave_out: bool) -> bool:
     """Whether `solve` would go beyond the exact engines, even with every job at its own time."""
+    if chooses_doors(problem):
+        return True
     rules = link_rules(problem, spotters)
     return Request(rules, objective_for("feasible", rules), Watch(), leave_out).needs_search()

@@ -15,6 +15,7 @@ from yardplan.model import (
     InputError,
     Integers,
     Problem,
+    chooses_doors,
     fleet_for,
     in_millis,
     is_whole,
@@ -24,6 +25,7 @@ from yardplan.model import (
     subset,
     with_pins,
 )
+from yardplan.model.door_plans import refuse_choice_of_doors
 from yardplan.model.job_table import rows_within
 from yardplan.model.rules.guesses import settled
 from yardplan.model.rules.waits import circle_among
@@ -80,6 +82,8 @@ def link_rules(
 ) -> LinkRules:
     """Checks a caller's arguments."""
     problem = settled(problem, spotters, keeps_times)
+    if keeps_times:
+        refuse_choice_of_doors(problem)
     jobs = len(problem)
     rules = LinkRules(
         problem,
@@ -160,7 +164,7 @@ def _impossible_forced_links(rules: LinkRules) -> list[str]:
     faults = []
     for link, buffer in zip(rules.forced, buffers, strict=True):
         first, second = ((problem.start[j], problem.end[j], rank[j]) for j in link)
-        if buffer == -math.inf:
+        if buffer == -math.inf and not chooses_doors(problem):
             faults.append(f"the forced link {link_name(problem, link)} has no route")
         elif rules.keeps_times and buffer < 0:
             faults.append(f"the forced link {link_name(problem, link)} is {-buffer:.15g} s short")

@@ -15,10 +15,15 @@ from yardplan.model import (
     Plan,
     Problem,
     checked_delays,
+    chooses_doors,
+    real_number,
     replayer,
     shown,
+    stays_of,
 )
 from yardplan.model.faults import option
+from yardplan.model.rules.doors import USUAL_DOOR_CHANGE_COST
+from yardplan.model.stays import door_costs
 from yardplan.solving.costs import BufferGain, Cost, EmptyDriving, ExpectedDelay, OwnCost, Penalty
 from yardplan.solving.links import LinkRules
 
@@ -127,6 +132,7 @@ class Goal(NamedTuple):
     objective: Objective
     cost: Cost | None
     delays: Floats | None = None
+    door_change_cost: float = USUAL_DOOR_CHANGE_COST
 
     @property
     def name(self) -> str:
@@ -154,9 +160,19 @@ class Goal(NamedTuple):
             return plan.buffer_min
         if self.cost is not None:
             return self.cost.figure_of(plan)
-        if self.delays is None:
-            return weighted_lateness(plan.problem, plan.lateness)
-        return weighted_lateness(plan.problem, replayer(plan)(self.delays).mean(axis=0))
+        late = plan.lateness if self.delays is None else replayer(plan)(self.delays).mean(axis=0)
+        return weighted_lateness(plan.problem, late) + self.door_costs(plan)
+
+    def door_costs(self, plan: Plan) -> float:
+        """What the choice of doors adds to the lateness."""
+        if not chooses_doors(plan.problem):
+            return 0.0
+        return door_costs(plan.problem, stays_of(plan), self.door_change_cost)
+
+    def with_door_change_cost(self, seconds: Any) -> Goal:
+        if seconds is USUAL_DOOR_CHANGE_COST:
+            return self
+        return self._replace(door_change_cost=real_number("door_change_cost", seconds, 0, 1e12))
 
 
 def weighted_lateness(problem: Problem, lateness: Floats) -> float:

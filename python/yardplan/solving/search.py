@@ -7,14 +7,17 @@ from typing import Any
 from yardplan import _core
 from yardplan.model import (
     Plan,
+    RuledDay,
     StoppedError,
     Timing,
     Work,
+    chooses_doors,
     plan_of_routes,
     solved,
     timing_of,
     vector_width,
 )
+from yardplan.model.door_plans import at_doors
 from yardplan.solving.certificate import RelaxedOptimum, RouteCertificate
 from yardplan.solving.failures import infeasible
 from yardplan.solving.request import Request
@@ -60,6 +63,7 @@ def _solver(request: Request) -> _core.Solver:
     )
     if cost := goal.own_cost:
         solver.set_own_cost(cost.of_links_into, cost.reads_buffer)
+    solver.set_door_change_cost(goal.door_change_cost)
     if old is not None:
         solver.set_revision(**old._asdict() | {"sources": old.sources.tolist()})
     return solver
@@ -67,11 +71,16 @@ def _solver(request: Request) -> _core.Solver:
 
 def _plan(request: Request, found: dict[str, Any]) -> Plan:
     goal, day = request.goal, request.day
+    if chooses_doors(day.problem):
+        placed = at_doors(day.problem, *found["dockings"].T)
+        day = RuledDay(placed, day.fleet, wanted=day.numbers)
     has_planned_starts = not request.rules.keeps_times
     routes = found["routes"] + [[]] * (len(day.numbers) - len(found["routes"]))
     plan = plan_of_routes(day, routes, Timing(*found["timing"]), has_planned_starts)
     choice, bounding = (RelaxedOptimum.of(found[name]) for name in ("choice", "bounding"))
-    proof = RouteCertificate(request.rules, goal.scale, goal.delays is not None, choice, bounding)
+    proof = RouteCertificate(
+        request.rules, goal.scale, goal.delays is not None, choice, bounding, goal.door_change_cost
+    )
     value = goal.figure_of(plan)
     bound = None
     if value is not None and (bounding or has_planned_starts):

@@ -68,7 +68,7 @@ def day_from_appointments(
     elif yard:
         seconds = yard.move_seconds(origin, destination)
     else:
-        seconds = _loaded_seconds(table, origin, destination, names)
+        seconds = _move_seconds(table, origin, destination, names)
     start = _interleaved(begins - seconds[::2], ends)
 
     problem = Problem(
@@ -93,7 +93,7 @@ def _interleaved(inbound: NDArray[Scalar], outbound: NDArray[Scalar]) -> NDArray
     return np.column_stack([inbound, outbound]).ravel()
 
 
-def _loaded_seconds(
+def _move_seconds(
     table: NDArray[np.float64],
     origin: NDArray[np.intp],
     destination: NDArray[np.intp],
@@ -106,6 +106,11 @@ def _loaded_seconds(
         closed = np.isinf(empty)
         for a, b in sorted(set(zip(origin[closed], destination[closed], strict=True))):
             faults.add(f"travel has no route for a trailer from {names[a]!r} to {names[b]!r}")
+    return loaded_seconds(empty)
+
+
+def loaded_seconds(empty: NDArray[np.float64]) -> NDArray[np.float64]:
+    """The paper's length of a move, given the empty drive between its two places."""
     loaded: NDArray[np.float64] = np.ceil(empty * Yard.empty_speed / Yard.loaded_speed)
     return Yard.coupling + loaded + Yard.uncoupling
 

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from yardplan.model import InputError, Plan, Problem, Spotter, checked_problem
+from yardplan.model import InputError, Plan, Problem, Spotter, checked_problem, chooses_doors
+from yardplan.model.door_plans import as_driven
 from yardplan.terminal.delays import WORST_CASE, DelaySampler, Disturbance
 from yardplan.terminal.trucks import TruckSchedule, checked_trucks
 from yardplan.terminal.yard import Yard
@@ -109,7 +110,8 @@ class Day:
         """Draw scenarios of delay, as in Section 4.3 of the paper.
 
         Trucks keep their doors and their order at each door, so one may hold up the next. No job
-        moves to an earlier time.
+        moves to an earlier time. Where doors are chosen, no truck holds up another here: `replay`
+        passes delays along the doors of each plan.
 
         Args:
             runs: The number of scenarios. With the same seed, more runs only add rows.
@@ -123,3 +125,15 @@ class Day:
         """
         sampler = DelaySampler(self.problem, self.trucks or (), late_arrival, slow_handling)
         return sampler.sample(runs, seed)
+
+
+_AnyDay = TypeVar("_AnyDay", bound=Day)
+
+
+def day_at_doors(day: _AnyDay, plan: Plan) -> _AnyDay:
+    """The day with its trailers at the doors that a plan of its jobs has chosen, if it has."""
+    if not (chooses_doors(day.problem) and chooses_doors(plan.problem)):
+        return day
+    doors, ids = plan.doors, day.problem.ids
+    trucks = [one._replace(door=doors.get(ids[one.inbound], one.door)) for one in day.trucks or ()]
+    return replace(day, problem=as_driven(day.problem, doors, None), trucks=tuple(trucks))

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from yardplan import _replay
-from yardplan.model import InputError, Problem, real_number, whole_number
+from yardplan.model import InputError, Problem, chooses_doors, real_number, whole_number
 from yardplan.terminal.array_checks import Faults
 from yardplan.terminal.trucks import TruckSchedule
 
@@ -54,6 +54,8 @@ class DelaySampler:
             self._late_arrival = _checked_disturbance("late_arrival", late_arrival, faults)
             self._slow_handling = _checked_disturbance("slow_handling", slow_handling, faults)
         self._jobs = len(problem)
+        if chooses_doors(problem):  # which truck holds up which is then up to each plan
+            trucks = tuple(truck._replace(door=str(truck.inbound)) for truck in trucks)
         self._queues = _queues(problem, trucks)
 
     def sample(self, runs: int, seed: int) -> NDArray[np.float64]:

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from yardplan.model import InputError, Plan, checked_delays, replayer
-from yardplan.terminal.day import Day
+from yardplan.terminal.day import Day, day_at_doors
 from yardplan.terminal.delays import WORST_CASE, DelaySampler, Disturbance, blocks_of_runs
 from yardplan.terminal.statistics import RunningMean
 
@@ -86,7 +86,7 @@ def simulate(
         AWL, TRL and DRL in minutes, with their margins.
     """
     lateness_under = _checked_replayer(plan)
-    _check_same_jobs(day, plan)
+    day = _as_planned(day, plan)
     blocks: Iterable[NDArray[np.float64]]
     if delays is None:
         sampler = DelaySampler(day.problem, day.trucks or (), late_arrival, slow_handling)
@@ -156,9 +156,12 @@ def _batches(blocks: Iterable[NDArray[np.float64]]) -> Iterator[list[NDArray[np.
         yield batch
 
 
-def _check_same_jobs(day: Day, plan: Plan) -> None:
+def _as_planned(day: Day, plan: Plan) -> Day:
+    """The day at the plan's doors, once it is seen to have the plan's jobs."""
     if not isinstance(day, Day):
         raise InputError(f"day must be a Day, not {type(day).__name__}; try Day(problem)")
+    day = day_at_doors(day, plan) if day.problem.ids == plan.problem.ids else day
     ours, theirs = day.problem, plan.problem
     if not (np.array_equal(ours.start, theirs.start) and np.array_equal(ours.end, theirs.end)):
         raise InputError("plan was made for other jobs than those of day")
+    return day

@@ -60,8 +60,17 @@ bool LeavingOut::leave_out(int job) {
   } while ((member = next_together_[member]) != job);
   do {
     if (table_[member].route != kNone) solution_.leave_out(member);
+    if (table_.doors()) free_door_of(member);
   } while ((member = next_together_[member]) != job);
   return true;
+}
+
+void LeavingOut::free_door_of(int job) {
+  DoorOrder& doors = solution_.doors();
+  const int trailer = doors.trailer_of(job);
+  if (trailer == kNone || doors.is_live_load(job) || doors.has_docked(trailer)) return;
+  doors.remove(trailer);
+  solution_.follow_doors();
 }
 
 bool LeavingOut::take_in(int job) {

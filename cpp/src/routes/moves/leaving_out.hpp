@@ -28,6 +28,7 @@ class LeavingOut {
 
  private:
   double weight_of_group(int job) const;
+  void free_door_of(int job);
 
   Solution& solution_;
   const Timetable& table_;

@@ -20,15 +20,21 @@ int Odds::* kind_of_day(const MoveContext& context) {
 Moves::Moves(Solution& solution, Screen& screen, Random& random)
     : context_(solution, screen, random),
       breaks_(solution, random),
-      leaving_out_(solution, context_.rewirer, context_.places, random) {}
+      leaving_out_(solution, context_.rewirer, context_.places, random) {
+  if (context_.table.doors()) doors_.emplace(context_);
+}
 
 bool Moves::propose_with_leaving_out(int job, const Allowance& allowance) {
-  if (context_.table[job].route == kNone) return leaving_out_.take_in(job);
+  if (context_.table.is_live_load(job)) return propose(job, allowance);
+  if (context_.table[job].route == kNone) {
+    return leaving_out_.take_in(job) && (!doors_ || doors_->dock(job));
+  }
   if (context_.random.chance(LeavingOut::kOdds)) return leaving_out_.leave_out(job);
   return propose(job, allowance);
 }
 
 bool Moves::propose(int job, const Allowance& allowance) {
+  if (doors_ && doors_->is_next(job)) return doors_->propose(job, allowance);
   if (context_.table[job].route == kNone) return false;
   if (breaks_.supports(job) && context_.random.chance(BreakMoves::kOdds)) {
     return breaks_.move_near(job);

@@ -2,7 +2,10 @@
 // caller then re-times the solution, and keeps or undoes the edit.
 #pragma once
 
+#include <optional>
+
 #include "routes/moves/break_moves.hpp"
+#include "routes/moves/door_moves.hpp"
 #include "routes/moves/leaving_out.hpp"
 #include "routes/moves/route_move.hpp"
 
@@ -26,6 +29,7 @@ class Moves {
   MoveContext context_;
   BreakMoves breaks_;
   LeavingOut leaving_out_;
+  std::optional<DoorMoves> doors_;
 };
 
 }  // namespace yardplan::routes

@@ -66,7 +66,7 @@ def command(
     with progress_bar("Finding the best plans") as progress:
         optima = optima_beside(plan, progress)
     save_plan(plan, loaded, out, report, plot)
-    faults = [listing for listing in fault_listings(plan, labels_of(loaded)) if listing.rows]
+    faults = [listing for listing in fault_listings(plan, labels_of(loaded, plan)) if listing.rows]
     if as_json:
         print_json(
             plan_object(plan) | summary_object(plan, loaded) | _verdict(plan, loaded, optima)
@@ -97,7 +97,7 @@ def _print_verdict(plan: Plan, loaded: LoadedDay, faults: Sequence[Listing]) -> 
     past = "Already past, and so no fault of the plan"
     for listing in (
         *faults,
-        violation_listing(past, past_violations(plan), plan, labels_of(loaded)),
+        violation_listing(past, past_violations(plan), plan, labels_of(loaded, plan)),
     ):
         print_listing(listing)
     say()

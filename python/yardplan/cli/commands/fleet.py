@@ -18,11 +18,13 @@ from yardplan.analysis import (
 )
 from yardplan.cli import flags, inputs
 from yardplan.cli.console import note, print_json, progress_bar, say
+from yardplan.cli.door_shortage import ample_plan, ample_record, shortage_record
 from yardplan.cli.failures import Status, fail
 from yardplan.cli.results import print_listing, save_table
 from yardplan.cli.roster_review import review_roster
 from yardplan.files import FORMAT_VERSION, LoadedDay, counted, format_duration
 from yardplan.model import Spotter, without_needs
+from yardplan.reporting.chosen_doors import shortage_text
 from yardplan.reporting.lateness import late_jobs
 from yardplan.reporting.plan_tables import lateness_record, plan_record, plans_listing
 
@@ -74,11 +76,13 @@ class _Answers(NamedTuple):
 @flags.out_option("the table")
 @flags.plot_option("the table")
 @flags.json_option
+@flags.door_change_cost_option
 @flags.effort_option
 @flags.delay_options
 def command(
     loaded: LoadedDay,
     spotters: int | Sequence[Spotter] | None,
+    door_change_cost: float,
     effort: float,
     scenarios: Scenarios,
     out: Path | None,
@@ -89,7 +93,7 @@ def command(
     """Show lateness against the number of spotters, and how many it takes to be on time.
 
     With a roster as --spotters, show in which hours it is short, and what one driver more or fewer
-    on each shift would do.
+    on each shift would do. With --choose-doors, say whether it is short of doors or of spotters.
 
     \b
     Examples:
@@ -100,7 +104,7 @@ def command(
         raise click.UsageError("--spotters takes a roster here; choose sizes with --from, --up-to.")
     if not flags.is_typed(["effort"]) and (effort := modest_effort(loaded.problem)) < 1:
         note(f"The day is large, so each search has an --effort of {effort:.2g}.")
-    search = {"effort": effort, "seed": scenarios.seed}
+    search = {"effort": effort, "seed": scenarios.seed, "door_change_cost": door_change_cost}
     if spotters is None:
         _compare_sizes(loaded, scenarios, search, out, plot, as_json, **sizes)
     else:
@@ -122,6 +126,8 @@ def _compare_sizes(
 ) -> None:
     if any(loaded.problem.needs) or loaded.pinned:
         note("Skills and pins are set aside here. To count them, give a roster as --spotters.")
+    if loaded.site is not None:
+        flags.refuse_flags(("floor", "objective"), "does not go with --choose-doors")
     problem = without_needs(loaded.problem)
     least = fleet_on_time(problem)
     for_floor = None if floor is None else fleet_on_time(problem, floor)
@@ -137,10 +143,12 @@ def _compare_sizes(
         fail(Status.INFEASIBLE, f"The jobs need {needed}: raise --up-to.")
     with progress_bar("Simulating") as progress:
         simulations = simulate_all(loaded, plans, scenarios, progress)
+    ample = ample_plan(loaded, search)
     records = [
         plan_record(plan, simulation)
         | {"objective": plan.objective, "optimal": plan.optimal}
         | lateness_record(plan, loaded)
+        | shortage_record(plan, ample)
         for plan, simulation in zip(plans, simulations, strict=True)
     ]
     pictures = {}
@@ -159,9 +167,19 @@ def _compare_sizes(
             "plans": records[len(late) :],
             "below_minimum": records[: len(late)],
         }
-        print_json({"format_version": FORMAT_VERSION, **answers._asdict(), **table})
+        print_json(
+            {
+                "format_version": FORMAT_VERSION,
+                **answers._asdict(),
+                **table,
+                **ample_record(ample, loaded),
+            }
+        )
         return
-    _print_answers(answers)
+    if ample is None:
+        _print_answers(answers)
+    else:
+        say(shortage_text(plans, ample))
     proof = "" if all(plan.optimal for plan in late) else ", not proven optimal"
     title = f"Lateness with {'each fleet' if least is None else 'fewer'} ({LEAST_LATE}{proof})"
     fewer = plans_listing(title, late, loaded, simulations[: len(late)])

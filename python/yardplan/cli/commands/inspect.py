@@ -142,6 +142,7 @@ def _print_day(loaded: LoadedDay) -> None:
     progress = loaded.actuals
     counts = {
         "Trucks": len(loaded.trucks or ()),
+        "Doors to choose from": len(problem.doors or ()),
         "Waits": len(problem.waits_for),
         "Jobs that need a skill": sum(map(bool, problem.needs)),
         "Pinned": len(loaded.pinned),

@@ -60,6 +60,7 @@ _ADVICE = "Add spotters with --spotters, or use --leave-out to drop the jobs tha
 @flags.json_option
 @flags.floor_option
 @flags.leave_out_option
+@flags.door_change_cost_option
 @inputs.links_input
 @flags.effort_option
 @flags.delay_options
@@ -125,7 +126,7 @@ def command(
 def _present(
     result: Replan, loaded: LoadedDay, out: Path | None, report: Path | None, as_json: bool
 ) -> None:
-    labels = labels_of(loaded)
+    labels = labels_of(loaded, result.plan)
     revision = revision_of(result, labels)
     if result.overlaps:
         pairs = first_few(f"{first!r} with {second!r}" for first, second in result.overlaps)
@@ -147,7 +148,7 @@ def _present(
         say("\nNo job changes its spotter.")
     print_listing(left_out_listing(result.plan, labels))
     say(f"\nThe rest of the day. {provenance(result.ahead)}")
-    print_headline(result.ahead, loaded)
+    print_headline(result.ahead, labels)
 
 
 def _record(result: Replan, loaded: LoadedDay) -> dict[str, object]:
@@ -156,4 +157,16 @@ def _record(result: Replan, loaded: LoadedDay) -> dict[str, object]:
     claims = {"objective": ahead.objective, "optimal": ahead.optimal}
     figures = {"jobs": len(ahead.problem)} | plan_record(ahead) | lateness_record(ahead, loaded)
     changes = [asdict(change) for change in result.changes]
-    return plan_object(result.plan) | claims | {"ahead": claims | figures, "changes": changes}
+    record = plan_object(result.plan) | claims | {"ahead": claims | figures, "changes": changes}
+    if loaded.site is not None:
+        ids = result.plan.problem.ids
+        record["door_changes"] = [
+            {
+                "jobs": [ids[job] for job in stay.moves],
+                "name": stay.name,
+                "before": before,
+                "after": stay.door,
+            }
+            for stay, before in result.door_changes
+        ]
+    return record

@@ -66,7 +66,7 @@ def command(
     plans = list(given)
     if spotters is not None:
         is_late = any(late_jobs(plan) and has_planned_starts(plan) for _, plan in plans)
-        wanted = objectives or ([LEAST_LATE] if is_late else _USUAL)
+        wanted = objectives or ([LEAST_LATE] if is_late or loaded.site else _USUAL)
         plans += _solved_plans(loaded, spotters, wanted, effort, scenarios).items()
     elif objectives or not plans:
         raise click.UsageError("Give --spotters to have plans made, or only your own with --plan.")
@@ -90,7 +90,7 @@ def command(
         shown = 0 if given else min(range(len(plans)), key=lambda row: simulations[row].awl)
         name, plan = plans[shown]
         means = scenarios.mean_lateness(loaded, plan)
-        print_listing(delayed_listing(name, plan, labels_of(loaded), means, JOBS_SHOWN))
+        print_listing(delayed_listing(name, plan, labels_of(loaded, plan), means, JOBS_SHOWN))
         say(f"\n{scenarios.description(loaded)}")
 
 

@@ -31,7 +31,7 @@ Objectives (max-min is the default):
 {_OBJECTIVES}
 
 Only least-late moves jobs in time, so use it where the spotters are too few to start every job on
-time. It plans for delays if a flag under Delays is given.
+time. It plans for delays if a flag under Delays is given, and chooses doors with --choose-doors.
 
 \b
 Examples:
@@ -52,6 +52,7 @@ Examples:
 @flags.json_option
 @flags.floor_or_best_option
 @flags.leave_out_option
+@flags.door_change_cost_option
 @inputs.links_input
 @click.option("--scale", type=inputs.DURATION, help="For balanced: the buffer that is not short.")
 @flags.time_limit_option

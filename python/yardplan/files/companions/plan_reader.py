@@ -8,6 +8,7 @@ import numpy as np
 
 from yardplan.files.cells import as_cell, folded, keyword
 from yardplan.files.companions.companion_table import job_positions, without_cancelled
+from yardplan.files.companions.plan_parts.chosen_doors import with_doors_of_plan
 from yardplan.files.companions.plan_parts.memory import Memory, read_memory
 from yardplan.files.companions.plan_parts.plan_objects import grid_of_routes, note_disagreement
 from yardplan.files.companions.plan_parts.planned_times import (
@@ -21,7 +22,7 @@ from yardplan.files.companions.plan_parts.schedule import (
 )
 from yardplan.files.companions.roster import are_pins_meant, pins_for
 from yardplan.files.findings import Reading, counted, first_few, quoted
-from yardplan.files.formats.records import TIMED_PLAN_VERSION
+from yardplan.files.formats.records import DOOR_PLAN_VERSION, TIMED_PLAN_VERSION
 from yardplan.files.formats.sources import Content, Source, open_source
 from yardplan.files.jobs.loaded_day import LoadedDay, checked_loaded, with_real_lengths
 from yardplan.files.tables.table import Table
@@ -50,9 +51,9 @@ from yardplan.terminal import Day
 def read_plan(source: Source | None, day: Day, spotters: Sequence[Spotter] | None = None) -> Plan:
     """Read a plan of the day's jobs, and score it as `evaluate` does.
 
-    A plan that yardplan wrote comes back with its order, its planned starts and its breaks. From
-    xlsx and JSON it also has its roster, and who is out of service. It may have been edited by
-    hand, so it claims no objective and no optimality.
+    A plan that yardplan wrote comes back with its order, its planned starts, its doors and its
+    breaks. From xlsx and JSON it also has its roster, and who is out of service. It may have been
+    edited by hand, so it claims no objective and no optimality.
 
     Args:
         source: A file from `write_plan`, the object that `--json` prints, or any table of job id
@@ -101,6 +102,8 @@ def read_plan_file(
     _check_cover(table, jobs, loaded)
     names, rows, unassigned = _rows_by_spotter(table, memory, loaded, spotters is None)
     table.reading.raise_faults()
+    if content is not None:
+        loaded = with_doors_of_plan(loaded, table, jobs)
 
     given = planned_starts(table, jobs, loaded.problem, loaded.clock)
     own = loaded.problem.start[jobs]
@@ -187,7 +190,10 @@ def _assignment_table(content: Content | None, loaded: LoadedDay, reading: Readi
     document = content.objects if isinstance(content.objects, Mapping) else {}
     version = as_cell(document.get("format_version"))
     # The rows have times on the user's clock, which hold whichever day the jobs now begin on.
-    has_timed_rows = "jobs" in document and version == str(TIMED_PLAN_VERSION)
+    has_timed_rows = "jobs" in document and version in (
+        str(TIMED_PLAN_VERSION),
+        str(DOOR_PLAN_VERSION),
+    )
     if has_timed_rows:
         grid = read_grid(replace(content, part="jobs"), "plan", [ASSIGNMENT], reading)
     elif _has_routes(content):

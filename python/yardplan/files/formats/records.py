@@ -20,9 +20,11 @@ from yardplan.files.size_limits import MAX_CELLS, check_limit, check_rows
 from yardplan.model import InputError
 
 FORMAT_VERSION = 1
-"""Of every JSON object that yardplan writes, but for the plans of `TIMED_PLAN_VERSION`."""
+"""Of every JSON object that yardplan writes, but for the plans of the later versions."""
 TIMED_PLAN_VERSION = 2
 """Of a plan with planned starts or breaks, which a reader of version 1 would misjudge."""
+DOOR_PLAN_VERSION = 3
+"""Of a plan whose doors were chosen, which an older reader would put back at the booked ones."""
 
 _DEEPEST = 4
 _WRAPPERS = frozenset({"data", "result", "results", "response", "payload"})
@@ -40,10 +42,10 @@ def parse_json(text: str, name: str) -> Any:
         raise InputError(f"{name}: not valid JSON ({error})") from None
     if isinstance(document, dict):
         version = document.get("format_version", FORMAT_VERSION)
-        if as_cell(version) not in map(str, (FORMAT_VERSION, TIMED_PLAN_VERSION)):
+        if as_cell(version) not in map(str, range(FORMAT_VERSION, DOOR_PLAN_VERSION + 1)):
             raise InputError(
                 f"{name}: format_version is {quoted(str(version))}, "
-                f"and this yardplan reads versions {FORMAT_VERSION} and {TIMED_PLAN_VERSION}"
+                f"and this yardplan reads versions {FORMAT_VERSION} to {DOOR_PLAN_VERSION}"
             )
     return document
 

@@ -113,12 +113,15 @@ def following_bookings(table: Table, travel: Drives | float | None) -> Table:
 
 def _bookings(table: Table, quiet: Reading) -> Table:
     """The same rows, with the meanings that the user's own columns had in their first file."""
-    own = set(OWN_HEADERS.values())
+    own = set(OWN_HEADERS.values()) - {OWN_HEADERS["chosen_door"]}
     halves = {f"{header} ({half})" for header in table.headers for half in ("start", "end")}
     hidden = own | halves | {table.headers[column] for column in table.plan_columns}
     headers = ["" if header in hidden else header for header in table.headers]
     bookings = replace(table, headers=headers, matches={}, reading=quiet)
-    return settled_columns(bookings, APPOINTMENTS, has_yard=True)
+    bookings = settled_columns(bookings, APPOINTMENTS, has_yard=True)
+    if "chosen_door" in table:  # the moves follow that, and the user's own column is a preference
+        bookings.matches["door"] = [table.position("chosen_door")]
+    return bookings
 
 
 def _booked_times(
@@ -196,7 +199,7 @@ def _change_places(
     )
     anytime = np.zeros(len(moved))
     problem, slots = derive_moves(moved, [""] * len(moved), anytime, anytime, travel, derived.clock)
-    doors = moved.texts("door") if "door" in moved else [""] * len(moved)
+    doors = moved.texts_or_blanks("door")
     for (move_in, move_out), door, slot in zip(pairs.tolist(), doors, slots, strict=True):
         _write(table, move_in, **{"from": slot, "to": door})
         _write(table, move_out, **{"from": door, "to": slot})

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from yardplan.files.findings import quoted
+from yardplan.files.jobs.doors.site import DoorSite, at_some_door, refuse_blank_doors
 from yardplan.files.jobs.job_places import places_kept
 from yardplan.files.jobs.lengths import lasts_its_drive, read_durations, stated_move_time
 from yardplan.files.jobs.moves import Moves, read_importance, read_job_times
@@ -32,16 +33,23 @@ def needed_stay_times(table: Table) -> list[str]:
     return ["start", *[meaning for meaning in ("end", "duration") if table.has_values(meaning)][:1]]
 
 
-def read_appointments(table: Table, travel: Drives | float | None, like: Timeline | None) -> Moves:
+def read_appointments(
+    table: Table, travel: Drives | float | None, like: Timeline | None, site: DoorSite | None
+) -> Moves:
     """Give two rows for each appointment, with the move's own columns before the user's."""
     timeline, begin, end = read_stays(table, like)
     weight_meaning, weight = read_importance(table)
-    problem, slots = derive_moves(table, _labels(table), begin, end, travel, timeline.clock)
+    if site is None:
+        refuse_blank_doors(table, travel)
+    placed = table if site is None else at_some_door(table, site, travel, timeline.clock)
+    problem, slots = derive_moves(
+        placed, appointment_names(table), begin, end, travel, timeline.clock, site
+    )
     if (arrival := timeline.times.get("arrival")) is not None:
         _note_late_arrivals(table, arrival > begin)
     times = {meaning: column.repeat(2) for meaning, column in timeline.times.items()}
     return Moves(
-        _two_rows_each(table, problem, slots, timeline.clock),
+        _two_rows_each(table, problem, slots, placed.texts_or_blanks("door"), timeline.clock),
         list(problem.ids),
         problem.start,
         problem.end,
@@ -52,11 +60,11 @@ def read_appointments(table: Table, travel: Drives | float | None, like: Timelin
     )
 
 
-def _labels(table: Table) -> list[str]:
+def appointment_names(table: Table) -> list[str]:
     """Each appointment's id, or else its trailer. A booking often has no trailer yet."""
     if "id" in table:
         return table.names("id")
-    trailers = _texts_or_blanks(table, "trailer")
+    trailers = table.texts_or_blanks("trailer")
     return [name or f"row{number}" for name, number in zip(trailers, table.numbers, strict=True)]
 
 
@@ -103,7 +111,7 @@ def _note_late_arrivals(table: Table, is_late: NDArray[np.bool_]) -> None:
         )
 
 
-class _Site(NamedTuple):
+class _Ends(NamedTuple):
     """Each appointment's door and slot among `names`, and the drives between those."""
 
     names: Sequence[str]
@@ -119,40 +127,42 @@ def derive_moves(
     end: Floats,
     travel: Drives | float | None,
     clock: Clock,
+    site: DoorSite | None = None,
 ) -> tuple[Problem, list[str]]:
     """Both moves of each appointment, and its slot, which may have been assumed."""
     seconds: Floats | float | None = stated_move_time(table)
     if isinstance(travel, Drives):
-        table = _with_slots(table, travel, clock)
-        site = _site(table, travel, clock, timed=seconds is not None)
+        table = _with_slots(table, travel, clock, site)
+        ends = _ends(table, travel, clock, timed=seconds is not None)
     else:
         nowhere = np.zeros(len(table), np.intp)
-        site = _Site([""], nowhere, nowhere, travel or 0.0)
+        ends = _Ends([""], nowhere, nowhere, travel or 0.0)
     table.reading.raise_faults()
     if lasts_its_drive(table.reading.options):
-        seconds = _drive_seconds(site)
-    elif seconds is None and not isinstance(site.travel, Yard):
+        seconds = _drive_seconds(ends)
+    elif seconds is None and not isinstance(ends.travel, Yard):
         table.note(
             f"a move lasts {Yard.coupling + Yard.uncoupling:g} s to couple and uncouple, plus "
             f"{Yard.empty_speed:g}/{Yard.loaded_speed:g} of the empty drive. "
             f"To change that, give {option('move_time')} or a yard file."
         )
-    names, door, slot, drives = site
+    names, door, slot, drives = ends
     day = day_from_appointments(
         labels, door, slot, begin, end, drives, locations=names, move_seconds=seconds
     )
-    return day.problem, _texts_or_blanks(table, "slot")
+    return day.problem, table.texts_or_blanks("slot")
 
 
-def _with_slots(table: Table, travel: Drives, clock: Clock) -> Table:
+def _with_slots(table: Table, travel: Drives, clock: Clock, site: DoorSite | None) -> Table:
     """Give an appointment without a slot the one whose distance from its door is the median."""
     if "door" not in table:
         raise InputError(
             f"{table.name}: no column for 'door' among {shown_headers(table.headers)}; "
-            f"name it with {table.column_option('door')}, or give one drive for all, "
+            f"name it with {table.column_option('door')}, have the doors chosen with "
+            f"{option('choose_doors', True)}, or give one drive for all, "
             f"like {option('travel', '2min')}"
         )
-    slots = _texts_or_blanks(table, "slot")
+    slots = table.texts_or_blanks("slot")
     if all(slots):
         # Only a table without rows gets here without a slot column. Give it an empty one.
         return table if "slot" in table else table.with_column("slot", "slot", [])
@@ -161,6 +171,7 @@ def _with_slots(table: Table, travel: Drives, clock: Clock) -> Table:
     lacking = [row for row, slot in enumerate(slots) if not slot]
     is_door = np.zeros(len(travel.places), np.bool_)
     is_door[doors] = is_door[: travel.yard.doors if travel.yard else 0] = True
+    is_door[[travel.find(door.name) for door in site.doors] if site else []] = True
     typical = _typical_slots(travel, np.unique(doors[lacking]), np.flatnonzero(~is_door), clock)
     for row in lacking:
         slots[row] = travel.places[typical[doors[row]]]
@@ -186,16 +197,16 @@ def _typical_slots(travel: Drives, doors: Places, slots: Places, clock: Clock) -
     return typical
 
 
-def _site(table: Table, travel: Drives, clock: Clock, timed: bool) -> _Site:
+def _ends(table: Table, travel: Drives, clock: Clock, timed: bool) -> _Ends:
     """With `timed`, the user has stated how long a move lasts, and no drive is needed."""
     door, slot = travel.locate(table, "door"), travel.locate(table, "slot")
     if travel.yard is not None and len(table):
         _check_sides(table, travel, door, slot)
     table.reading.raise_faults()
     if timed:
-        return _Site(travel.places, door, slot, 0.0)
+        return _Ends(travel.places, door, slot, 0.0)
     if travel.yard is not None:
-        return _Site(travel.places, door, slot, travel.yard)
+        return _Ends(travel.places, door, slot, travel.yard)
     kept = places_kept(travel, door, slot)
     check_limit(travel.name, len(kept), MAX_LOCATIONS, "places in use")
     door, slot = np.searchsorted(kept, door), np.searchsorted(kept, slot)
@@ -208,7 +219,7 @@ def _site(table: Table, travel: Drives, clock: Clock, timed: bool) -> _Site:
         f"has no drive to and from its door in {travel.name}",
         remedy=f"see {option('both_ways')} and {option('move_time')}",
     )
-    return _Site([travel.places[place] for place in kept], door, slot, drives)
+    return _Ends([travel.places[place] for place in kept], door, slot, drives)
 
 
 def _check_sides(table: Table, travel: Drives, door: Places, slot: Places) -> None:
@@ -226,19 +237,17 @@ def _check_sides(table: Table, travel: Drives, door: Places, slot: Places) -> No
         table.note(f"the slot is a door of {travel.name} in {table.row_list(rows)}.")
 
 
-def _drive_seconds(site: _Site) -> Floats | float:
-    drives = site.travel.travel() if isinstance(site.travel, Yard) else site.travel
+def _drive_seconds(ends: _Ends) -> Floats | float:
+    drives = ends.travel.travel() if isinstance(ends.travel, Yard) else ends.travel
     if not isinstance(drives, np.ndarray):
         return drives
-    return np.column_stack([drives[site.slot, site.door], drives[site.door, site.slot]])
+    return np.column_stack([drives[ends.slot, ends.door], drives[ends.door, ends.slot]])
 
 
-def _texts_or_blanks(table: Table, meaning: str) -> list[str]:
-    return table.texts(meaning) if meaning in table else [""] * len(table)
-
-
-def _two_rows_each(table: Table, problem: Problem, slots: list[str], clock: Clock) -> Table:
-    places = list(zip(slots, _texts_or_blanks(table, "door"), strict=True))
+def _two_rows_each(
+    table: Table, problem: Problem, slots: list[str], doors: list[str], clock: Clock
+) -> Table:
+    places = list(zip(slots, doors, strict=True))
     doubled = replace(
         table,
         rows=[row for row in table.rows for _ in range(2)],

@@ -13,6 +13,8 @@ from yardplan.files.idle_options import report_idle_options
 from yardplan.files.jobs.actuals import Actuals, read_actuals
 from yardplan.files.jobs.appointment_plans import appointment_pairs, following_bookings
 from yardplan.files.jobs.appointment_rows import read_appointments
+from yardplan.files.jobs.doors.open_visits import with_open_doors
+from yardplan.files.jobs.doors.site import DoorSite, door_site, doors_named, note_unused_doors
 from yardplan.files.jobs.guessed_columns import read_without_faulty_guesses, with_guesses_marked
 from yardplan.files.jobs.job_places import JobPlaces, join
 from yardplan.files.jobs.job_rows import (
@@ -23,12 +25,11 @@ from yardplan.files.jobs.job_rows import (
     rows_to_plan,
 )
 from yardplan.files.jobs.live_loads import (
-    LiveLoad,
     ahead_of_waiting_trailers,
     read_live_loads,
-    remembered_live_loads,
     with_live_column,
 )
+from yardplan.files.jobs.live_records import LiveLoad, doors_of_live_loads, remembered_live_loads
 from yardplan.files.jobs.loaded_day import LoadedDay, checked_loaded
 from yardplan.files.jobs.moves import Moves, checked_moves, read_moves, with_horizon
 from yardplan.files.jobs.rules import (
@@ -52,6 +53,7 @@ from yardplan.files.tables.numbers import Floats
 from yardplan.files.tables.table import Table
 from yardplan.files.travel.drives import Drives
 from yardplan.files.travel.travel_forms import read_travel
+from yardplan.files.units import LONGEST_TIME
 from yardplan.model import InputError, Problem
 from yardplan.model.faults import option
 from yardplan.terminal import Day, Truck, TruckSchedule, pair_moves
@@ -190,15 +192,16 @@ def day_of(
 
 def _day_of(rows: JobRows, travel: Drives | float | None, earlier: LoadedDay | None) -> LoadedDay:
     rows = rows_to_plan(rows)
-    moves = _moves(rows, travel, earlier)
+    site = _site(rows, travel, earlier)
+    moves = _moves(rows, travel, earlier, site)
     table, reading = moves.table, moves.table.reading
-    places, seconds = _job_places(moves, travel)
+    places, seconds = _job_places(moves, travel, site)
     waits = stated_waits(moves, rows.gone.union(earlier.problem.ids if earlier else ()))
     needs, pins, actuals = read_needs(table), read_pins(table), read_actuals(moves)
     key = cache(places.drives.key if places else folded)
     visits, gaps = find_visits(moves, key), read_door_gaps(moves)
-    earliest = read_earliest(moves, [stay.move_in for stay in visits.stays])
-    loads, table = _live_loads(rows, moves, actuals, key)
+    earliest, has_own_earliest = read_earliest(moves, [stay.move_in for stay in visits.stays])
+    loads, table = _live_loads(rows, moves, actuals, key, site)
     if any(stay.door for stay in visits.stays):
         reading.obeyed.add("door_gap")
     reading.raise_faults()
@@ -212,14 +215,19 @@ def _day_of(rows: JobRows, travel: Drives | float | None, earlier: LoadedDay | N
         origin=located.origin if located else None,
         destination=located.destination if located else None,
         ids=moves.ids,
-        horizon_start=moves.timeline.horizon,
+        horizon_start=_opening(moves, site),
         locations=located.names if located else None,
         earliest=earliest,
         waits_for=waits,
         needs=needs,
     )
+    problem = with_guesses_marked(problem, table)
+    if site is None:
+        problem = with_appointments(problem, moves, visits, loads, key)
+    else:
+        problem = with_open_doors(problem, moves, visits, loads, site, located, has_own_earliest)
     return LoadedDay(
-        with_appointments(with_guesses_marked(problem, table), moves, visits, loads, key),
+        problem,
         yard=travel.yard if isinstance(travel, Drives) else None,
         trucks=_trucks(problem, moves),
         pinned=pins,
@@ -232,13 +240,38 @@ def _day_of(rows: JobRows, travel: Drives | float | None, earlier: LoadedDay | N
         early=float(read_early(moves).max(initial=0)),
         is_update=earlier is not None,
         door_gap=float(gaps.max(initial=0)),
+        site=site,
     )
 
 
-def _moves(rows: JobRows, travel: Drives | float | None, earlier: LoadedDay | None) -> Moves:
+def _site(
+    rows: JobRows, travel: Drives | float | None, earlier: LoadedDay | None
+) -> DoorSite | None:
+    """The doors, if they are to be chosen: as the options ask, or as an earlier plan did."""
+    table, known = rows.table, earlier.site if earlier else None
+    if not (table.reading.options.choose_doors or known or "chosen_door" in table):
+        note_unused_doors(table)
+        return None
+    if not rows.are_appointments and len(table) and not len(appointment_pairs(table)):
+        raise InputError(
+            f"{table.name}: {option('choose_doors', True)} is for appointments, but each row is "
+            f"read as one move; leave it out, or give {option('rows', 'appointments')}"
+        )
+    live = doors_named(rows.live) if rows.live else doors_of_live_loads(table)
+    return door_site(table, live, travel, known)
+
+
+def _opening(moves: Moves, site: DoorSite | None) -> float:
+    """When the first job may be due. A move to a far door may be due before the horizon."""
+    return moves.timeline.horizon if site is None else -LONGEST_TIME
+
+
+def _moves(
+    rows: JobRows, travel: Drives | float | None, earlier: LoadedDay | None, site: DoorSite | None
+) -> Moves:
     like = earlier.timeline if earlier else None
     if rows.are_appointments:
-        moves = read_appointments(rows.table, travel, like)
+        moves = read_appointments(rows.table, travel, like, site)
     else:
         table = following_bookings(rows.table, travel)
         moves = replace(read_moves(table, travel, like), pairs=appointment_pairs(table))
@@ -246,32 +279,40 @@ def _moves(rows: JobRows, travel: Drives | float | None, earlier: LoadedDay | No
     if early is None and earlier and earlier.early and "early" not in table:
         early = earlier.early
     if early is not None:
-        table = with_early_column(table, parse_duration(early, option("early")), rows.live_doors)
+        table = with_early_column(
+            table, parse_duration(early, option("early")), () if site else rows.live_doors
+        )
     gap = table.reading.options.door_gap
     if gap is None and earlier and earlier.door_gap and "door_gap" not in table:
         gap = earlier.door_gap
     if gap is not None:
         table = with_gap_column(table, parse_duration(gap, option("door_gap")))
-    return checked_moves(with_horizon(replace(moves, table=table), is_update=earlier is not None))
+    moves = with_horizon(replace(moves, table=table), is_update=earlier is not None)
+    return checked_moves(moves, _opening(moves, site))
 
 
 def _live_loads(
-    rows: JobRows, moves: Moves, actuals: Actuals | None, key: PlaceKey
+    rows: JobRows, moves: Moves, actuals: Actuals | None, key: PlaceKey, site: DoorSite | None
 ) -> tuple[list[LiveLoad], Table]:
     """The live loads that hold doors, and the jobs' table with a record of them."""
     if not (rows.live and rows.are_appointments and len(moves.pairs)):
-        return remembered_live_loads(moves), moves.table
-    loads = read_live_loads(rows.live, moves.timeline)
+        return remembered_live_loads(
+            moves.table, moves.end, moves.timeline.clock, site
+        ), moves.table
+    loads = read_live_loads(rows.live, moves.timeline, site)
+    if site is not None:  # each plan has its own doors for them, and writes its own record
+        return loads, moves.table
     loads = ahead_of_waiting_trailers(loads, moves, actuals, key)
     return loads, with_live_column(moves, loads, key)
 
 
 def _job_places(
-    moves: Moves, travel: Drives | float | None
+    moves: Moves, travel: Drives | float | None, site: DoorSite | None
 ) -> tuple[JobPlaces | None, Floats | float]:
     if not isinstance(travel, Drives):
         return None, travel or 0.0
-    places, seconds = join(moves.table, moves.ids, travel, moves.timeline.clock)
+    doors = [door.name for door in site.doors] if site else []
+    places, seconds = join(moves.table, moves.ids, travel, moves.timeline.clock, doors)
     places.check_pairs(moves.table, places.destination, moves.end, moves.start, jobs=True)
     return places, seconds
 
@@ -281,7 +322,7 @@ def _trucks(problem: Problem, moves: Moves) -> TruckSchedule | None:
     table = moves.table
     arrival = np.fmin(moves.timeline.times.get("arrival", problem.end), problem.end)
     trailers = table.texts("trailer") if "trailer" in table else moves.ids
-    doors = table.texts("door") if "door" in table else [""] * len(table)
+    doors = table.texts_or_blanks("door")
     try:
         if len(moves.pairs):
             trucks = tuple(

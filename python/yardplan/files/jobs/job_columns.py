@@ -67,7 +67,11 @@ def holds_appointments(grid: Grid, reading: Reading) -> bool:
     if "from" in as_moves and "to" in as_moves:
         # From and To mean moves, except in a dock schedule, where they are the load's towns.
         return is_named and _never_reach_door(as_moves) and _stays_are_long(table)
-    if options.stay is not None or ("door" in table and ("slot" in table or is_named)):
+    if (
+        options.stay is not None
+        or options.choose_doors
+        or ("door" in table and ("slot" in table or is_named))
+    ):
         return True
     spotters = {_key(as_moves, column) for column in as_moves.matches.get("spotter", ())}
     names_moves = bool(spotters - _OF_ROAD_TRUCKS) or ("id" in as_moves and "id" not in table)

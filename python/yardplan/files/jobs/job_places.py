@@ -6,12 +6,14 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from yardplan.files.cells import keyword
 from yardplan.files.findings import counted, quoted
 from yardplan.files.size_limits import check_limit
 from yardplan.files.tables.numbers import Floats
 from yardplan.files.tables.table import Table
 from yardplan.files.times.clock import Clock
 from yardplan.files.travel.drives import UNKNOWN, Drives, Places
+from yardplan.files.vocabulary import APPOINTMENTS
 from yardplan.model import MAX_LOCATIONS, InputError
 from yardplan.model.faults import Message, option
 
@@ -75,9 +77,9 @@ class JobPlaces:
 
 
 def join(
-    table: Table, ids: Sequence[str], drives: Drives, clock: Clock
+    table: Table, ids: Sequence[str], drives: Drives, clock: Clock, doors: Sequence[str] = ()
 ) -> tuple[JobPlaces, Floats]:
-    """The network of these jobs, and its seconds. Raises the reading's faults if places are bad."""
+    """The network of these jobs and doors, and its seconds. Bad places raise the faults."""
     by_location = table.has_values("from") or table.has_values("to")
     if by_location and drives.by_position:
         raise InputError(f"{drives.name}: needs the names of places along its first row and column")
@@ -92,7 +94,9 @@ def join(
         kept, origin = origin, np.arange(len(origin))
         destination = origin
     else:
-        kept = places_kept(drives, origin, destination)
+        kept = places_kept(
+            drives, origin, destination, np.array([*map(drives.find, doors)], np.intp)
+        )
         origin, destination = np.searchsorted(kept, origin), np.searchsorted(kept, destination)
     check_limit(drives.name, len(kept), MAX_LOCATIONS, "places in use")
     seconds = drives.between(kept, clock)
@@ -108,6 +112,15 @@ def places_kept(drives: Drives, *used: Places) -> Places:
     return np.flatnonzero(np.bincount(np.concatenate(used)))
 
 
+def _suggest_choosing_doors(table: Table) -> None:
+    """Rows with a slot and no other place are most likely appointments that have no door yet."""
+    if any(keyword(header) in APPOINTMENTS["slot"] for header in table.headers):
+        table.reading.fault(
+            f"{table.name}: has slots, but no doors; if its rows are appointments, have the doors "
+            f"chosen with {option('choose_doors', True)}"
+        )
+
+
 def _locate_jobs(table: Table, ids: Sequence[str], drives: Drives) -> Places:
     if drives.by_position:
         if len(drives.places) != len(ids):
@@ -120,6 +133,7 @@ def _locate_jobs(table: Table, ids: Sequence[str], drives: Drives) -> Places:
         return np.arange(len(ids))
     numbers = np.array([drives.find(name) for name in ids], dtype=np.intp)
     if len(ids) and (drives.yard is not None or (numbers == UNKNOWN).all()):
+        _suggest_choosing_doors(table)
         table.require("from", "to")
         table.names("from")
     for row in np.flatnonzero(numbers == UNKNOWN).tolist():

@@ -8,6 +8,7 @@ import numpy as np
 from yardplan.files.cells import clean
 from yardplan.files.findings import Reading
 from yardplan.files.jobs.actuals import Actuals
+from yardplan.files.jobs.doors.site import DoorSite
 from yardplan.files.jobs.job_places import JobPlaces
 from yardplan.files.tables.table import Table
 from yardplan.files.times.clock import Clock
@@ -31,6 +32,7 @@ class LoadedDay(Day):
         early: The most seconds by which a job may start early, which an update keeps.
         is_update: Whether it was read after an earlier file of the same day.
         door_gap: The most seconds between two trailers at a door, which an update keeps.
+        site: The doors, where least-late chooses them. An update keeps them too.
     """
 
     table: Table
@@ -42,6 +44,7 @@ class LoadedDay(Day):
     early: float
     is_update: bool
     door_gap: float = 0.0
+    site: DoorSite | None = None
 
     @property
     def day(self) -> Day:

@@ -63,7 +63,9 @@ def needed_times(table: Table) -> list[str]:
 def read_moves(table: Table, travel: Drives | float | None, like: Timeline | None) -> Moves:
     """Read start and end, or either with a duration. `travel` is None if it was unreadable."""
     meanings = [meaning for meaning in needed_times(table) if meaning != "duration"]
-    has_trucks = "door" in table and ("trailer" in table or table.is_plan)
+    has_trucks = ("door" in table or "chosen_door" in table) and (
+        "trailer" in table or table.is_plan
+    )
     timeline = read_job_times(table, meanings, like, arrival=has_trucks and "arrival" in table)
     start = end = timeline.times[meanings[0]]
     if len(meanings) == 2:
@@ -192,8 +194,8 @@ def with_horizon(moves: Moves, *, is_update: bool) -> Moves:
     return replace(moves, timeline=replace(timeline, horizon=horizon))
 
 
-def checked_moves(moves: Moves) -> Moves:
-    """Report what a Problem would refuse, by file and row."""
+def checked_moves(moves: Moves, opens: float) -> Moves:
+    """Report what a Problem would refuse, by file and row. No job may start before `opens`."""
     table, timeline = moves.table, moves.timeline
     if len(set(moves.ids)) < len(table):
         table.reject_repeats(
@@ -204,7 +206,7 @@ def checked_moves(moves: Moves) -> Moves:
             f"or number the jobs with {table.column_option('id', '')}",
         )
     backwards = _backwards_remedy(moves)
-    for fault in job_faults(moves.start, moves.end, moves.weight, None, timeline.horizon):
+    for fault in job_faults(moves.start, moves.end, moves.weight, None, opens):
         meaning, reason, remedy = fault.column, fault.reason, ""
         if fault.value != fault.value:
             continue  # its cell has been rejected already

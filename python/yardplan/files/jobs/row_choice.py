@@ -152,7 +152,7 @@ def live_rows(table: Table) -> list[int]:
 def one_row_each(table: Table) -> Table:
     """Keep the first row of an appointment that is listed once for each of its orders."""
     labels = [meaning for meaning in ("id", "trailer") if meaning in table]
-    if not labels or "door" not in table:
+    if not labels or ("door" not in table and not table.reading.options.choose_doors):
         return table
     others = [m for m in ("door", "slot", "date", "start", "end", "duration") if m in table]
     first_of: dict[tuple[str, ...], int] = {}

@@ -5,6 +5,7 @@ import re
 from collections.abc import Collection, Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
 from yardplan.files.cells import folded, keyword
 from yardplan.files.findings import counted, first_few, quoted
@@ -49,8 +50,9 @@ def read_early(moves: Moves) -> Floats:
     return np.nan_to_num(read_durations(moves.table, moves.timeline, "early", optional=True))
 
 
-def read_earliest(moves: Moves, moves_in: Sequence[int]) -> Floats:
-    """When each job may start: as its own cell says, or else as early as is allowed."""
+def read_earliest(moves: Moves, moves_in: Sequence[int]) -> tuple[Floats, NDArray[np.bool_]]:
+    """When each job may start, and whether its own cell says so rather than the options."""
+    is_stated = np.zeros(len(moves.ids), bool)
     earliest = moves.start - read_early(moves)
     if (arrival := moves.timeline.times.get("arrival")) is not None:
         inbound = np.array(moves_in, np.intp)
@@ -63,13 +65,14 @@ def read_earliest(moves: Moves, moves_in: Sequence[int]) -> Floats:
         stated = stated.copy()
         # An appointment's earliest time applies to its move in, and not to its move out.
         stated[moves.shared(stated)[:, 1]] = math.nan
-        earliest = np.where(np.isnan(stated), earliest, stated)
+        is_stated = ~np.isnan(stated)
+        earliest = np.where(is_stated, stated, earliest)
     if late := np.flatnonzero(earliest > moves.start).tolist():
         moves.table.note(
             f"the job in {moves.table.row_list(late)} may not start until after its time. "
             "It will be late, which only the objective least-late allows."
         )
-    return np.round(earliest, 6)
+    return np.round(earliest, 6), is_stated
 
 
 def _is_about_later(moves: Moves, times: Floats) -> bool:
@@ -118,7 +121,7 @@ def read_pins(table: Table) -> dict[int, str]:
         return {}
     texts = table.texts("pinned")
     if is_yes_or_no(texts):
-        names = table.texts("spotter") if "spotter" in table else [""] * len(table)
+        names = table.texts_or_blanks("spotter")
         pins = {job: names[job] for job, text in enumerate(texts) if keyword(text) in YES}
         table.reject(
             (job for job, name in pins.items() if not name),

@@ -10,7 +10,7 @@ import numpy as np
 
 from yardplan.files.findings import counted, first_few, quoted
 from yardplan.files.jobs.lengths import read_durations
-from yardplan.files.jobs.live_loads import LiveLoad
+from yardplan.files.jobs.live_records import LiveLoad
 from yardplan.files.jobs.moves import Moves
 from yardplan.files.tables.durations import exact_duration, format_duration
 from yardplan.files.tables.numbers import Floats
@@ -45,11 +45,13 @@ class Visits(NamedTuple):
 def find_visits(moves: Moves, key: PlaceKey) -> Visits:
     """Pair an appointment's moves, and other moves where their places and times bear that out."""
     table = moves.table
-    names = _texts(table, "to")
+    names = table.texts_or_blanks("to")
     stays = [Stay(move_in, move_out, names[move_in]) for move_in, move_out in moves.pairs.tolist()]
     if not table.has_values("trailer"):
         return Visits(stays, [])
-    origin, destination, door = (_keys(_texts(table, m), key) for m in ("from", "to", "door"))
+    origin, destination, door = (
+        _keys(table.texts_or_blanks(m), key) for m in ("from", "to", "door")
+    )
     trailers = table.texts("trailer")
     start, end = moves.start.tolist(), moves.end.tolist()
     order = list(zip(trailers, start, end, moves.ids, strict=True))
@@ -69,10 +71,6 @@ def find_visits(moves: Moves, key: PlaceKey) -> Visits:
         else:
             onward.append((first, second))
     return Visits(stays, onward)
-
-
-def _texts(table: Table, meaning: str) -> list[str]:
-    return table.texts(meaning) if meaning in table else [""] * len(table)
 
 
 def _keys(texts: list[str], key: PlaceKey) -> list[str]:

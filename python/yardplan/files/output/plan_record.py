@@ -1,8 +1,15 @@
 """A plan as the JSON object that `--json` prints, and with which a JSON plan file begins."""
 
-from yardplan.files.formats.records import FORMAT_VERSION, TIMED_PLAN_VERSION
+from yardplan.files.formats.records import DOOR_PLAN_VERSION, FORMAT_VERSION, TIMED_PLAN_VERSION
 from yardplan.files.output.table_writer import json_value
-from yardplan.model import Plan, Violation, has_planned_starts, numbered_routes
+from yardplan.model import (
+    Plan,
+    Violation,
+    chooses_doors,
+    has_planned_starts,
+    numbered_routes,
+    stays_of,
+)
 from yardplan.model.plan import fleet_of
 
 
@@ -13,6 +20,8 @@ def has_breaks(plan: Plan) -> bool:
 
 def format_version(plan: Plan) -> int:
     """The lowest version that can hold the plan."""
+    if chooses_doors(plan.problem):
+        return DOOR_PLAN_VERSION
     return TIMED_PLAN_VERSION if has_planned_starts(plan) or has_breaks(plan) else FORMAT_VERSION
 
 
@@ -36,10 +45,23 @@ def plan_object(plan: Plan) -> dict[str, object]:
         done = [job for route in routes.values() for job in route]
         for key, seconds in {"starts": plan.starts, "lateness": plan.lateness}.items():
             record[key] = {ids[job]: seconds.item(job) for job in done}
+    if chooses_doors(plan.problem):
+        record |= _doors(plan)
     return record | {
         "breaks": [list(map(list, plan.breaks[number])) for number in routes],
         "bound": json_value(plan.bound),
         "violations": [violation_record(violation, plan) for violation in plan.violations],
+    }
+
+
+def _doors(plan: Plan) -> dict[str, object]:
+    """Each move's door, the booked door of those that have left it, and the live loads."""
+    ids, fields = plan.problem.ids, ("name", "door", "booked_door", "due", "docks", "leaves")
+    changed = (stay for stay in stays_of(plan) if stay.has_changed_door)
+    return {
+        "doors": plan.doors,
+        "doors_changed_from": {ids[job]: s.booked_door for s in changed for job in s.moves},
+        "live_loads": [{name: getattr(load, name) for name in fields} for load in plan.live_loads],
     }
 
 

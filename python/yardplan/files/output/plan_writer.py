@@ -8,6 +8,8 @@ from yardplan.files.cells import Dialect
 from yardplan.files.companions.plan_parts.memory import Memory, memory_of
 from yardplan.files.companions.roster import roster_table
 from yardplan.files.findings import first_few, quoted
+from yardplan.files.jobs.doors.door_table import as_remembered
+from yardplan.files.jobs.doors.planned_day import as_planned
 from yardplan.files.jobs.loaded_day import LoadedDay, checked_loaded
 from yardplan.files.output.atomic import check_writable, replace_files
 from yardplan.files.output.input_guard import refuse_files_of
@@ -18,6 +20,8 @@ from yardplan.files.output.workbook_writer import FIRST_SHEET, TableData, workbo
 from yardplan.files.tables.numbers import written_mark
 from yardplan.files.tables.table import Table
 from yardplan.files.vocabulary.plans import (
+    DOORS_KEY,
+    DOORS_SHEET,
     ROSTER_KEY,
     ROSTER_SHEET,
     SETTINGS_KEY,
@@ -26,19 +30,22 @@ from yardplan.files.vocabulary.plans import (
 from yardplan.model import (
     InputError,
     Plan,
+    chooses_doors,
     numbered_routes,
     progress_of,
 )
 from yardplan.model.arguments import shown
 from yardplan.terminal import Day
+from yardplan.terminal.day import day_at_doors
 
 
 def write_plan(path: str | os.PathLike[str], plan: Plan, day: Day) -> None:
     """Write a plan as the commands do: the day's own rows, with who does each job and when.
 
     The user's times stay as they are. Planned starts, lateness and breaks are added where the plan
-    has them, which makes it format version 2. xlsx and JSON also hold the roster and who is out of
-    service. CSV and TSV cannot, and the day's `on_note` is told so.
+    has them, which makes it format version 2. Chosen doors make it version 3. xlsx and JSON also
+    hold the roster, the doors' table and who is out of service. CSV and TSV cannot, and the day's
+    `on_note` is told so.
 
     Args:
         path: The file to write, ending in .csv, .tsv, .xlsx or .json. It is replaced whole or not
@@ -77,6 +84,7 @@ def _check_same_times(plan: Plan, loaded: LoadedDay) -> None:
     ours, theirs, progress = plan.problem, loaded.problem, progress_of(plan)
     if ours.ids != theirs.ids:
         return  # `plan_file` refuses it
+    theirs = day_at_doors(loaded, plan).problem
     differs = (ours.start != theirs.start) | (ours.end != theirs.end)
     differs[list(progress.begun if progress else ())] = False
     if moved := [quoted(ours.ids[job]) for job in differs.nonzero()[0].tolist()]:
@@ -90,19 +98,25 @@ def plan_file(plan: Plan, loaded: LoadedDay, path: str | os.PathLike[str]) -> by
     """The file for a plan of the loaded jobs, in the format that the suffix of `path` names."""
     if plan.problem.ids != loaded.problem.ids:
         raise InputError(f"the plan is not for the jobs of {loaded.name}")
-    table, memory = plan_table(plan, loaded), memory_of(plan, loaded.clock)
+    if chooses_doors(plan.problem) != (loaded.site is not None):
+        raise InputError(f"only one of the plan and {loaded.name} has doors to choose")
+    table, memory = plan_table(plan, as_planned(loaded, plan)), memory_of(plan, loaded.clock)
     suffix = Path(path).suffix.lower()
     if suffix not in (".json", ".xlsx"):
         _note_what_is_forgotten(memory, plan, path, loaded)
         return table_file(*table, path, _dialect(loaded.table))
     settings = memory.settings(loaded.clock)
     roster = memory.roster and roster_table(memory.roster, loaded)
+    doors = as_remembered(loaded.site.table) if loaded.site and loaded.site.table else None
     if suffix == ".json":
-        remembered = {SETTINGS_KEY: settings} | ({ROSTER_KEY: records(*roster)} if roster else {})
+        tables = {ROSTER_KEY: roster, DOORS_KEY: doors}
+        remembered = {SETTINGS_KEY: settings} | {k: records(*t) for k, t in tables.items() if t}
         return json_file(plan_object(plan) | remembered | {"jobs": records(*table)})
     sheets: dict[str, TableData] = {FIRST_SHEET: table}
     if roster:
         sheets[ROSTER_SHEET] = roster
+    if doors:
+        sheets[DOORS_SHEET] = doors
     entries = [(key, value) for key, values in settings.items() for value in values]
     sheets[SETTINGS_SHEET] = (("setting", "value"), entries)
     return workbook_file(sheets, path, loaded.reading.note)
@@ -115,6 +129,7 @@ def _note_what_is_forgotten(
         "the roster": memory.roster,
         "the idle spotters": len(memory.fleet) > len(numbered_routes(plan)),
         "who is out of service": memory.out_of_service,
+        "the doors' table": loaded.site and loaded.site.table,
     }
     if lost := [part for part, is_there in parts.items() if is_there]:
         loaded.reading.note(

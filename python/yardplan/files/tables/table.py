@@ -97,6 +97,10 @@ class Table:
         """A column, cleaned."""
         return clean_all(self.cells(meaning))
 
+    def texts_or_blanks(self, meaning: str) -> list[str]:
+        """A column that the table need not have."""
+        return self.texts(meaning) if meaning in self else [""] * len(self)
+
     @cached_property
     def _columns(self) -> list[list[str]]:
         cells = list(chain.from_iterable(self.rows))

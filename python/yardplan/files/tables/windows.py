@@ -21,7 +21,7 @@ def split_windows(table: Table) -> Table:
     """Give the start and the end columns of their own, if the start's column holds both."""
     if "start" not in table or "end" in table or "duration" in table:
         return table
-    windows = [_window(" ".join(plain(text).split())) for text in table.texts("start")]
+    windows = [window_in(text) for text in table.texts("start")]
     if not any(windows):
         return table
     unclear = (row for row, window in enumerate(windows) if not window)
@@ -52,9 +52,9 @@ def _is_bare_window(text: str) -> bool:
     return found is not None and found[1].zfill(len("08:00")) < found[2].zfill(len("08:00"))
 
 
-def _window(text: str) -> list[str]:
+def window_in(text: str) -> list[str]:
     """The start, with any date, and the end; nothing if the text is no window."""
-    found = _WINDOW.fullmatch(text)
+    found = _WINDOW.fullmatch(" ".join(plain(text).split()))
     if found is None:
         return []
     date, start, start_half, end, end_half = found.groups()

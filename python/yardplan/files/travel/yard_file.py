@@ -14,7 +14,6 @@ from yardplan.files.tables.numbers import Floats
 from yardplan.files.times.clock import Clock
 from yardplan.files.travel.drives import Drives, Places
 from yardplan.model import InputError, whole_number
-from yardplan.model.faults import as_message
 from yardplan.terminal import Yard
 
 _KEYS = (*(field.name for field in fields(Yard)), "first_door", "line_names")
@@ -37,9 +36,8 @@ def read_yard(text: str, name: str) -> Drives:
         yard = Yard(**settings)
         places = _place_names(yard, whole_number("first_door", first_door), line_names)
     except InputError as error:
-        raise InputError(
-            *(as_message(fault).after(f"{name}: ") for fault in error.faults)
-        ) from None
+        # As plain text, since the faults name keys of this file, and not flags of the same names.
+        raise InputError(*(f"{name}: {fault}" for fault in error.faults)) from None
     return yard_drives(yard, name, places)
 
 

@@ -1,6 +1,6 @@
 """The headers under which each kind of table is known to name its columns."""
 
-from yardplan.files.vocabulary.companions import ASSIGNMENT, DELAYS, LINKS, SPOTTERS
+from yardplan.files.vocabulary.companions import ASSIGNMENT, DELAYS, DOORS, LINKS, SPOTTERS
 from yardplan.files.vocabulary.jobs import APPOINTMENTS, MOVES, OWN_HEADERS, PLAN_MARK
 from yardplan.files.vocabulary.travel import TRAVEL
 from yardplan.files.vocabulary.words import Vocabulary
@@ -9,6 +9,7 @@ __all__ = [
     "APPOINTMENTS",
     "ASSIGNMENT",
     "DELAYS",
+    "DOORS",
     "LINKS",
     "MEANINGS",
     "MOVES",
@@ -28,5 +29,5 @@ def _by_topic(*vocabularies: Vocabulary) -> dict[str, list[str]]:
     return meanings
 
 
-MEANINGS = _by_topic(MOVES, APPOINTMENTS, TRAVEL, ASSIGNMENT, SPOTTERS, DELAYS, LINKS)
+MEANINGS = _by_topic(MOVES, APPOINTMENTS, TRAVEL, ASSIGNMENT, SPOTTERS, DELAYS, LINKS, DOORS)
 """The meanings that the columns of each file can have."""

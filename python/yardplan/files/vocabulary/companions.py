@@ -1,10 +1,12 @@
-"""The headers of plans, rosters, delays and links."""
+"""The headers of plans, rosters, doors, delays and links."""
 
 import re
 
-from yardplan.files.vocabulary.words import ID, PLACE, SPOTTER, Vocabulary
+from yardplan.files.vocabulary.words import DOOR, ID, PLACE, SPOTTER, Vocabulary
 
-ASSIGNMENT = Vocabulary("plan", id=ID, spotter=SPOTTER)
+ASSIGNMENT = Vocabulary(
+    "plan", id=ID, spotter=SPOTTER, chosen_door="chosendoor", live_loads="liveloadsbefore"
+)
 BREAK_PARTS = {
     meaning: frozenset(parts.split(" "))
     for meaning, parts in {
@@ -48,6 +50,18 @@ SPOTTERS = Vocabulary(
         license capabilities | zones zone areas area""",
     # `BREAK_HEADER` finds these, as there may be several breaks. A user can name one break's.
     **dict.fromkeys(BREAK_PARTS, ""),
+)
+DOORS = Vocabulary(
+    "doors",
+    door=f"{DOOR} | doors docks name doorname id number",
+    offers="offers | features capabilities equipment doortype docktype type kind",
+    closed="closed | closedhours closures closure blocked unavailable downtime",
+    closed_from="closedfrom | closedstart closurestart blockedfrom unavailablefrom",
+    closed_until="closeduntil | closedto closedtill closedend closureend blockeduntil reopens",
+    open="open | openhours openinghours operatinghours hours",
+    open_from="openfrom | opens opensat availablefrom",
+    open_until="openuntil | opento closes closesat availableuntil availableto",
+    in_service="inservice | active enabled available status",
 )
 DELAYS = Vocabulary(
     "delays",

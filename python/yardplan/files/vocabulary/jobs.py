@@ -1,6 +1,6 @@
 """The headers of a jobs file, whose rows are moves or appointments."""
 
-from yardplan.files.vocabulary.words import FROM, ID, SPOTTER, TO, Vocabulary
+from yardplan.files.vocabulary.words import DOOR, FROM, ID, SPOTTER, TO, Vocabulary
 
 REAL_START = "startedat started"
 REAL_END = "endedat finishedat completedat completed completiontime"
@@ -37,8 +37,9 @@ _SHARED = {
     "time_zone": "",
     "trailer": """trailer | trailernumber trailerid trailerno equipmentnumber equipmentid
         equipment container containernumber""",
-    "door": """door | dockdoor dock doorid doornumber doorno dockid docknumber
-        | bay baynumber bayno bayid loadingbay dockbay loadingdock dockdoornumber""",
+    "door": DOOR,
+    "allowed_doors": "alloweddoors alloweddoor alloweddocks permitteddoors possibledoors",
+    "door_needs": "doorneeds doorneed dockneeds doorrequirements doorrequirement doorrequires",
     "arrival": "arrival | arrivaltime arrivedat eta gatein checkin",
     "weight": "weight | importance jobweight",
     "rank": "rank | priorityrank",
@@ -83,6 +84,9 @@ MOVES = Vocabulary(
     **_RULES_AND_PROGRESS,
     due="",
     live_loads="liveloadsbefore",
+    chosen_door="chosendoor",
+    door_changed_from="doorchangedfrom",
+    doors_from="doorsfrom",
     live="",  # a move is work whatever its load, unless the user names this column
 )
 APPOINTMENTS = Vocabulary(
@@ -106,6 +110,7 @@ OWN_HEADERS = {
     "early": "may_start_early",
     "door_gap": "door_gap",
     "live_loads": "live_loads_before",
+    **{meaning: meaning for meaning in ("chosen_door", "door_changed_from", "doors_from")},
 }
 """The headers of the columns that yardplan adds, where the user's table lacks them."""
 PLAN_MARK = "buffer_per_weight"

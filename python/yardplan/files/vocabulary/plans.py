@@ -19,9 +19,9 @@ PINNED_TO = "pinned_to"
 """Added among the jobs' own columns, where those lack the plan's pins."""
 RESULTS = frozenset({ORDER, *BUFFERS, *PLANNED_TIMES, BREAK_BEFORE, BREAK_AFTER, BEGUN_BY})
 
-ROSTER_SHEET, SETTINGS_SHEET = MEMORY_SHEETS = ("Spotters", "Settings")
+ROSTER_SHEET, DOORS_SHEET, SETTINGS_SHEET = MEMORY_SHEETS = ("Spotters", "Door table", "Settings")
 """The sheets that follow the plan's own in a workbook."""
-ROSTER_KEY, SETTINGS_KEY = "roster", "settings"
+ROSTER_KEY, DOORS_KEY, SETTINGS_KEY = "roster", "door_table", "settings"
 """The same in a JSON file."""
 
 

@@ -30,4 +30,6 @@ FROM = """from | fromlocation fromloc fromlocationid fromplace fromspot fromid o
 TO = """to | tolocation toloc tolocationid toplace tospot toid destination dest movedestination
     destinationlocation destinationlocationid destinationid target targetlocation
     targetlocationid endlocation dropoff dropofflocation droplocation todoor toslot"""
+DOOR = """door | dockdoor dock doorid doornumber doorno dockid docknumber
+    | bay baynumber bayno bayid loadingbay dockbay loadingdock dockdoornumber"""
 PLACE = "location | place locationid locationname position spot startlocation currentlocation"

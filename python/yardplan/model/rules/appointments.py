@@ -2,20 +2,25 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, replace
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from yardplan import _core
-from yardplan.model.arguments import Integers, is_whole, job_label, listed, moment, shown
-from yardplan.model.errors import InputError
+from yardplan.model.arguments import Integers
 from yardplan.model.frozen import read_only
 from yardplan.model.limits import MAX_SECONDS
+from yardplan.model.rules.doors import DoorChoice
 
-ABSENT = -1  # in place of a move or a door
+ABSENT = -1  # in place of a move, a door, or an `early` that is not given
+UNSET = -10_000 * int(MAX_SECONDS)  # in place of a planned time or of `ready`; the core's -kNever
 MOVE_IN, MOVE_OUT, DOOR, STAY, GAP, BEGIN, INFERRED = range(7)  # the columns of `Bookings.rows`
+# More columns, where doors are chosen. DOOR is then the planned door, or else the booked one. WISH
+# and NUMBER refer to the lists of `DoorChoice`.
+BOOKED, WISH, PLANNED, READY, EARLY, DOCKED, NUMBER = range(7, 14)
 
 
 @dataclass(frozen=True)
@@ -40,6 +45,18 @@ class Appointment:
         inferred: Whether it was only inferred from a list of moves. It is then as in the paper's
             model: a simulation passes no delay through it, and one spotter may dock this trailer
             at the moment at which it pulls the last.
+        allowed_doors: The names of the doors that it may use; any by default. If an appointment
+            has these or `door_needs`, or the problem has `doors`, least-late chooses each door and
+            the order there. `door` is then the booked door, which it costs to leave, or is empty
+            for none. The attributes below count only in such a problem.
+        door_needs: What its door must offer.
+        ready: Its move in starts no sooner than this, and a live load docks no sooner.
+        early: It docks at most this long before its time; inf for no limit. By default this is 0,
+            unless its move in has an `earliest` before its start. A move in is due at the door as
+            it ends, so its start changes with its door, and these two say what holds at any.
+        docked: Whether a live load is at its door already, and so keeps it.
+        planned: The (door, time) at which a plan docks it. `Plan.problem` has these.
+        name: What `Plan.live_loads` calls it.
 
     Examples:
         >>> import yardplan as yp
@@ -57,6 +74,13 @@ class Appointment:
     begin: float | None = None
     gap: float = 0
     inferred: bool = False
+    allowed_doors: Sequence[str] = ()
+    door_needs: Sequence[str] = ()
+    ready: float | None = None
+    early: float | None = None
+    docked: bool = False
+    planned: tuple[str, float] | None = None
+    name: str = ""
 
 
 class Bookings(NamedTuple):
@@ -66,11 +90,13 @@ class Bookings(NamedTuple):
         rows: One for each, in milliseconds and in the order in which they take their doors.
         doors: The name of each door that the rows number.
         given: The appointments as the caller gave them, while that still describes the rows.
+        choice: The doors among which least-late chooses, or None if it does not.
     """
 
     rows: Integers
     doors: tuple[str, ...] = ()
     given: tuple[Appointment, ...] | None = None
+    choice: DoorChoice | None = None
 
     @property
     def pairs(self) -> Integers:
@@ -82,21 +108,53 @@ class Bookings(NamedTuple):
     def appointments(self) -> tuple[Appointment, ...]:
         if self.given is not None:
             return self.given
-        return tuple(
-            Appointment(
-                None if move_in == ABSENT else move_in,
-                None if move_out == ABSENT else move_out,
-                stay / 1000,
-                "" if door == ABSENT else self.doors[door],
-                begin=begin / 1000,
-                gap=gap / 1000,
-                inferred=bool(inferred),
-            )
-            for move_in, move_out, door, stay, gap, begin, inferred in self.rows.tolist()
+        return tuple(map(self._appointment, self.rows.tolist()))
+
+    def _appointment(self, row: list[int]) -> Appointment:
+        door = "" if row[DOOR] == ABSENT else self.doors[row[DOOR]]
+        visit = Appointment(
+            None if row[MOVE_IN] == ABSENT else row[MOVE_IN],
+            None if row[MOVE_OUT] == ABSENT else row[MOVE_OUT],
+            row[STAY] / 1000,
+            door,
+            begin=row[BEGIN] / 1000,
+            gap=row[GAP] / 1000,
+            inferred=bool(row[INFERRED]),
+        )
+        if self.choice is None:
+            return visit
+        wish, early = self.choice.wishes[row[WISH]], row[EARLY]
+        return replace(
+            visit,
+            door="" if row[BOOKED] == ABSENT else self.doors[row[BOOKED]],
+            allowed_doors=wish.allowed,
+            door_needs=wish.needs,
+            ready=None if row[READY] == UNSET else row[READY] / 1000,
+            early=None if early == ABSENT else math.inf if early == -UNSET else early / 1000,
+            docked=bool(row[DOCKED]),
+            planned=None if row[PLANNED] == UNSET else (door, row[PLANNED] / 1000),
+            name="" if row[NUMBER] == ABSENT else self.choice.names[row[NUMBER]],
         )
 
+    def add_to(self, day: _core.DayBuilder) -> None:
+        """Hands the appointments, and any doors to choose from, to the core."""
+        if len(self.rows):
+            day.set_appointments(np.ascontiguousarray(self.rows[:, :BOOKED]))
+        if (choice := self.choice) is None:
+            return
+        choices = np.ascontiguousarray(self.rows[:, BOOKED:NUMBER])
+        day.set_doors(choice.places, choice.closed, choices, [wish.doors for wish in choice.wishes])
+        if choice.loaded is not None:
+            day.set_loaded_drives(choice.loaded.drives, choice.loaded.longest)
+
     def with_rows(self, rows: Integers) -> Bookings:
-        return Bookings(read_only(np.ascontiguousarray(rows)), self.doors)
+        return self._replace(rows=read_only(np.ascontiguousarray(rows)), given=None)
+
+    def at_no_door(self) -> Bookings:
+        """The same stays, of which none waits for another."""
+        rows = self.rows.copy()
+        rows[:, DOOR] = ABSENT
+        return self.with_rows(rows)
 
     def within(self, position: Integers) -> Bookings:
         """The bookings of some jobs, given each job's new position or ABSENT.
@@ -125,115 +183,6 @@ def is_live(rows: Integers) -> Any:
     return (rows[:, :DOOR] == ABSENT).all(axis=1)
 
 
-class BookedJobs(NamedTuple):
-    """What appointments may refer to. Times are milliseconds; the places are names, if known."""
-
-    start: list[int]
-    end: list[int]
-    id_rank: list[int]
-    ids: tuple[str, ...] | None
-    origin: Sequence[str]
-    destination: Sequence[str]
-
-
-def checked_appointments(appointments: Any, jobs: BookedJobs) -> Bookings:
-    given = tuple(listed("appointments", appointments))
-    if not given:
-        return NO_BOOKINGS
-    check = _Checker(jobs)
-    rows, faults = [], []
-    for number, appointment in enumerate(given):
-        try:
-            rows.append(check.row(appointment, number))
-        except InputError as error:
-            faults.append(f"appointments, row {number}{check.label(appointment)}: {error}")
-    if faults:
-        raise InputError(*faults)
-    seconds = np.array(rows, np.float64)
-    table = seconds.astype(np.int64)
-    for column in (STAY, GAP, BEGIN):
-        table[:, column] = _core.ceil_millis(seconds[:, column].copy())
-    rank = np.array([*jobs.id_rank, -1])[table[:, MOVE_IN]]
-    order = np.lexsort((rank, table[:, STAY], table[:, BEGIN]))
-    return Bookings(read_only(table[order]), tuple(check.doors), given)
-
-
-class _Checker:
-    def __init__(self, jobs: BookedJobs) -> None:
-        self._jobs = jobs
-        self._positions = {name: job for job, name in enumerate(jobs.ids or ())}
-        self._used_in: dict[int, int] = {}
-        self.doors: dict[str, int] = {}
-
-    def label(self, appointment: Any) -> str:
-        if not isinstance(appointment, Appointment):
-            return ""
-        return f" ({shown(appointment.move_in)}, {shown(appointment.move_out)})"
-
-    def row(self, visit: Any, number: int) -> tuple[float, ...]:
-        """The columns of `Bookings.rows`, with the times in seconds."""
-        if not isinstance(visit, Appointment):
-            raise InputError(f"{shown(visit)} is not an Appointment")
-        move_in = self._job("move_in", visit.move_in, number)
-        move_out = self._job("move_out", visit.move_out, number)
-        return (
-            move_in,
-            move_out,
-            self._door(visit, move_in, move_out),
-            self._stay(visit, move_in, move_out),
-            moment("its gap", visit.gap),
-            self._begin(visit, move_in, move_out),
-            bool(visit.inferred),
-        )
-
-    def _job(self, name: str, value: Any, number: int) -> int:
-        if value is None:
-            return ABSENT
-        count = len(self._jobs.start)
-        job: Any = self._positions.get(value) if isinstance(value, str) else value
-        if not (is_whole(job) and 0 <= job < count):
-            raise InputError(
-                f"its {name}, {shown(value)}, is not the position or the id of one of {count} jobs"
-            )
-        if job in self._used_in:
-            label, other = job_label(self._jobs.ids, job), self._used_in[job]
-            where = "is both of its moves" if other == number else f"is a move of row {other} too"
-            raise InputError(f"{label} {where}, and cannot be used twice")
-        self._used_in[job] = number
-        return int(job)
-
-    def _door(self, visit: Appointment, move_in: int, move_out: int) -> int:
-        name, jobs = visit.door, self._jobs
-        if name is None and move_in == move_out:
-            raise InputError("a live load needs its door")
-        if name is None and jobs.origin:
-            name = jobs.origin[move_out] if move_in == ABSENT else jobs.destination[move_in]
-        if name is None or name == "":
-            return ABSENT
-        if not (isinstance(name, str) or is_whole(name)):
-            raise InputError(f"its door must be a name, not {shown(name)}")
-        return self.doors.setdefault(str(name), len(self.doors))
-
-    def _stay(self, visit: Appointment, move_in: int, move_out: int) -> float:
-        if visit.stay is not None:
-            if (stay := moment("its stay", visit.stay)) < 0:
-                raise InputError(f"its stay, {shown(visit.stay)}, is negative")
-            return stay
-        if move_out == ABSENT:
-            raise InputError("it has no move out, and so needs its stay")
-        if move_in == ABSENT:
-            return 0.0
-        if (stay := (self._jobs.start[move_out] - self._jobs.end[move_in]) / 1000) < 0:
-            raise InputError(
-                f"its stay is negative: its move out starts {-stay:.15g} s before its move in ends"
-            )
-        return min(stay, MAX_SECONDS)
-
-    def _begin(self, visit: Appointment, move_in: int, move_out: int) -> float:
-        if visit.begin is not None:
-            return moment("its begin", visit.begin)
-        if move_in != ABSENT:
-            return self._jobs.end[move_in] / 1000
-        if move_out == ABSENT:
-            raise InputError("a live load needs its begin")
-        return -MAX_SECONDS
+def has_docked(rows: Integers) -> Any:
+    """Which of these rows, of a problem whose doors are chosen, are at their doors already."""
+    return (rows[:, MOVE_IN] == ABSENT) & ((rows[:, MOVE_OUT] != ABSENT) | (rows[:, DOCKED] != 0))

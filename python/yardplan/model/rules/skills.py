@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Set
 from typing import Any
 
-from yardplan.model.arguments import is_whole, listed, shown
+from yardplan.model.arguments import listed, shown
 from yardplan.model.errors import InputError
 from yardplan.model.job_table import Skills
+from yardplan.model.rules.names import checked_names
 
 
 class NoSkills(tuple[str, ...]):
@@ -16,16 +17,7 @@ class NoSkills(tuple[str, ...]):
 
 def checked_skills(name: str, value: Any) -> Skills:
     """Distinct names. A lone name is one skill, and None or empty text is none."""
-    if value is None:
-        return ()
-    if isinstance(value, NoSkills):
-        return value
-    given = [value] if isinstance(value, str) or is_whole(value) else listed(name, value)
-    for skill in given:
-        if not isinstance(skill, str) and not is_whole(skill):
-            raise InputError(f"{name} must be names, not {shown(skill)}")
-    names = [str(skill) for skill in given if skill != ""]
-    return tuple(sorted(names) if isinstance(value, Set) else dict.fromkeys(names))
+    return value if isinstance(value, NoSkills) else checked_names(name, value)
 
 
 def checked_needs(needs: Any, jobs: int, label: Callable[[int], str]) -> tuple[Skills, ...] | None:

@@ -120,7 +120,7 @@ def _write_names(ax: Axes, lanes: list[Lane], names: Sequence[str], scale: float
     """`scale` is in points a second."""
     first, last = ax.get_xlim()
     for row, lane in enumerate(lanes):
-        for kind, job, start, seconds in lane.bars:
+        for kind, job, start, seconds, _ in lane.bars:
             is_whole = kind in JOB_KINDS and first <= start <= last - seconds
             if is_whole and seconds * scale > len(names[job]) * _CHARACTER_POINTS:
                 ax.text(

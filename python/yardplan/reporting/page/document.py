@@ -7,6 +7,7 @@ from yardplan.files import check_writable, replace_files
 from yardplan.files.output.input_guard import refuse_files_of
 from yardplan.model import InputError, Plan, shown
 from yardplan.reporting.broken_rules import fault_listings
+from yardplan.reporting.chosen_doors import changed_doors_listing, live_loads_listing
 from yardplan.reporting.gantt_bars import (
     JOB_KINDS,
     NO_JOB,
@@ -67,7 +68,7 @@ def write_report(path: str | os.PathLike[str], plan: Plan, day: Day) -> None:
     _check_arguments(path, plan, day)
     check_writable(path, REPORT_SUFFIXES)
     refuse_files_of(path, day)
-    replace_files({path: html_page(plan, labels_of(day))})
+    replace_files({path: html_page(plan, labels_of(day, plan))})
 
 
 def html_page(plan: Plan, labels: Labels, revision: Revision | None = None) -> str:
@@ -114,6 +115,11 @@ def html_page(plan: Plan, labels: Labels, revision: Revision | None = None) -> s
         now=now if first < now < last else None,
         by_spotter=_chart(lanes),
         by_door=_chart(doors),
+        door_news=[
+            one
+            for one in (changed_doors_listing(plan, labels), live_loads_listing(plan, labels))
+            if one.rows
+        ],
         door_list=door_listing(plan, labels),
         axes={zoom: axis(zoom) for zoom in _ZOOMS},
         styles=STYLES,

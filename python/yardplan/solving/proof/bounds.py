@@ -6,10 +6,11 @@ import math
 
 import numpy as np
 
-from yardplan.model import Floats, Integers, Plan, in_millis
+from yardplan.model import Floats, Integers, Plan, chooses_doors, in_millis
 from yardplan.solving.certificate import TOLERANCE, RelaxedOptimum, RouteCertificate
 from yardplan.solving.links import LinkRules
 from yardplan.solving.objectives import Goal, weighted_lateness
+from yardplan.solving.proof.door_choice import added_costs, with_doors_to_spare
 from yardplan.solving.proof.doors import time_rules
 from yardplan.solving.proof.obstacles import impossible_jobs, weight_lost_to_waits
 from yardplan.solving.proof.relaxation import Limit, proven_limit
@@ -19,7 +20,8 @@ from yardplan.solving.proof.validity import Inspection, require
 
 def check_claims(plan: Plan, inspection: Inspection, goal: Goal, proof: RouteCertificate) -> None:
     """The bound that a valid plan states must hold, and if it claims so it must be optimal."""
-    rules = proof.rules
+    given = proof.rules.problem
+    rules = with_doors_to_spare(proof.rules) if chooses_doors(given) else proof.rules
     done = np.flatnonzero(inspection.spotter >= 0)
     limit = _limit(rules, goal, done, proof.bounding)
     require(np.array_equal(limit.done, done), "the bound is for other jobs")
@@ -27,10 +29,14 @@ def check_claims(plan: Plan, inspection: Inspection, goal: Goal, proof: RouteCer
         require(_follows(plan.bound, limit.figure, goal), "nothing shows that the bound holds")
     if not plan.optimal:
         return
-    if rules.keeps_times or goal.delays is None:
+    if rules.keeps_times:
         figure = goal.figure_of(plan)
     else:
-        figure = weighted_lateness(plan.problem, _mean_lateness(plan, inspection, goal.delays))
+        late = (
+            plan.lateness if goal.delays is None else _mean_lateness(plan, inspection, goal.delays)
+        )
+        figure = weighted_lateness(plan.problem, late)
+        figure += added_costs(plan, given, proof.door_change_cost) if chooses_doors(given) else 0
     require(_reaches(plan, figure, limit, goal), "the plan does not reach its bound")
     if plan.left_out:
         _check_choice(plan, rules, goal, proof.choice)

@@ -8,11 +8,20 @@ from typing import Literal
 
 from numpy.typing import ArrayLike
 
-from yardplan.model import InputError, Plan, ProofError, certificate_of, progress_of, shown
+from yardplan.model import (
+    InputError,
+    Plan,
+    ProofError,
+    certificate_of,
+    chooses_doors,
+    progress_of,
+    shown,
+)
 from yardplan.solving.certificate import TOLERANCE, Certificate, RouteCertificate
 from yardplan.solving.costs import LinkCostFunction, Penalty
 from yardplan.solving.objectives import Goal, objective_for, objective_named
 from yardplan.solving.proof.bounds import check_claims
+from yardplan.solving.proof.door_choice import check_doors
 from yardplan.solving.proof.links import check_optimum
 from yardplan.solving.proof.validity import Inspection, require
 
@@ -50,6 +59,10 @@ def verify(
     if not isinstance(plan, Plan):
         raise InputError(f"plan must be a Plan, not {shown(plan)}")
     proof, inspection = certificate_of(plan), Inspection(plan)
+    if chooses_doors(plan.problem):
+        check_doors(
+            plan, proof.rules.problem if isinstance(proof, RouteCertificate) else plan.problem
+        )
     if not isinstance(proof, Certificate | RouteCertificate):
         inspection.check()
         progress = progress_of(plan)
@@ -60,7 +73,8 @@ def verify(
         )
 
     keeps_times = objective_named(plan.objective).fixed_times
-    rules = replace(proof.rules, problem=plan.problem, keeps_times=keeps_times)
+    problem = proof.rules.problem if chooses_doors(plan.problem) else plan.problem
+    rules = replace(proof.rules, problem=problem, keeps_times=keeps_times)
     goal = objective_for(plan.objective, rules, None, delays, link_cost)
     if proof.scale is not None:
         goal = goal._replace(cost=Penalty(rules, proof.scale))

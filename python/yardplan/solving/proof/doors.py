@@ -31,7 +31,7 @@ class _Visit(NamedTuple):
 
 
 def _visits(jobs: JobTable) -> Iterator[_Visit]:
-    return map(_Visit._make, jobs.bookings.rows.tolist())
+    return map(_Visit._make, jobs.bookings.rows[:, : len(_Visit._fields)].tolist())
 
 
 def time_rules(jobs: JobTable, *, in_replay: bool = False) -> tuple[Integers, Integers]:

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
-from yardplan.model import Plan, busy_routes
+from yardplan.model import Plan, Stay, busy_routes, chooses_doors, stays_of
+from yardplan.model.door_plans import live_keys
 
 
 @dataclass(frozen=True)
@@ -39,6 +40,29 @@ def changes_between(old: Plan, new: Plan) -> tuple[Change, ...]:
             kind: Literal["moved", "left-out"] = "left-out" if spotter is None else "moved"
             changes.append(Change(job, kind, before[job], spotter))
     return tuple(changes)
+
+
+class DoorChange(NamedTuple):
+    """A trailer's stay in the new plan, and the door that it had in the old."""
+
+    stay: Stay
+    before: str
+
+
+def door_changes_between(old: Plan, new: Plan) -> tuple[DoorChange, ...]:
+    if not chooses_doors(new.problem):
+        return ()
+    before = stays_by_name(old)
+    pairs = ((stay, before.get(key, stay).door) for key, stay in stays_by_name(new).items())
+    return tuple(DoorChange(stay, door) for stay, door in pairs if door and door != stay.door)
+
+
+def stays_by_name(plan: Plan) -> dict[object, Stay]:
+    """Each stay under what stands for it in every plan of the day."""
+    loads = [stay for stay in stays_of(plan) if stay.is_live]
+    keys = live_keys([(load.name, load.due) for load in loads])
+    found: dict[object, Stay] = dict(zip(keys, loads, strict=True))
+    return found | {plan.problem.ids[s.moves[-1]]: s for s in stays_of(plan) if s.moves}
 
 
 def _spotter_by_job(plan: Plan) -> dict[str, str | None]:

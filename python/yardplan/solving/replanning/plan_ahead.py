@@ -40,6 +40,7 @@ def plan_ahead(request: Request, review: PlanReview, costs: ChangeCosts) -> Plan
         times = review.openings() if is_late else np.empty(0, np.int64)
         if is_late and costs.change_cost == 0:
             times = np.append(times, review.now)
+        times = np.append(times, review.troubled_live_loads())
         if not jobs and not len(times) and (kept := assessed(request, review.unchanged)):
             request.watch(0.0)
             request.watch.finish()

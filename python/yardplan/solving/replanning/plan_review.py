@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from yardplan.model import Integers, Plan, Spotter, evaluate, in_millis
+from yardplan.model import Integers, Plan, Spotter, chooses_doors, evaluate, in_millis
 from yardplan.solving.replanning.carried_plan import NONE, CarriedPlan, may_be_late
 from yardplan.solving.replanning.crew import Crew
 from yardplan.solving.replanning.situation import Situation, held_to, ready_times
@@ -75,6 +75,22 @@ class PlanReview:
                 on_duty = (self._times >= (state.available or 0) * 1000) & (self._times <= until)
                 times.append(self._times[on_duty])
         return np.concatenate(times)
+
+    def troubled_live_loads(self) -> Integers:
+        """When the live loads are due that have no door yet, or now dock later than planned."""
+        if not chooses_doors(self._old.day):
+            return np.empty(0, np.int64)
+        were = {load.name: load for load in self._old.plan.live_loads}
+        due = [
+            max(round(1000 * load.due), self.now)
+            for load in self.unchanged.live_loads
+            if not load.had_docked
+            and (
+                not load.door
+                or load.docks > (were[load.name].docks if load.name in were else load.due)
+            )
+        ]
+        return np.array(due, np.int64)
 
     def undisturbed_routes(self) -> list[list[int]]:
         """The old routes without the jobs that have a new time, which the search inserts again.

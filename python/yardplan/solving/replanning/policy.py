@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from typing import NamedTuple
 
-from yardplan.model import Plan, Problem, has_planned_starts
+from yardplan.model import Plan, Problem, chooses_doors, has_planned_starts
 from yardplan.model.plan import made_for
 from yardplan.solving.objectives import LEAST_LATE, OBJECTIVES
 from yardplan.solving.replanning.carried_plan import may_be_late
@@ -37,6 +37,8 @@ def policy_for(
     """Without an objective or a stability, a plan at fixed times gets the fewest changes."""
     if flags.objective is not None:
         return ReplanPolicy(flags.objective, flags.change_cost)
+    if chooses_doors(day):
+        return ReplanPolicy(LEAST_LATE, flags.change_cost)
     if flags.floor is None and (has_real_times or _is_running_late(plan, day, now)):
         return ReplanPolicy(LEAST_LATE, flags.change_cost)
     if flags.stability is not None:

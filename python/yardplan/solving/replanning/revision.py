@@ -25,16 +25,24 @@ from yardplan.model import (
     real_number,
     shown,
 )
+from yardplan.model.door_plans import refuse_choice_of_doors
 from yardplan.model.plan import with_made_for
+from yardplan.model.rules.doors import USUAL_DOOR_CHANGE_COST
 from yardplan.model.rules.guesses import have_known_skills, settled
 from yardplan.model.violations import OBSTACLES_WITH_A_TIME
 from yardplan.solving.costs import LinkCostFunction, cost_function
 from yardplan.solving.links import link_rules
 from yardplan.solving.objectives import LEAST_LATE, objective_for, objective_named
 from yardplan.solving.replanning import crew as crews
+from yardplan.solving.replanning.carried_doors import at_old_doors
 from yardplan.solving.replanning.carried_links import rules_ahead
 from yardplan.solving.replanning.carried_plan import CarriedPlan
-from yardplan.solving.replanning.changes import Change, changes_between
+from yardplan.solving.replanning.changes import (
+    Change,
+    DoorChange,
+    changes_between,
+    door_changes_between,
+)
 from yardplan.solving.replanning.past import Course, past_at_fixed_times, reported_past
 from yardplan.solving.replanning.plan_ahead import ChangeCosts, plan_ahead
 from yardplan.solving.replanning.plan_review import PlanReview
@@ -70,6 +78,11 @@ class Replan:
     previous: Plan | None = field(default=None, repr=False)
     late_because: Obstacle | None = field(default=None, repr=False)
 
+    @property
+    def door_changes(self) -> tuple[DoorChange, ...]:
+        """The trailers that have left the old plan's doors: each `stay`, and its door `before`."""
+        return () if self.previous is None else door_changes_between(self.previous, self.plan)
+
 
 def replan(
     plan: Plan,
@@ -91,6 +104,7 @@ def replan(
     forced: Iterable[tuple[int, int]] = (),
     pinned: Mapping[int, str] | None = None,
     leave_out: bool = False,
+    door_change_cost: float = USUAL_DOOR_CHANGE_COST,
     effort: float = 1,
     seed: int = 0,
     time_limit: float | None = None,
@@ -138,6 +152,8 @@ def replan(
         forced: As in `solve`. A link that can no longer be kept is an error.
         pinned: As in `solve`. By default, the plan's own pins hold.
         leave_out: As in `solve`.
+        door_change_cost: As in `solve`. A door that the old plan chose counts as booked too, and to
+            leave it costs `change_cost`. A trailer keeps its door once its move in has begun.
         effort: As in `solve`. The work goes to the jobs near what has changed.
         seed: As in `solve`.
         time_limit: As in `solve`.
@@ -174,6 +190,9 @@ def replan(
         return _revised_by(policy_for(flags, plan, day, now, begun is not None), arguments, watch)
     fixed_times = objective_named(objective).fixed_times
     day = settled(day, plan.spotters if have_known_skills(plan.spotters) else spotters, fixed_times)
+    if fixed_times:
+        refuse_choice_of_doors(day)
+    day = at_old_doors(plan, day, begun if isinstance(begun, Mapping) else ())
 
     crews.check_size(plan.routes)
     old = CarriedPlan(plan, day)
@@ -201,6 +220,7 @@ def replan(
     scenarios = None if delays is None else checked_delays(delays, len(day))[:, ahead]
     own_cost = None if link_cost is None else cost_function(link_cost, len(day), ahead)
     goal = objective_for(objective, rules, scale, scenarios, own_cost)
+    goal = goal.with_door_change_cost(door_change_cost)
     request = Request(rules, goal, watch, bool(leave_out), checked_effort(effort, seed))
     try:
         rest = plan_ahead(request, PlanReview(old, before, situation), costs)

@@ -12,6 +12,7 @@ from yardplan.model import (
     Integers,
     Problem,
     Spotter,
+    chooses_doors,
     evaluate,
     fleet_for,
     in_millis,
@@ -20,6 +21,7 @@ from yardplan.model import (
 from yardplan.model.problem import problem_of
 from yardplan.model.rules.appointments import GAP, INFERRED, MOVE_IN
 from yardplan.solving.links import NO_LINKS
+from yardplan.solving.replanning.carried_doors import bookings_ahead, no_sooner_than
 from yardplan.solving.replanning.carried_plan import NONE, millis
 from yardplan.solving.replanning.crew import Crew
 from yardplan.solving.replanning.standing import Standing, standing_of
@@ -107,6 +109,12 @@ class Situation:
         last_jobs = (self.past.routes[number][-1:] for number in self.working)
         turn_of = {job: turn for turn, last in enumerate(last_jobs) for job in last}
         need_clear_door = rows[(rows[:, GAP] >= 0) & (rows[:, INFERRED] == 0), MOVE_IN]
+        if chooses_doors(self.day):  # only the trailers that have come have their turns for certain
+            table = table._replace(
+                bookings=table.bookings.without(
+                    self.jobs[np.isin(self.jobs, rows[:, MOVE_IN])].tolist()
+                )
+            )
         waits = table.door_rules()[0]
         for clearing, bringing, _ in waits[np.isin(waits[:, 1], list(turn_of))].tolist():
             job, turn = self._positions[clearing], turn_of[bringing]
@@ -137,8 +145,16 @@ class Situation:
         table = in_millis(self.day)
         # A trailer that was left out holds no door.
         table = table._replace(bookings=table.bookings.without(self.past.missed))
-        problem, waits = problem_of(table.subset(self.jobs)), table.all_waits()
+        chooses = chooses_doors(self.day)
+        # Where doors are chosen, begun trailers hold their doors against whichever comes next.
+        waits = (
+            table._replace(bookings=table.bookings.at_no_door()) if chooses else table
+        ).all_waits()
         before, after, lag = waits[self.is_begun[waits[:, 0]]].T
+        if chooses:
+            ahead = bookings_ahead(table, self.is_begun, self.past.starts, round(self.now * 1000))
+            table = table._replace(bookings=no_sooner_than(ahead, after, self.ends[before] + lag))
+        problem = problem_of(table.subset(self.jobs))
         if not len(before):
             return problem
         earliest = table.earliest.copy()

@@ -24,6 +24,7 @@ from yardplan.model import (
     with_progress,
 )
 from yardplan.model.plan import ruled_routes
+from yardplan.solving.replanning.carried_doors import with_doors_ahead
 from yardplan.solving.replanning.carried_plan import millis
 from yardplan.solving.replanning.situation import Situation
 
@@ -53,7 +54,7 @@ def with_its_past(
     # Without its starts, a plan is timed anew, and these rules could then move work that is done.
     may_drift = any(breaks) or in_millis(situation.day).has_time_rules
     plan = plan_under_way(
-        situation.day,
+        with_doors_ahead(situation.day, rest.problem, list(progress.begun)),
         situation.joined(rest.routes),
         progress,
         starts=None if at_own_times and not may_drift else starts,

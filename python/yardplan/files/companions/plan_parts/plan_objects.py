@@ -6,9 +6,11 @@ from typing import Any
 from yardplan.files.cells import Grid, as_cell
 from yardplan.files.companions.plan_parts.planned_times import breaks_text, time_cell
 from yardplan.files.findings import first_few, quoted
+from yardplan.files.jobs.live_records import LiveLoad, live_entry
 from yardplan.files.tables.table import Table
 from yardplan.files.times.clock import Clock
 from yardplan.files.units import LONGEST_TIME
+from yardplan.files.vocabulary import OWN_HEADERS
 from yardplan.files.vocabulary.plans import BREAK_BEFORE, LATE_SECONDS, ORDER, WILL_START
 from yardplan.model import InputError
 
@@ -37,7 +39,37 @@ def grid_of_routes(document: Mapping[str, Any], name: str, clock: Clock) -> Grid
             cells = (spotter, order, taken, lateness.get(job_id), start)
             rows.append([job_id, *map(as_cell, cells)])
             numbers.append(number)
-    return Grid(name, rows if starts else [row[:-2] for row in rows], numbers)
+    rows = rows if starts else [row[:-2] for row in rows]
+    return Grid(name, _with_doors(rows, document, name, clock), numbers)
+
+
+def _with_doors(
+    rows: list[list[str]], document: Mapping[str, Any], name: str, clock: Clock
+) -> list[list[str]]:
+    """Adds each job's chosen door, and the live loads in the row of the first job."""
+    if "doors" not in document:
+        return rows
+    try:
+        doors = [as_cell(document["doors"].get(row[0])) for row in rows[1:]]
+        loads = [
+            LiveLoad(
+                one["booked_door"],
+                one["due"],
+                one["due"] + one["leaves"] - one["docks"],
+                0,
+                name=one["name"],
+                planned=(one["door"], one["docks"]),
+            )
+            for one in document.get("live_loads", ())
+        ]
+        entries = "; ".join(live_entry(load, clock.format) for load in loads)
+    except (LookupError, TypeError, ValueError, AttributeError, OverflowError):
+        raise InputError(
+            f"{name}: 'doors' and 'live_loads' must be as yardplan prints them"
+        ) from None
+    cells = [[OWN_HEADERS["chosen_door"], OWN_HEADERS["live_loads"]]]
+    cells += ([door, "" if row else entries] for row, door in enumerate(doors))
+    return [row + more for row, more in zip(rows, cells, strict=True)]
 
 
 def note_disagreement(document: Mapping[str, Any], table: Table) -> None:

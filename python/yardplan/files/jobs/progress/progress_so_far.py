@@ -15,6 +15,7 @@ from yardplan.model import Floats, Integers, Plan, Problem, in_millis, progress_
 from yardplan.model.faults import option
 from yardplan.model.plan import made_for, with_made_for
 from yardplan.solving import Replan
+from yardplan.solving.replanning.carried_doors import at_old_doors, with_doors_ahead
 from yardplan.solving.replanning.carried_plan import NONE, CarriedPlan, millis
 from yardplan.solving.replanning.crew import Crew, CrewChange, crew_of, revised
 from yardplan.solving.replanning.situation import at_times
@@ -26,6 +27,7 @@ class ProgressSoFar(SoFar):
     """What a jobs file says has happened. The arguments are those of `Day.so_far`."""
 
     def __init__(self, loaded: LoadedDay, plan: Plan, now: float, *crew_change: Any) -> None:
+        loaded = replace(loaded, problem=at_old_doors(plan, loaded.problem))
         self._as_booked = with_real_lengths(loaded)
         self._untimed: set[str] = set()
         super().__init__(self._as_booked)
@@ -68,7 +70,7 @@ class ProgressSoFar(SoFar):
         if self.begun is None or progress is None:
             return result
         booked = plan_under_way(
-            self._as_booked,
+            with_doors_ahead(self._as_booked, plan.problem, []),
             plan.routes,
             progress,
             starts=plan.starts,
@@ -112,7 +114,7 @@ def _spotters(
 ) -> dict[int, str]:
     """Who began each job: the spotter in its row, or else the plan's."""
     table, spelling = loaded.table, {folded(name): name for name in names}
-    texts = table.texts("spotter") if "spotter" in table else [""] * len(table)
+    texts = table.texts_or_blanks("spotter")
     if (
         any(texts)
         and "spotter" not in table.stated

@@ -1,0 +1,1 @@
+"""What the files say of the doors, where least-late chooses them."""
