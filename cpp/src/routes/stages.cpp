@@ -21,7 +21,7 @@ constexpr double kInfinity = std::numeric_limits<double>::infinity();
 constexpr double kWorkForAJob = 16000;  // at an effort of 1
 constexpr double kFocusShare = 0.25;    // of that, for a job in a focus
 constexpr double kDelayedShare = 2.5;   // of that, with scenarios
-constexpr double kDoorsShare = 2;       // of that, where doors are chosen
+constexpr double kDoorsShare = 1.5;     // of that, where doors are chosen
 constexpr double kUsualJobs = 360;      // smaller days get more work for each job
 // Against lateness, jobs past the first few get only a share, as more work gains them little.
 constexpr double kFirstJobs = 100;

@@ -37,16 +37,6 @@ DoorOrder::DoorOrder(const DoorDay& day, const SearchOptions& options, Rules& ru
   clear();
 }
 
-Millis DoorOrder::until_docking(int trailer) const {
-  const int move_in = trailers_[trailer].visit->move_in;
-  return move_in == kNone ? 0 : (*rules_)[move_in].length;
-}
-
-Millis DoorOrder::until_leaving(int trailer) const {
-  const Appointment& visit = *trailers_[trailer].visit;
-  return visit.move_out == kNone ? until_docking(trailer) + visit.stay : 0;
-}
-
 Millis DoorOrder::soonest_docking(int trailer) const {
   const Appointment& visit = *trailers_[trailer].visit;
   if (visit.move_in == kNone) {
@@ -73,11 +63,6 @@ double DoorOrder::charge(int trailer, int door) const {
   const int booked = booked_door(*visit);
   return (old_door == kNone ? 0 : old_change_cost_ + tie_break) +
          (booked == kNone || booked == door ? 0 : booked_change_cost_ + tie_break);
-}
-
-bool DoorOrder::lacks_door(int job) const {
-  const int trailer = trailer_of_[job];
-  return trailer != kNone && berths_[trailer].door == kNone;
 }
 
 bool DoorOrder::must_leave_first(int move_out, int move_in) const {

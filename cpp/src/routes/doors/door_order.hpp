@@ -59,8 +59,14 @@ class DoorOrder {
   }
 
   // From the start of the trailer's first job to its docking, and from its last to its leaving.
-  Millis until_docking(int trailer) const;
-  Millis until_leaving(int trailer) const;
+  Millis until_docking(int trailer) const {
+    const int move_in = trailers_[trailer].visit->move_in;
+    return move_in == kNone ? 0 : (*rules_)[move_in].length;
+  }
+  Millis until_leaving(int trailer) const {
+    const Appointment& visit = *trailers_[trailer].visit;
+    return visit.move_out == kNone ? until_docking(trailer) + visit.stay : 0;
+  }
   // The soonest that its own rules let it dock where it is, if the door were free and open.
   Millis soonest_docking(int trailer) const;
   // The lengths of its moves at this door.
@@ -70,7 +76,9 @@ class DoorOrder {
   double charge(int trailer, int door) const;
   // That at its own door, if this is its first job, and otherwise 0.
   double charge_of(int job) const { return charges_[job]; }
-  bool lacks_door(int job) const;
+  bool lacks_door(int job) const {
+    return trailer_of_[job] != kNone && berths_[trailer_of_[job]].door == kNone;
+  }
   // As Doors::must_leave_first.
   bool must_leave_first(int move_out, int move_in) const;
 

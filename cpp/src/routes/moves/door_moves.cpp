@@ -7,8 +7,8 @@ namespace yardplan::routes {
 namespace {
 
 // In percent: of all moves, and of those of doors.
-constexpr int kDoorOdds = 30;
-constexpr int kRebookOdds = 15;
+constexpr int kDoorOdds = 20;
+constexpr int kRebookOdds = 10;
 
 }  // namespace
 
@@ -28,11 +28,10 @@ double DoorContext::gain_from_free_door(int trailer) const {
   return -cost_of_delay(trailer, doors.soonest_docking(trailer) - docks);
 }
 
-// The estimate leaves out what shorter drives gain, so it is given a typical job's length to spare.
 bool DoorContext::is_promising(double cost, const Allowance& allowance) const {
-  const CostEvaluator& evaluator = routes.solution.evaluator();
-  if (routes.solution.cost().broken > 0 || !evaluator.counts_lateness()) return true;
-  return cost <= allowance.limit + evaluator.mean_weight() * static_cast<double>(evaluator.unit());
+  const Solution& solution = routes.solution;
+  return cost <= allowance.limit || solution.cost().broken > 0 ||
+         !solution.evaluator().counts_lateness();
 }
 
 bool DoorMoves::is_next(int job) {
