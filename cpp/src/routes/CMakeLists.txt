@@ -20,6 +20,7 @@ target_sources(
           moves/places.cpp
           moves/rebook.cpp
           moves/reorder.cpp
+          moves/rerouting.cpp
           moves/rotate_three.cpp
           replay.cpp
           rewiring.cpp

@@ -77,13 +77,13 @@ bool CostEvaluator::may_be_negative() const {
   return goal_.measure == Measure::buffer_gain || goal_.measure == Measure::own_cost;
 }
 
-Cost CostEvaluator::of_live_load(const Timetable& table, int job, const Visit& visit) const {
+Cost CostEvaluator::without_route(const Timetable& table, int job, const Visit& visit) const {
   const Stop& stop = rules_[job];
   const DoorOrder& doors = *table.doors();
   Cost cost{stress_[job] * breach(doors.lacks_door(job) ? unit_ : visit.start - stop.latest)};
   if (counts_lateness()) {
     const double waiting = static_cast<double>(std::max<Millis>(visit.start - stop.due, 0));
-    cost.value = kLiveLoadFactor * stop.weight * waiting + doors.charge_of(job);
+    cost.value = lateness_weight(table, job) * waiting + doors.charge_of(job);
   }
   return cost;
 }

@@ -32,6 +32,7 @@ enum class Measure {
   nothing,
   weight_left_out,
   lateness,
+  door_lateness,     // that of trailers which have doors and no spotters yet
   delayed_lateness,  // which Solution takes from the scenarios
   buffer_gain,
   penalty,
@@ -71,7 +72,16 @@ class CostEvaluator {
   const Goal& goal() const { return goal_; }
   bool may_be_negative() const;
   bool counts_lateness() const {
-    return goal_.measure == Measure::lateness || goal_.measure == Measure::delayed_lateness;
+    return goal_.measure == Measure::lateness || goal_.measure == Measure::door_lateness ||
+           goal_.measure == Measure::delayed_lateness;
+  }
+  // Whether the job's time and door count although it has no spotter.
+  bool counts_without_route(const Timetable& table, int job) const {
+    return table.is_live_load(job) ||
+           (goal_.measure == Measure::door_lateness && table.doors()->trailer_of(job) != kNone);
+  }
+  double lateness_weight(const Timetable& table, int job) const {
+    return rules_[job].weight * (table.is_live_load(job) ? kLiveLoadFactor : 1);
   }
   bool expects_queues() const { return has_queues_; }
   bool counts_changes() const { return change_cost_ > 0; }
@@ -102,7 +112,7 @@ class CostEvaluator {
     return by > 0 ? step_ + std::min(by, knee_) + std::min(by, kLargestBreach) / 2 : 0;
   }
   Millis broken(const Timetable& table, int job, const Visit& visit) const;
-  Cost of_live_load(const Timetable& table, int job, const Visit& visit) const;
+  Cost without_route(const Timetable& table, int job, const Visit& visit) const;
   double own_cost(int before, int job, const Visit& visit) const {
     if (!rules_.is_job(before) || visit.buffer < 0 || visit.drive == kNoRoute) return 0;
     return options_.own_cost.of(before, job, static_cast<double>(visit.buffer) / 1000);
@@ -150,7 +160,7 @@ inline Cost CostEvaluator::of(const Timetable& table, int job, const Visit& visi
   const Node& node = table[job];
   const Stop& stop = rules_[job];
   if (node.route == kNone) {
-    if (table.is_live_load(job)) return of_live_load(table, job, visit);
+    if (counts_without_route(table, job)) return without_route(table, job, visit);
     const bool counts = goal_.measure == Measure::weight_left_out;
     return {0, counts ? stop.weight * static_cast<double>(unit_) : 0};
   }

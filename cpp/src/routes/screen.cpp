@@ -28,15 +28,17 @@ Screen::Screen(Solution& solution)
       pressure_(rules_.jobs(), 1) {}
 
 void Screen::update_pressures() {
-  const bool is_used = evaluator_.goal().measure == Measure::lateness;
+  const Measure measure = evaluator_.goal().measure;
+  const bool is_used = measure == Measure::lateness || measure == Measure::door_lateness;
   std::fill(pressure_.begin(), pressure_.end(), is_used ? 0 : 1);
   if (!is_used) return;
   const std::vector<int>& order = solution_.timing_order();
   for (auto turn = order.rbegin(); turn != order.rend(); ++turn) {
     const int job = *turn;
     const Node& node = table_[job];
-    const double share = table_.is_live_load(job) ? kLiveLoadFactor : node.route != kNone;
-    if (node.start > rules_[job].due) pressure_[job] += share * rules_[job].weight;
+    const bool counts = node.route != kNone || evaluator_.counts_without_route(table_, job);
+    if (counts && node.start > rules_[job].due)
+      pressure_[job] += evaluator_.lateness_weight(table_, job);
     if (node.start == rules_[job].earliest) continue;
     int cause = node.previous;
     for (const WaitArc& wait : rules_.waits_of(job)) {

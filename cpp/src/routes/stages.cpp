@@ -18,11 +18,12 @@ namespace {
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
 // Work is counted in the steps of Solution::work.
-constexpr double kWorkForAJob = 16000;  // at an effort of 1
-constexpr double kFocusShare = 0.25;    // of that, for a job in a focus
-constexpr double kDelayedShare = 2.5;   // of that, with scenarios
-constexpr double kDoorsShare = 1.5;     // of that, where doors are chosen
-constexpr double kUsualJobs = 360;      // smaller days get more work for each job
+constexpr double kWorkForAJob = 16000;   // at an effort of 1
+constexpr double kFocusShare = 0.25;     // of that, for a job in a focus
+constexpr double kDelayedShare = 2.5;    // of that, with scenarios
+constexpr double kDoorsShare = 1.5;      // of that, where doors are chosen
+constexpr double kUsualJobs = 360;       // smaller days get more work for each job
+constexpr double kFewestWithDoors = 40;  // jobs that count, as few moves change the order at a door
 // Against lateness, jobs past the first few get only a share, as more work gains them little.
 constexpr double kFirstJobs = 100;
 constexpr double kLargeDayShare = 0.67;
@@ -37,6 +38,8 @@ constexpr double kRepairCold = 0.04;
 constexpr double kLatenessHot = 1;
 constexpr double kFocusHot = 0.2;
 constexpr double kLatenessCold = 0.007;
+constexpr double kDoorsHot = 4;
+constexpr double kDoorsCold = 0.5;
 // For ties between doors, in milliseconds times the mean weight.
 constexpr double kTieHeat = 1e-3;
 // For other costs, in units of Annealing::small_step.
@@ -67,6 +70,7 @@ Stages::Stages(const Day& day, int routes, SearchOptions options, const Routing&
   for (int& route : options_.old_route) route = route < rules_.routes() ? route : kNone;
   if (!is_least_late()) table_.fix_starts(table_.starts());
   begin_with(start, options_.dockings);
+  began_with_dispatch_ = start.routes.empty();
   best_.take(table_, solution_.cost());
   if (is_least_late() && options_.old_route.empty() && !start.routes.empty()) try_dispatching();
 }
@@ -75,9 +79,33 @@ Stages::Stages(const Day& day, int routes, SearchOptions options, const Routing&
 // who are away for hours, which takes the search long to mend. So a dispatcher's routes compete.
 void Stages::try_dispatching() {
   begin_with({}, {});
-  if (best_.is_beaten_by(solution_.cost())) best_.take(table_, solution_.cost());
+  began_with_dispatch_ = best_.is_beaten_by(solution_.cost());
+  if (began_with_dispatch_) best_.take(table_, solution_.cost());
   best_.restore(table_);
   solution_.refresh();
+}
+
+// Where doors are scarce, few orders at them keep trailers from waiting for a whole stay. Routes
+// stand in the way of finding those, so the doors are first searched as if spotters were to spare.
+void Stages::try_doors_first() {
+  table_.set_routes({});
+  aim_at({Measure::door_lateness});
+  Snapshot packed;
+  packed.take(table_, solution_.cost());
+  const double heat = evaluator_.mean_weight() * unit_;
+  const double no_wait = least_lateness() + heat;
+  annealing_.run(
+      {work(0.3), kDoorsHot * heat, kDoorsCold * heat, 20 * evaluator_.mean_weight(), no_wait},
+      packed, *pacer_);
+  packed.restore(table_);
+  if (rules_.order_waits() == kNone) {
+    dispatch(table_, evaluator_.unit());
+    complete_routes();
+    if (best_.is_beaten_by(solution_.cost())) best_.take(table_, solution_.cost());
+  }
+  best_.restore(table_);
+  rules_.order_waits();
+  aim_at(main_goal());
 }
 
 std::optional<Scenarios> Stages::scenarios_if_needed() const {
@@ -118,9 +146,10 @@ Goal Stages::main_goal() const {
 // A share of the search's work. Small days get more for each job, as their optimum is within reach.
 std::int64_t Stages::work(double share) const {
   const double jobs = annealing_.focus_size();
-  const double counted = options_.focus.empty()
-                             ? std::max(jobs, std::min(jobs * jobs / 4, kUsualJobs))
-                             : jobs * kFocusShare;
+  const double counted =
+      options_.focus.empty()
+          ? std::max({jobs, std::min(jobs * jobs / 4, kUsualJobs), doors_ ? kFewestWithDoors : 0})
+          : jobs * kFocusShare;
   return static_cast<std::int64_t>(share * options_.effort * counted * kWorkForAJob);
 }
 
@@ -145,7 +174,11 @@ void Stages::begin_with(const Routing& start, const std::vector<Docking>& dockin
   if (doors_) give_first_doors(table_, rules_, dockings, evaluator_.unit());
   if (is_empty) dispatch(table_, evaluator_.unit());
   if (start.breaks.empty() && table_.has_fixed_starts()) table_.plan_breaks_into_gaps();
+  complete_routes();
+}
 
+// Gives the jobs that are in no route to spotters, or leaves them out with those that go with them.
+void Stages::complete_routes() {
   evaluator_.aim_at(main_goal());
   if (!solution_.refresh()) {
     untangle(table_);
@@ -309,7 +342,9 @@ double Stages::least_lateness() const {
   const std::vector<Millis> soonest = soonest_starts(day);
   double bound = 0;
   for (std::size_t job = 0; job < day.jobs.size(); ++job) {
-    if (table_[static_cast<int>(job)].route == kNone) continue;
+    if (table_[static_cast<int>(job)].route == kNone &&
+        !evaluator_.counts_without_route(table_, static_cast<int>(job)))
+      continue;
     const Millis late = std::max<Millis>(soonest[job] - day.jobs[job].start, 0);
     bound += day.jobs[job].weight * static_cast<double>(late);
   }
@@ -376,6 +411,7 @@ void Stages::run(const Poll& poll) {
                                         : 1;
   annealing_.expect_work(solution_.work() + work(share));
   if (is_least_late()) {
+    if (doors_ && began_with_dispatch_ && options_.effort > 0) try_doors_first();
     lower_lateness();
     if (solution_.cost().broken > 0 && find_valid_routes()) lower_lateness();
     if (solution_.cost().broken > 0 || options_.effort == 0) return;

@@ -29,7 +29,9 @@ class Stages {
   std::int64_t work(double share) const;
 
   void begin_with(const Routing& start, const std::vector<Docking>& dockings);
+  void complete_routes();
   void try_dispatching();
+  void try_doors_first();
   void aim_at(const Goal& goal);
   void anneal(const Cooling& cooling, Snapshot& best);
   bool repair(double floor, std::int64_t work);
@@ -58,6 +60,7 @@ class Stages {
   Annealing annealing_;
   Snapshot best_;
   double unit_;
+  bool began_with_dispatch_ = false;
   bool has_chosen_jobs_ = false;  // to leave out
   Pacer* pacer_ = nullptr;
 };

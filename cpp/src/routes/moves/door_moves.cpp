@@ -39,8 +39,8 @@ bool DoorMoves::is_next(int job) {
   const int trailer = context_.doors.trailer_of(job);
   if (trailer == kNone || context_.doors.has_docked(trailer)) return false;
   if (routes.table.has_fixed_starts()) return false;
-  if (routes.table[job].route == kNone) return context_.doors.is_live_load(job);
-  return routes.random.chance(kDoorOdds);
+  if (routes.table[job].route != kNone) return routes.random.chance(kDoorOdds);
+  return routes.solution.evaluator().counts_without_route(routes.table, job);
 }
 
 bool DoorMoves::propose(int job, const Allowance& allowance) {

@@ -6,7 +6,7 @@
 namespace yardplan::routes {
 namespace {
 
-constexpr int kMostTrailers = 8;  // of both doors, so that a move's work is bounded
+constexpr int kMostTrailers = 16;  // of both doors, so that a move's work is bounded
 
 // The trailers between two entries of one door's ring.
 struct Run {
