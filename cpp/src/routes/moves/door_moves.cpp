@@ -16,8 +16,11 @@ double DoorContext::cost_of_delay(int trailer, Millis delay) const {
   if (delay == 0) return 0;
   const int job = doors.trailer(trailer).first;
   const Millis early = routes.rules[job].due - routes.table[job].start;
-  const double weight = std::max(routes.screen.pressure(job), routes.rules[job].weight);
-  return weight * static_cast<double>(early > 0 ? std::max<Millis>(delay - early, 0) : delay);
+  // The pressure has the job's own weight only if it is late already.
+  const Millis newly_late = early < 0 ? 0 : std::max<Millis>(delay - early, 0);
+  return routes.screen.pressure(job) * static_cast<double>(delay) +
+         routes.solution.evaluator().lateness_weight(routes.table, job) *
+             static_cast<double>(newly_late);
 }
 
 double DoorContext::gain_from_free_door(int trailer) const {
