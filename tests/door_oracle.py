@@ -7,6 +7,7 @@ with every spotter, every door, and every stretch of open hours.
 import math
 import random
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -43,9 +44,9 @@ class SmallDay:
     def drops(self):
         return [truck for truck in self.trucks if truck.slot >= 0]
 
-    @property
+    @cached_property
     def mean_weight(self):
-        return np.mean([truck.weight for truck in self.drops])
+        return sum(truck.weight for truck in self.drops) / len(self.drops)
 
     def doors_for(self, truck):
         doors = truck.allowed or range(len(self.is_cold))
@@ -53,7 +54,9 @@ class SmallDay:
 
     def open_hours(self, door):
         closed = self.closed[door]
-        return [(-math.inf, closed[0]), (closed[1], math.inf)] if closed else [(-math.inf, math.inf)]
+        return (
+            [(-math.inf, closed[0]), (closed[1], math.inf)] if closed else [(-math.inf, math.inf)]
+        )
 
     def charge(self, truck, door):
         return self.change_cost * self.mean_weight * (truck.booked not in (-1, door))
@@ -121,7 +124,9 @@ def as_problem(day):
         appointments=visits,
         doors=[
             yp.Door(name, ["cold"] * is_cold, [closed] if closed else [], location=door)
-            for door, (name, is_cold, closed) in enumerate(zip(names, day.is_cold, day.closed, strict=True))
+            for door, (name, is_cold, closed) in enumerate(
+                zip(names, day.is_cold, day.closed, strict=True)
+            )
         ],
         loaded_travel=day.loaded,
     )
@@ -150,7 +155,9 @@ def least_cost(day):
             best = cost
         for number, state in enumerate(trucks):
             steps = dock if state == unseen else pull
-            for more, new, door, free, moved in () if state == gone else steps(number, state, doors, spotters):
+            for more, new, door, free, moved in (
+                () if state == gone else steps(number, state, doors, spotters)
+            ):
                 go_on(cost + more, put(trucks, number, new), put(doors, door, free), moved)
 
     def put(states, position, state):
@@ -173,7 +180,9 @@ def least_cost(day):
                         yield charge + waiting, gone, door, docks + truck.stay, spotters
                     continue
                 for who, there in drivers(2 * number, truck.slot, spotters):
-                    docks = max(truck.opens - day.early, clear, there + day.loaded[truck.slot, door])
+                    docks = max(
+                        truck.opens - day.early, clear, there + day.loaded[truck.slot, door]
+                    )
                     if docks <= day.shifts[who][1]:
                         late = truck.weight * max(docks - truck.opens, 0)
                         moved = put(spotters, who, (docks, door))
@@ -208,20 +217,26 @@ def cost_of(day, plan):
         assert docks >= truck.opens - day.early and leaves >= docks + truck.stay
         ends[2 * number] = truck.slot, docks, door
         ends[2 * number + 1] = door, leaves + day.loaded[door, truck.slot], truck.slot
-        cost += truck.weight * (max(docks - truck.opens, 0) + max(leaves - truck.opens - truck.stay, 0))
+        cost += truck.weight * (
+            max(docks - truck.opens, 0) + max(leaves - truck.opens - truck.stay, 0)
+        )
         at_door[door].append((docks, leaves, number))
     assert len(plan.live_loads) == len(day.trucks) - len(day.drops)
     for load in plan.live_loads:
         truck = day.trucks[int(load.name[1:])]
         assert load.docks >= truck.opens
         cost += LIVE_FACTOR * day.mean_weight * (load.docks - truck.opens)
-        at_door[int(load.door[1:])].append((load.docks, load.docks + truck.stay, int(load.name[1:])))
+        at_door[int(load.door[1:])].append(
+            (load.docks, load.docks + truck.stay, int(load.name[1:]))
+        )
     turn = {job: (who, at) for who, route in enumerate(plan.routes) for at, job in enumerate(route)}
     for door, stays in enumerate(at_door):
         free, last = -math.inf, -1
         for docks, leaves, number in sorted(stays):
             assert door in day.doors_for(day.trucks[number]) and docks >= free + day.gap
-            assert any(opens <= docks and leaves <= closes for opens, closes in day.open_hours(door))
+            assert any(
+                opens <= docks and leaves <= closes for opens, closes in day.open_hours(door)
+            )
             pulling, docking = turn.get(2 * last + 1, (-1, 0)), turn.get(2 * number, (-2, 0))
             assert pulling[0] != docking[0] or pulling < docking
             cost += day.charge(day.trucks[number], door)

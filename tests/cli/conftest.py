@@ -33,7 +33,7 @@ def run_json(run):
 
     def run_json(*arguments, **options):
         result = json.loads(run(*arguments, "--json", **options).stdout, parse_constant=pytest.fail)
-        assert result["format_version"] == (2 if "breaks" in result else 1)
+        assert result["format_version"] == 1 + ("breaks" in result) + ("live_loads" in result)
         return result
 
     return run_json

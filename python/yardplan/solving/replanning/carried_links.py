@@ -18,8 +18,14 @@ def rules_ahead(situation: Situation, whole: LinkRules) -> LinkRules:
     Raises:
         InputError: Names each forced link that can no longer be kept.
     """
-    rules = link_rules(situation.problem, situation.spotters, whole.floor, pinned=situation.pins)
-    rules = replace(rules, forbidden=situation.barred_links(), keeps_times=whole.keeps_times)
+    rules = link_rules(
+        situation.problem,
+        situation.spotters,
+        whole.floor,
+        pinned=situation.pins,
+        keeps_times=whole.keeps_times,
+    )
+    rules = replace(rules, forbidden=situation.barred_links())
     if not len(whole.forced) and not len(whole.forbidden):
         return rules
     source = situation.position.copy()

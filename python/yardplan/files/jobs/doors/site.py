@@ -101,7 +101,7 @@ class DoorSite:
             wish = known[pair]
             if isinstance(wish, ValueError):
                 reason, meaning = wish.args
-                table.reject([row], meaning if meaning in table else "start", reason)
+                table.reject([row], meaning, reason)
                 wish = Wish("", (), (), (self.doors[0].name,))
             wishes.append(wish._replace(booked=booked))
         return wishes
@@ -120,8 +120,8 @@ class DoorSite:
         fitting = tuple(d.name for d in usable if self.is_forgotten or set(wanted) <= set(d.offers))
         if not fitting:
             which = "none of its allowed doors" if named else "no door in service"
-            hint = f"in {self.source}" if self.table else f"without a table as {option('doors')}"
-            raise ValueError(f"is offered by {which} {hint}", "door_needs")
+            hint = f" in {self.source}" if self.table else f", as no {option('doors')} is given"
+            raise ValueError(f"is offered by {which}{hint}", "door_needs")
         return Wish(booked, own, wanted, fitting)
 
     @property
@@ -148,6 +148,8 @@ def door_site(
             drives.locate(table, "door")
         site = DoorSite(listed_doors(table, key), key, table.name, table)
         jobs.reading.raise_faults()
+        if all(door.is_shut for door in site.doors):
+            raise InputError(f"{table.name}: has no door that is in service")
         return site
     known = [door.name for door in earlier.doors] if earlier else []
     named = [text for text in (*known, *doors_named(jobs), *live) if not is_blank_door(text)]
