@@ -209,12 +209,14 @@ def cost_of(day, plan):
     at_door, cost, ends = [[] for _ in day.is_cold], 0, {}
     for number, truck in enumerate(day.drops):
         if 2 * number in plan.left_out:
-            assert 2 * number + 1 in plan.left_out and 2 * number not in door_of
+            assert 2 * number + 1 in plan.left_out
+            assert 2 * number not in door_of
             continue
         door, (fetched, leaves) = door_of[2 * number], plan.starts[2 * number : 2 * number + 2]
         docks = fetched + day.loaded[truck.slot, door]
         assert door == door_of[2 * number + 1]
-        assert docks >= truck.opens - day.early and leaves >= docks + truck.stay
+        assert docks >= truck.opens - day.early
+        assert leaves >= docks + truck.stay
         ends[2 * number] = truck.slot, docks, door
         ends[2 * number + 1] = door, leaves + day.loaded[door, truck.slot], truck.slot
         cost += truck.weight * (
@@ -233,7 +235,8 @@ def cost_of(day, plan):
     for door, stays in enumerate(at_door):
         free, last = -math.inf, -1
         for docks, leaves, number in sorted(stays):
-            assert door in day.doors_for(day.trucks[number]) and docks >= free + day.gap
+            assert door in day.doors_for(day.trucks[number])
+            assert docks >= free + day.gap
             assert any(
                 opens <= docks and leaves <= closes for opens, closes in day.open_hours(door)
             )
@@ -246,6 +249,7 @@ def cost_of(day, plan):
         for job in route:
             origin, end, destination = ends[job]
             assert plan.starts[job] >= free + (0 if place is None else day.drive[place, origin])
-            assert end <= until and day.pins.get(job, who) == who
+            assert end <= until
+            assert day.pins.get(job, who) == who
             free, place = end, destination
     return cost

@@ -76,7 +76,8 @@ def test_without_a_yard_the_doors_are_those_of_the_jobs(run, run_json, jobs):
     day = jobs(FIRST, SECOND.replace(",1,", ",,"), "A3,North,A-3,15:00,16:00,Drop,,,")
     assert doors_of(run_json("solve", day, *words)) == {"A1": "1", "A2": "North", "A3": "North"}
     error = run("solve", jobs(SECOND.replace(",1,", ",,")), *words, status=2).stderr
-    assert "names no door to choose from" in error and "--doors" in error
+    assert "names no door to choose from" in error
+    assert "--doors" in error
 
 
 def test_a_stated_earliest_time_holds_at_any_door(run_json, write):
@@ -97,7 +98,8 @@ def test_the_cost_of_a_change_is_a_flag(run, run_json, jobs):
 def test_every_output_shows_a_changed_door_beside_the_booked_one(run, jobs):
     day = jobs(FIRST.replace(",,,", ",1,,"), SECOND, LIVE)
     text = run("solve", day, *WITH_TABLE, "--out", "plan.csv", "--report", "plan.html").stdout
-    assert "1 trailer at another door than booked" in text and "Door 4  Door 1" in text
+    assert "1 trailer at another door than booked" in text
+    assert "Door 4  Door 1" in text
     with Path("plan.csv").open(newline="", encoding="utf-8") as stream:
         row = next(row for row in csv.DictReader(stream) if row["move_id"] == "A2-in")
     assert [row[key] for key in ("move_to", "chosen_door", "door_changed_from", "Door")] == [
@@ -105,7 +107,8 @@ def test_every_output_shows_a_changed_door_beside_the_booked_one(run, jobs):
     ]
     page = Path("plan.html").read_text("utf-8")
     assert '<td class="to">Door 4 (booked 1)</td>' in page
-    assert 'title="L1, 08:30 to 12:00"' in page and 'title="Closed 10:30 to 11:30"' in page
+    assert 'title="L1, 08:30 to 12:00"' in page
+    assert 'title="Closed 10:30 to 11:30"' in page
 
 
 @pytest.mark.parametrize("suffix", ["csv", "tsv", "xlsx", "json"])
@@ -138,7 +141,8 @@ def test_a_door_can_be_edited_and_check_then_tests_it(run_json, jobs, door, rule
     )
     edit("p.csv", "A2-out", chosen_door=door)
     verdict = run_json("check", "p.csv", *YARD, "--doors", "doors.csv", status=3)
-    assert verdict["doors"]["A2-in"] == door and rule in {v["rule"] for v in verdict["violations"]}
+    assert verdict["doors"]["A2-in"] == door
+    assert rule in {v["rule"] for v in verdict["violations"]}
 
 
 def test_an_edit_of_the_booked_door_moves_no_trailer(run_json, jobs):
@@ -156,7 +160,8 @@ def test_a_revision_takes_a_free_door_and_says_so(run, run_json, jobs, suffix):
     update = jobs(FIRST.replace("10:00", "12:00") + "At door", later, name="new.csv")
     words = "replan", plan, *YARD, "--jobs", update, "--now", "09:00", "--spotters", 2
     text = run(*words, "--out", f"next.{suffix}").stdout
-    assert "1 trailer with a new door" in text and "Door 2, not Door 1" in text
+    assert "1 trailer with a new door" in text
+    assert "Door 2, not Door 1" in text
     (change,) = run_json(*words)["door_changes"]
     assert (change["jobs"], change["before"], change["after"]) == (["A2-in", "A2-out"], "1", "2")
     again = run_json("replan", f"next.{suffix}", *YARD, "--jobs", update, "--now", "09:30")
@@ -183,7 +188,8 @@ def test_a_door_that_closes_during_the_day_loses_its_trailers(run_json, jobs, wr
     )
     revised = run_json("replan", "plan.json", *YARD, "--doors", "doors.csv", "--now", "07:00")
     assert {change["before"] for change in revised["door_changes"]} == {"1", "4"}
-    assert not any(revised["lateness"].values()) and not revised["violations"]
+    assert not any(revised["lateness"].values())
+    assert not revised["violations"]
 
 
 def test_a_plan_with_booked_doors_can_be_revised_with_chosen_ones(run_json, jobs):
@@ -277,7 +283,8 @@ def test_what_counts_only_with_the_flag_is_never_passed_over_in_silence(run, job
     words = "solve", jobs(FIRST.replace(",,,", ",2,,")), *YARD, "--spotters", 1
     notes = run(*words, "--doors", "doors.csv").stderr
     assert "'Allowed Doors' counts only with --choose-doors" in notes
-    assert notes.splitlines()[-1].startswith("WARNING") and "--doors counts only" in notes
+    assert notes.splitlines()[-1].startswith("WARNING")
+    assert "--doors counts only" in notes
     assert "--objective least-late" in run(*words, "--choose-doors", status=2).stderr
     moves = write("moves.csv", "id,start,end,from,to", "a,08:00,08:05,A-1,1")
     error = run("solve", moves, *CHOOSE, status=2).stderr

@@ -128,6 +128,18 @@ def test_a_trailer_keeps_its_door_once_its_move_in_has_really_begun():
     assert (plan.doors["2"], result.plan.doors["2"], result.plan.starts[2]) == ("B", "B", 100)
 
 
+def test_a_docked_trailer_is_pulled_before_its_door_closes_if_anyone_can():
+    def day(urgent):
+        start, visit = np.array([0, 600, urgent]), yp.Appointment(0, 1, door="A")
+        doors = [yp.Door("A", closed=[(610, 900)])]
+        return yp.Problem(start, start + 60, 0, weight=[1, 1, 20], appointments=[visit], doors=doors)
+
+    plan = yp.solve(day(2000), 1, LATE)
+    assert yp.replan(plan, 300, day(590), objective=LATE).plan.starts.tolist() == [0, 600, 660]
+    away = yp.replan(plan, 300, objective=LATE, spotters=[yp.Spotter("1", 700)]).plan
+    assert (away.starts[1], yp.verify(away)) == (700, "valid")
+
+
 def test_a_booked_door_is_left_only_where_that_gains_more_than_it_costs():
     # Waiting for door A makes both moves of the lighter trailer 600 s late; the mean weight is 1.5.
     assert yp.solve(two_trucks(), 2, LATE, door_change_cost=799).doors["2"] == "B"
@@ -141,7 +153,8 @@ def test_too_few_doors_make_trailers_late():
 
 def test_allowed_doors_alone_ask_for_a_choice():
     plan = yp.solve(two_trucks(None, allowed_doors=["A", "C"]), 2, LATE)
-    assert [door.name for door in plan.problem.doors] == ["A", "C"] and plan.doors["3"] == "C"
+    assert [door.name for door in plan.problem.doors] == ["A", "C"]
+    assert plan.doors["3"] == "C"
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -150,7 +163,8 @@ def test_no_plan_costs_more_than_keeping_the_booked_doors(seed):
     kept = value_of(yp.solve(day.problem, 3, LATE, **options))
     assert value_of(yp.solve(with_doors(day), 3, LATE, **options)) <= kept
     free = yp.solve(with_doors(day, is_booked=False), 3, LATE)
-    assert value_of(free) < kept and yp.verify(free) == "valid"
+    assert value_of(free) < kept
+    assert yp.verify(free) == "valid"
 
 
 def test_a_bound_for_booked_doors_is_not_claimed():
@@ -165,7 +179,8 @@ def test_a_solve_that_is_stopped_holds_a_plan_with_doors(stop):
     problem, flag = with_doors(booked_day(400, 1)), stop.get("cancel", threading.Event())
     with pytest.raises(yp.StoppedError) as stopped:
         yp.solve(problem, 3, LATE, effort=1e4, progress=lambda done: done and flag.set(), **stop)
-    assert len(stopped.value.plan.doors) == 400 and yp.verify(stopped.value.plan) == "valid"
+    assert len(stopped.value.plan.doors) == 400
+    assert yp.verify(stopped.value.plan) == "valid"
 
 
 def test_a_plan_scores_the_same_from_its_routes_starts_and_doors():
@@ -173,7 +188,8 @@ def test_a_plan_scores_the_same_from_its_routes_starts_and_doors():
     plan = pickle.loads(pickle.dumps(yp.solve(problem, 3, LATE, effort=0.1)))
     for given in (problem, plan.problem, plan.problem.replace()):
         again = yp.evaluate(given, plan.routes, starts=plan.starts, doors=plan.doors)
-        assert not again.violations and np.array_equal(again.lateness, plan.lateness)
+        assert not again.violations
+        assert np.array_equal(again.lateness, plan.lateness)
     assert {one.rule for one in yp.evaluate(problem, plan.routes).violations} == {"unfit-door"}
 
 

@@ -83,7 +83,7 @@ Cost CostEvaluator::without_route(const Timetable& table, int job, const Visit& 
   Cost cost{stress_[job] * breach(doors.lacks_door(job) ? unit_ : visit.start - stop.latest)};
   if (counts_lateness()) {
     const double waiting = static_cast<double>(std::max<Millis>(visit.start - stop.due, 0));
-    cost.value = lateness_weight(table, job) * waiting + doors.charge_of(job);
+    cost.value = lateness_weight(table, job) * waiting + doors.charge_of(job, visit.start);
   }
   return cost;
 }

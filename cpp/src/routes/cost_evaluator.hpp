@@ -170,7 +170,7 @@ inline Cost CostEvaluator::of(const Timetable& table, int job, const Visit& visi
   } else if (goal_.measure != Measure::nothing) {
     cost.value = link_value(node.previous, job, visit);
   }
-  if (table.doors() && counts_lateness()) cost.value += table.doors()->charge_of(job);
+  if (table.doors() && counts_lateness()) cost.value += table.doors()->charge_of(job, visit.start);
   if (options_.own_cost.of &&
       own_cost(node.previous, job, visit) == std::numeric_limits<double>::infinity()) {
     cost = {cost.broken + breach(unit_), 0};

@@ -186,7 +186,8 @@ Millis Timetable::latest_end(int job) const {
   for (const WaitArc& wait : rules_->waiting_for(job)) {
     limit = std::min(limit, nodes_[wait.job].start - wait.gap + (*rules_)[job].length);
   }
-  return std::min(limit, (*rules_)[job].latest + (*rules_)[job].length);
+  const Millis latest = std::min((*rules_)[job].latest, doors_ ? doors_->clear_by(job) : kNever);
+  return std::min(limit, latest + (*rules_)[job].length);
 }
 
 void Timetable::postpone_early_jobs() {

@@ -66,12 +66,17 @@ def at_doors(
     start, end, earliest, origin, destination = jobs.T.copy()
     rows = table.bookings.rows.copy()
     rows[:, DOOR], rows[:, PLANNED], rows[:, [READY, EARLY]] = doors, times, limits
-    turns = docking_times(problem, times) if turns is None else turns
+    turns = turns_by_time(problem, times, rows[:, STAY]) if turns is None else turns
     bookings = table.bookings.with_rows(rows[np.argsort(turns, kind="stable")])
     travel = table.travel.between(origin, destination)
     return problem_of(
         table._replace(start=start, end=end, earliest=earliest, travel=travel, bookings=bookings)
     )
+
+
+def turns_by_time(problem: Problem, planned: Integers, leaves: Integers) -> Integers:
+    """Each appointment's turn. Of two that dock at one time, the first to leave comes first."""
+    return np.argsort(np.lexsort((leaves, docking_times(problem, planned))))
 
 
 def docking_times(problem: Problem, planned: Integers) -> Integers:
@@ -98,7 +103,7 @@ def as_driven(problem: Problem, doors: Any, starts: Integers | None) -> Problem:
         )
         leaves = np.where(move_out == ABSENT, planned + leaves, np.append(starts, 0)[move_out])
     if starts is not None or doors is not None:
-        turns = np.argsort(np.lexsort((leaves, docking_times(problem, planned))))
+        turns = turns_by_time(problem, planned, leaves)
         problem = at_doors(problem, rows[:, DOOR], planned, turns)
     if len(table.stated_waits) or len(table.inferred_waits):
         waits, label = in_millis(problem).all_waits(), partial(job_label, table.ids)

@@ -163,8 +163,17 @@ class Plan(Frozen):
         return not self._has_planned_starts and self.objective is None
 
     def _still_open(self, violations: Iterable[Violation]) -> tuple[Violation, ...]:
+        if not (violations := tuple(violations)):
+            return ()
         begun = set(self._progress.begun if self._progress else ())
-        return tuple(found for found in violations if found.job not in begun)
+        # A trailer that has docked may have to stay on while its door closes.
+        pairs = in_millis(self.problem).bookings.pairs.tolist() if begun else ()
+        docked = {move_out for move_in, move_out in pairs if move_in in begun}
+        return tuple(
+            found
+            for found in violations
+            if found.job not in begun and not (found.rule == "closed" and found.job in docked)
+        )
 
     @property
     def pinned(self) -> dict[int, str]:
@@ -346,8 +355,8 @@ def progress_of(plan: Plan) -> Progress | None:
 
 def past_violations(plan: Plan) -> tuple[Violation, ...]:
     """The rules that jobs broke which have begun. They are facts, and not in `Plan.violations`."""
-    begun = set(plan._progress.begun if plan._progress else ())
-    return tuple(found for found in plan._timing.violations if found.job in begun)
+    still_open = set(plan.violations)
+    return tuple(found for found in plan._timing.violations if found not in still_open)
 
 
 def numbered_routes(plan: Plan) -> dict[int, Route]:

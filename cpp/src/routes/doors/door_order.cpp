@@ -10,6 +10,8 @@ namespace {
 // milliseconds of lateness at the mean weight: for a change, and for each millisecond of a move.
 constexpr double kChangeTieBreak = 1;
 constexpr double kMovingTieBreak = 1e-6;
+// Standing at a closed door counts this many times the mean weight, so that it is the last resort.
+constexpr double kOverstayFactor = 100;
 
 }  // namespace
 
@@ -19,9 +21,11 @@ DoorOrder::DoorOrder(const DoorDay& day, const SearchOptions& options, Rules& ru
       mean_weight_(mean_weight(*day_)),
       booked_change_cost_(1000 * options.door_change_cost * mean_weight_),
       old_change_cost_(1000 * options.change_cost),
+      overstay_weight_(kOverstayFactor * mean_weight_),
       openings_(day_->doors.begin(), day_->doors.end()),
       trailer_of_(rules.jobs(), kNone),
-      charges_(rules.jobs()) {
+      charges_(rules.jobs()),
+      clear_by_(rules.jobs(), kNever) {
   int live_job = static_cast<int>(day_->jobs.size());
   for (const Appointment& visit : day_->appointments) {
     const int only_job = visit.is_live() ? live_job++ : std::max(visit.move_in, visit.move_out);
@@ -30,6 +34,10 @@ DoorOrder::DoorOrder(const DoorDay& day, const SearchOptions& options, Rules& ru
     if (!visit.is_live() && rules.is_set_aside(trailer.last)) continue;
     if (visit.has_docked() && visit.door == kNone) continue;
     if (!options.old_route.empty() && visit.planned) trailer.old_door = visit.door;
+    if (visit.has_docked() && !visit.is_live()) {
+      const Openings& open = openings_[visit.door];
+      clear_by_[only_job] = open[open.first_with_room(rules[only_job].earliest, 0)].until;
+    }
     trailer_of_[trailer.first] = trailer_of_[trailer.last] = trailers();
     trailers_.push_back(trailer);
   }

@@ -5,6 +5,7 @@
 // since the last keep() can be undone.
 #pragma once
 
+#include <algorithm>
 #include <vector>
 
 #include "model/door_choice.hpp"
@@ -74,8 +75,15 @@ class DoorOrder {
 
   // What it costs that the trailer is at this door, in milliseconds times weight.
   double charge(int trailer, int door) const;
-  // That at its own door, if this is its first job, and otherwise 0.
-  double charge_of(int job) const { return charges_[job]; }
+  // What the job bears if it starts then: its trailer's charge, if it is the first of that
+  // trailer's jobs, and that for standing at a closed door.
+  double charge_of(int job, Millis start) const {
+    return charges_[job] +
+           overstay_weight_ * static_cast<double>(std::max<Millis>(start - clear_by_[job], 0));
+  }
+  // When a trailer that has docked already should be pulled, as its door closes; or kNever. That is
+  // no rule, since no spotter may be able to keep it.
+  Millis clear_by(int job) const { return clear_by_[job]; }
   bool lacks_door(int job) const {
     return trailer_of_[job] != kNone && berths_[trailer_of_[job]].door == kNone;
   }
@@ -108,11 +116,13 @@ class DoorOrder {
   double mean_weight_;
   double booked_change_cost_;
   double old_change_cost_;
+  double overstay_weight_;
   std::vector<Openings> openings_;
   std::vector<Trailer> trailers_;
   std::vector<int> trailer_of_;
-  std::vector<Berth> berths_;  // by trailer, and then the heads
-  std::vector<double> charges_;
+  std::vector<Berth> berths_;     // by trailer, and then the heads
+  std::vector<double> charges_;   // by job
+  std::vector<Millis> clear_by_;  // by job
   std::vector<Saved> saved_;
   std::vector<bool> is_saved_;
 };

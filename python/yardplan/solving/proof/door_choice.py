@@ -157,11 +157,11 @@ def _live_loads(
     planned = in_millis(plan.problem).bookings.rows
     # The plan lists the stays in the order of its own rows.
     stays = [stay for stay in stays_of(plan) if stay.is_live]
-    by_number = {(row[NUMBER], row[BEGIN]): row for row in rows[is_live(rows)].tolist()}
+    by_number = {(row[NUMBER], row[BEGIN], row[BOOKED]): row for row in rows[is_live(rows)].tolist()}
     require(len(stays) == np.count_nonzero(is_live(rows)), "a live load is missing")
     found = []
     for stay, key in zip(
-        stays, planned[is_live(planned)][:, [NUMBER, BEGIN]].tolist(), strict=True
+        stays, planned[is_live(planned)][:, [NUMBER, BEGIN, BOOKED]].tolist(), strict=True
     ):
         row, door, docks = (
             by_number[tuple(key)],

@@ -21,7 +21,7 @@ from yardplan.model import (
     chooses_doors,
     in_millis,
 )
-from yardplan.model.door_plans import at_doors, docking_times, live_rows
+from yardplan.model.door_plans import at_doors, docking_times, live_rows, turns_by_time
 from yardplan.model.rules.appointments import (
     ABSENT,
     BEGIN,
@@ -58,6 +58,7 @@ def at_old_doors(plan: Plan, day: Problem, begun: Collection[object] = ()) -> Pr
     numbers = {name: door for door, name in enumerate(table.bookings.doors)}
     due = docking_times(day, np.full(len(rows), UNSET))
     doors, times = rows[:, [DOOR, PLANNED]].T.copy()
+    leaves = due + rows[:, STAY]
     for row, stay in _old_stays(plan, day).items():
         is_planned = times[row] != UNSET
         if not is_planned and (
@@ -67,11 +68,12 @@ def at_old_doors(plan: Plan, day: Problem, begun: Collection[object] = ()) -> Pr
         doors[row] = doors[row] if is_planned else numbers[stay.door]
         is_as_due = round(1000 * stay.due) == due[row] and stay.docks > -np.inf
         times[row] = round(1000 * stay.docks) if is_as_due else due[row]
+        leaves[row] = round(1000 * stay.leaves) if is_as_due else leaves[row]
     ids = set(map(str, begun))
     facts = [job for job, name in enumerate(day.ids) if name in ids]
     has_begun = np.isin(rows[:, MOVE_IN], facts)
     times[has_begun] = due[has_begun]
-    placed = at_doors(day, doors, times, keeping=facts)
+    placed = at_doors(day, doors, times, turns_by_time(day, times, leaves), facts)
     return _without_circles(placed, facts)
 
 
@@ -128,6 +130,7 @@ def bookings_ahead(
         DOCKED: 1,
     }.items():
         rows[is_leaving, column] = value
+    rows[is_leaving, BOOKED] = rows[is_leaving, DOOR]
     rows[is_leaving, BEGIN] = rows[is_leaving, PLANNED] = leaves[is_leaving]
     is_first = has_docked(rows) | begun[rows[:, MOVE_IN]]
     order = np.argsort(~is_first, kind="stable")
