@@ -19,6 +19,7 @@ import numpy as np
 import route_workloads as days
 import tardiness
 import yardplan as yp
+from memory import peak_memory
 from workloads import FRESH_SEED
 from yardplan.study.greedy import dispatch_greedily
 
@@ -99,6 +100,24 @@ def scaling(options):
         "time of 3,600 jobs against 360, a larger yard", seconds(3600, 40) / small, None, 15
     )
     yield Figure("the same, ten days", seconds(3600, 4, 239) / small, at_most=15)
+
+
+def chosen_doors(options):
+    """Booked days whose doors are chosen, at no cost of change"""
+
+    def longest(jobs, seeds=1, **size):
+        kinds = product(range(options.seed, options.seed + seeds), (True, False))
+        found = [timed(days.door_day(seed, jobs, kept, **size).solve) for seed, kept in kinds]
+        assert all(yp.verify(plan) for plan, _ in found)
+        return max(seconds for _, seconds in found)
+
+    small = longest(400, options.days)
+    yield Figure("seconds for 400 jobs, longest", small, at_most=1)
+    yield Figure("seconds for 2,000 jobs", longest(2000), at_most=5)
+    yield Figure("time of 4,000 jobs against 400, a larger yard", longest(4000) / small, None, 15)
+    yield Figure("the same, ten days", longest(4000, days=10) / small, at_most=15)
+    peak = peak_memory(days.door_day(options.seed, 4000), "least-late")
+    yield Figure("megabytes for 4,000 jobs, with Python", peak.megabytes, at_most=400)
 
 
 def weighted_tardiness(options):
@@ -188,6 +207,7 @@ def against_cp_sat(options):
 OWN = {
     "booked": booked_days,
     "scaling": scaling,
+    "doors": chosen_doors,
     "tardiness": weighted_tardiness,
     "delays": delays,
     "rosters": rosters,

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 import yardplan as yp
-from yardplan.terminal.booked_days import booked_day
+from yardplan.terminal.booked_days import booked_day, with_doors_to_choose
 
 HOUR = 3600
 SHIFT = 8 * HOUR
@@ -17,6 +17,24 @@ PLACES = 60
 def booked(seed, jobs=360, early=0, waits=True, hours=23):
     """Trucks booked on the hour and the half hour."""
     return booked_day(jobs, seed, early=early, waits=waits, hours=hours).problem
+
+
+@dataclass(frozen=True)
+class DoorDay:
+    """A booked day whose doors are chosen. It has a spotter for each 90 jobs of a day."""
+
+    problem: yp.Problem
+    spotters: int
+
+    def solve(self, objective="least-late", time_limit=None):
+        return yp.solve(
+            self.problem, self.spotters, objective, door_change_cost=0, time_limit=time_limit
+        )
+
+
+def door_day(seed, jobs, keeps_bookings=True, days=1):
+    day = booked_day(jobs, seed, hours=24 * days - 1, spare_doors=jobs // days // 100)
+    return DoorDay(with_doors_to_choose(day, keeps_bookings), round(jobs / days / 90))
 
 
 @dataclass(frozen=True)

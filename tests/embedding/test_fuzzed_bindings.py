@@ -12,7 +12,14 @@ from hypothesis import strategies as st
 from hypothesis.extra import numpy as arrays
 
 import yardplan as yp
-from fuzz.bindings import REFUSALS, Arguments, unaligned, use_core, use_public_functions
+from fuzz.bindings import (
+    REFUSALS,
+    Arguments,
+    choose_doors,
+    unaligned,
+    use_core,
+    use_public_functions,
+)
 from yardplan import _core
 
 seeded = settings(derandomize=True, database=None, deadline=None)
@@ -31,7 +38,7 @@ ANY_ARRAY = arrays.arrays(
 )
 
 
-@pytest.mark.parametrize("use", [use_public_functions, use_core])
+@pytest.mark.parametrize("use", [use_public_functions, use_core, choose_doors])
 def test_calls_with_a_few_spoilt_arguments(use):
     successes = []
 

@@ -146,6 +146,33 @@ def use_public_functions(arg):
     return proven
 
 
+def an_open_appointment(arg, *moves):
+    wishes = arg.some(allowed_doors=["0", "1"], door_needs="cold", door="0", gap=5, ready=20)
+    wishes |= arg.some(early=10, docked=True, planned=("1", 30))
+    return yp.Appointment(*map(arg, moves), arg(arg.pick([0, 10, 40])), begin=arg(15), **wishes)
+
+
+def choose_doors(arg):
+    """Returns how many plans were proven, like `use_public_functions`."""
+    with suppress(*REFUSALS):
+        problem = a_problem(arg)
+        kinds = [(0, 1), (2, None), (None, 3), (4, 5), (None, None), (None, None)]
+        moves = [
+            pair for pair in kinds if arg.below(3) and max(j or 0 for j in pair) < len(problem)
+        ]
+        doors = [yp.Door("0", "cold", arg([(20, 50)])), yp.Door(arg("1"), location=arg(0))]
+        problem = problem.replace(
+            appointments=[an_open_appointment(arg, *pair) for pair in moves],
+            doors=arg(doors),
+            **arg.some(loaded_travel=np.asarray(problem.travel) * 2, waits_for=[(1, 2, 0)]),
+        )
+        options = {"effort": 0.002, **arg.some(door_change_cost=5, leave_out=1)}
+        plan = yp.solve(problem, a_fleet(arg), "least-late", **options)
+        revised = yp.replan(plan, arg(30), objective="least-late", **options)
+        return prove(plan) + prove(revised.ahead)
+    return 0
+
+
 def prove(plan, **costs):
     try:
         yp.verify(plan, **costs)
@@ -222,7 +249,7 @@ def call_a_method(arg, engine, day):
 def run_one(data):
     choices = iter(data)
     arg = Arguments(lambda limit: next(choices, 0) % limit)
-    arg.pick([use_public_functions, use_core])(arg)
+    arg.pick([use_public_functions, use_core, choose_doors])(arg)
 
 
 def main():

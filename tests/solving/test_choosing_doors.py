@@ -12,20 +12,9 @@ import pytest
 import yardplan as yp
 from door_oracle import as_problem, cost_of, least_cost, small_day, solved
 from yardplan.model import value_of
-from yardplan.terminal.booked_days import booked_day
+from yardplan.terminal.booked_days import booked_day, with_doors_to_choose
 
 LATE = "least-late"
-
-
-def with_doors(day, is_booked=True):
-    """A booked day whose doors are chosen."""
-    problem, yard, every = day.problem, day.yard, np.arange(len(day.yard.location_names))
-    visits = [replace(one, door=None if is_booked else "") for one in problem.appointments]
-    return problem.replace(
-        appointments=visits,
-        doors=yard.location_names[: yard.doors],
-        loaded_travel=yard.move_seconds(every[:, None], every),
-    )
 
 
 def two_trucks(doors=("A", "B"), **second):
@@ -101,7 +90,7 @@ def test_a_day_can_be_driven_through_revisions(seed):
 
 
 def test_a_revision_with_nothing_new_changes_nothing():
-    problem = with_doors(booked_day(120, 3, hours=6))
+    problem = with_doors_to_choose(booked_day(120, 3, hours=6))
     plan = yp.solve(problem, 3, LATE, door_change_cost=0, effort=0.2)
     for update in (None, problem):
         result = yp.replan(plan, 8 * 3600, update, objective="auto")
@@ -132,7 +121,9 @@ def test_a_docked_trailer_is_pulled_before_its_door_closes_if_anyone_can():
     def day(urgent):
         start, visit = np.array([0, 600, urgent]), yp.Appointment(0, 1, door="A")
         doors = [yp.Door("A", closed=[(610, 900)])]
-        return yp.Problem(start, start + 60, 0, weight=[1, 1, 20], appointments=[visit], doors=doors)
+        return yp.Problem(
+            start, start + 60, 0, weight=[1, 1, 20], appointments=[visit], doors=doors
+        )
 
     plan = yp.solve(day(2000), 1, LATE)
     assert yp.replan(plan, 300, day(590), objective=LATE).plan.starts.tolist() == [0, 600, 660]
@@ -161,8 +152,8 @@ def test_allowed_doors_alone_ask_for_a_choice():
 def test_no_plan_costs_more_than_keeping_the_booked_doors(seed):
     day, options = booked_day(120, seed, hours=6), {"effort": 0.05, "seed": seed}
     kept = value_of(yp.solve(day.problem, 3, LATE, **options))
-    assert value_of(yp.solve(with_doors(day), 3, LATE, **options)) <= kept
-    free = yp.solve(with_doors(day, is_booked=False), 3, LATE)
+    assert value_of(yp.solve(with_doors_to_choose(day), 3, LATE, **options)) <= kept
+    free = yp.solve(with_doors_to_choose(day, keeps_bookings=False), 3, LATE)
     assert value_of(free) < kept
     assert yp.verify(free) == "valid"
 
@@ -176,7 +167,7 @@ def test_a_bound_for_booked_doors_is_not_claimed():
 
 @pytest.mark.parametrize("stop", [{"time_limit": 0.02}, {"cancel": threading.Event()}])
 def test_a_solve_that_is_stopped_holds_a_plan_with_doors(stop):
-    problem, flag = with_doors(booked_day(400, 1)), stop.get("cancel", threading.Event())
+    problem, flag = with_doors_to_choose(booked_day(400, 1)), stop.get("cancel", threading.Event())
     with pytest.raises(yp.StoppedError) as stopped:
         yp.solve(problem, 3, LATE, effort=1e4, progress=lambda done: done and flag.set(), **stop)
     assert len(stopped.value.plan.doors) == 400
@@ -184,7 +175,7 @@ def test_a_solve_that_is_stopped_holds_a_plan_with_doors(stop):
 
 
 def test_a_plan_scores_the_same_from_its_routes_starts_and_doors():
-    problem = with_doors(booked_day(80, 2, hours=4), is_booked=False)
+    problem = with_doors_to_choose(booked_day(80, 2, hours=4), keeps_bookings=False)
     plan = pickle.loads(pickle.dumps(yp.solve(problem, 3, LATE, effort=0.1)))
     for given in (problem, plan.problem, plan.problem.replace()):
         again = yp.evaluate(given, plan.routes, starts=plan.starts, doors=plan.doors)
@@ -213,7 +204,7 @@ def test_evaluate_and_verify_each_find_a_wrong_door(rule):
 
 def test_verify_finds_a_move_that_is_too_short_for_its_door():
     day = booked_day(40, 1, hours=2)
-    problem = with_doors(day, is_booked=False)
+    problem = with_doors_to_choose(day, keeps_bookings=False)
     honest = yp.solve(problem, 2, LATE, effort=0.1)
     hasty = yp.solve(problem.replace(loaded_travel=None), 2, LATE, effort=0.1)
     with pytest.raises(yp.ProofError, match="wrong times for its door"):
@@ -260,7 +251,7 @@ def test_other_faults_are_named():
         yp.solve(two_trucks(), 2, LATE, door_change_cost=-1)
     with pytest.raises(yp.InputError, match="job '2' has the unknown door 'Z'"):
         yp.evaluate(two_trucks(), [[0, 1], [2, 3]], doors={"2": "Z"})
-    problem = with_doors(booked_day(4))
+    problem = with_doors_to_choose(booked_day(4))
     with pytest.raises(yp.InputError, match="door 'Z' is at no known location"):
         problem.replace(doors=[*problem.doors, "Z"])
     with pytest.raises(yp.InputError, match="no route to and from any door"):

@@ -5,7 +5,7 @@ import statistics
 
 import pytest
 
-from yardplan.study import mismatch, pareto_lateness, robustness, table3
+from yardplan.study import joint_doors, mismatch, pareto_lateness, robustness, table3
 from yardplan.study.instances import PLANS, draw_instance
 from yardplan.study.result_tables import MEASURES, column, mean_lateness, select
 from yardplan.terminal import simulate
@@ -91,3 +91,10 @@ def test_margins_count_days_and_not_rows():
     (summary,) = mean_lateness(rows, "plan")
     assert (summary["days"], summary["awl"]) == (2, 3)
     assert summary["awl_margin"] == pytest.approx(12.706)
+
+
+def test_doors_and_spotters_together_are_less_late_than_one_after_the_other():
+    rows = joint_doors.planned_doors(120, 6, spare_doors=4, spotters=3, instance=0, seed=0)
+    (means,) = joint_doors.summarise([row | {"spare_doors": 4, "spotters": 3} for row in rows])
+    (row,) = means.rows
+    assert row["together"] < row["doors first"] < row["booked doors"]

@@ -96,6 +96,8 @@ inline bool Screen::step(Walk& walk, int job) const {
   if (start == old) return false;
   walk.cost +=
       stop.weight * static_cast<double>(std::max(start, stop.due) - std::max(old, stop.due));
+  if (const DoorOrder* doors = table_.doors())
+    walk.cost += doors->charge_of(job, start) - doors->charge_of(job, old);
   for (const WaitArc& wait : rules_.waiting_for(job)) {
     const Millis waiting = table_[wait.job].start;
     const Millis pushed = std::max(start + wait.gap, rules_[wait.job].earliest) - waiting;

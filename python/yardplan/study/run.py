@@ -10,7 +10,7 @@ from typing import Protocol
 from yardplan.files import replace_files, table_file
 from yardplan.model import InputError, whole_number
 from yardplan.reporting import require_extra
-from yardplan.study import mismatch, pareto_lateness, robustness, rolling, table3
+from yardplan.study import joint_doors, mismatch, pareto_lateness, robustness, rolling, table3
 from yardplan.study.result_tables import ResultTable, Row
 from yardplan.study.tasks import Task, run_tasks
 
@@ -29,6 +29,7 @@ EXPERIMENTS: dict[str, Experiment] = {
     "frontier": pareto_lateness,
     "mismatch": mismatch,
     "rolling": rolling,
+    "doors": joint_doors,
 }
 
 

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 
 from yardplan.model import (
     Appointment,
     Floats,
     Integers,
+    Problem,
     in_millis,
     real_number,
     retimed,
@@ -29,7 +32,13 @@ _LINES = 3
 
 
 def booked_day(
-    jobs: int = 360, seed: int = 0, *, early: float = 0, hours: float = 23, waits: bool = True
+    jobs: int = 360,
+    seed: int = 0,
+    *,
+    early: float = 0,
+    hours: float = 23,
+    waits: bool = True,
+    spare_doors: int | None = None,
 ) -> Day:
     """Draw a day of appointments, with its yard and its trucks. A move lasts about 3.5 minutes.
 
@@ -40,6 +49,8 @@ def booked_day(
         hours: For how long trucks are booked, from 06:00 on. More jobs in the same hours make a
             busier yard, with as many doors as its bookings need.
         waits: Whether the jobs are bound by their trucks' appointments.
+        spare_doors: How many more doors the yard has than its bookings need at once. By default it
+            has 40 doors, or as many as they need.
 
     >>> booked_day(40).problem
     Problem(40 jobs)
@@ -49,7 +60,8 @@ def booked_day(
     begin = _bookings(random, count, real_number("hours", hours, least=0.5))
     end = begin + _drawn(random, _CHANCE_OF_STAY, count)
     at_doors = np.arange(1, count + 1) - np.searchsorted(np.sort(end), begin, side="right")
-    doors = max(_USUAL_DOORS, int(at_doors.max()))
+    needed = int(at_doors.max())
+    doors = max(_USUAL_DOORS, needed) if spare_doors is None else needed + spare_doors
     yard = Yard(
         doors,
         _LINES,
@@ -75,6 +87,20 @@ def booked_day(
     if early_ms := round(real_number("early", early, least=0) * 1000):
         problem = retimed(problem, earliest=in_millis(problem).start - early_ms)
     return Day(problem, yard=yard, trucks=day.trucks)
+
+
+def with_doors_to_choose(day: Day, keeps_bookings: bool = True) -> Problem:
+    """The jobs of a booked day, with the doors of its yard to choose from."""
+    yard, problem = day.yard, day.problem
+    assert yard is not None
+    every = np.arange(len(yard.location_names))
+    return problem.replace(
+        appointments=[
+            one if keeps_bookings else replace(one, door="") for one in problem.appointments
+        ],
+        doors=yard.location_names[: yard.doors],
+        loaded_travel=yard.move_seconds(every[:, None], every),
+    )
 
 
 def _bookings(random: np.random.Generator, count: int, hours: float) -> Floats:

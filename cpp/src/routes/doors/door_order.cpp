@@ -11,7 +11,7 @@ namespace {
 constexpr double kChangeTieBreak = 1;
 constexpr double kMovingTieBreak = 1e-6;
 // Standing at a closed door counts this many times the mean weight, so that it is the last resort.
-constexpr double kOverstayFactor = 100;
+constexpr double kOverstayFactor = 10'000;
 
 }  // namespace
 

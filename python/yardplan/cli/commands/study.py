@@ -56,6 +56,7 @@ def command(
       frontier    the Pareto frontier and its lateness (Fig. 12)
       mismatch    expected-delay when the real delays are not the assumed ones
       rolling     re-planning through a delayed day, beside fixed plans
+      doors       doors and spotters planned together, beside one after the other
     """
     if scheduler is not None and workers is not None:
         raise click.UsageError("--workers counts local processes; leave it out with --scheduler.")

@@ -90,7 +90,7 @@ def check_doors(plan: Plan, given: Problem) -> None:
     for door, standing in _live_loads(plan, booked, numbers, now):
         at_door[door].append(standing)
     for door, trailers in at_door.items():
-        _check_door(choice.doors[door], sorted(trailers, key=lambda one: one[:2]))
+        _check_door(choice.doors[door], sorted(trailers, key=lambda one: (*one[:2], -one.gap)))
 
 
 def _choice_of(jobs: JobTable) -> DoorChoice:
@@ -157,7 +157,9 @@ def _live_loads(
     planned = in_millis(plan.problem).bookings.rows
     # The plan lists the stays in the order of its own rows.
     stays = [stay for stay in stays_of(plan) if stay.is_live]
-    by_number = {(row[NUMBER], row[BEGIN], row[BOOKED]): row for row in rows[is_live(rows)].tolist()}
+    by_number = {
+        (row[NUMBER], row[BEGIN], row[BOOKED]): row for row in rows[is_live(rows)].tolist()
+    }
     require(len(stays) == np.count_nonzero(is_live(rows)), "a live load is missing")
     found = []
     for stay, key in zip(

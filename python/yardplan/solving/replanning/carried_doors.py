@@ -66,9 +66,10 @@ def at_old_doors(plan: Plan, day: Problem, begun: Collection[object] = ()) -> Pr
         ):
             continue
         doors[row] = doors[row] if is_planned else numbers[stay.door]
-        is_as_due = round(1000 * stay.due) == due[row] and stay.docks > -np.inf
-        times[row] = round(1000 * stay.docks) if is_as_due else due[row]
-        leaves[row] = round(1000 * stay.leaves) if is_as_due else leaves[row]
+        # Unless it is put off, it keeps its turn, and so holds up none that has begun meanwhile.
+        is_put_off = due[row] > round(1000 * max(stay.docks, stay.due)) or stay.docks == -np.inf
+        times[row] = due[row] if is_put_off else round(1000 * stay.docks)
+        leaves[row] = leaves[row] if is_put_off else round(1000 * stay.leaves)
     ids = set(map(str, begun))
     facts = [job for job, name in enumerate(day.ids) if name in ids]
     has_begun = np.isin(rows[:, MOVE_IN], facts)

@@ -77,18 +77,15 @@ class PlanReview:
         return np.concatenate(times)
 
     def troubled_live_loads(self) -> Integers:
-        """When the live loads are due that have no door yet, or now dock later than planned."""
+        """When the live loads are due that lack a door, or wait longer than they were to."""
         if not chooses_doors(self._old.day):
             return np.empty(0, np.int64)
-        were = {load.name: load for load in self._old.plan.live_loads}
+        waited = {load.name: load.docks - load.due for load in self._old.plan.live_loads}
         due = [
             max(round(1000 * load.due), self.now)
             for load in self.unchanged.live_loads
             if not load.had_docked
-            and (
-                not load.door
-                or load.docks > (were[load.name].docks if load.name in were else load.due)
-            )
+            if not load.door or load.docks - load.due > waited.get(load.name, 0)
         ]
         return np.array(due, np.int64)
 
