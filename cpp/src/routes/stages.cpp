@@ -38,8 +38,9 @@ constexpr double kRepairCold = 0.04;
 constexpr double kLatenessHot = 1;
 constexpr double kFocusHot = 0.2;
 constexpr double kLatenessCold = 0.007;
-constexpr double kDoorsHot = 4;
-constexpr double kDoorsCold = 0.5;
+constexpr double kDoorsHot = 3;  // where doors are chosen, as their order changes in larger steps
+constexpr double kDoorsAloneHot = 4;
+constexpr double kDoorsAloneCold = 0.5;
 // For ties between doors, in milliseconds times the mean weight.
 constexpr double kTieHeat = 1e-3;
 // For other costs, in units of Annealing::small_step.
@@ -94,9 +95,9 @@ void Stages::try_doors_first() {
   packed.take(table_, solution_.cost());
   const double heat = evaluator_.mean_weight() * unit_;
   const double no_wait = least_lateness() + heat;
-  annealing_.run(
-      {work(0.3), kDoorsHot * heat, kDoorsCold * heat, 20 * evaluator_.mean_weight(), no_wait},
-      packed, *pacer_);
+  annealing_.run({work(0.3), kDoorsAloneHot * heat, kDoorsAloneCold * heat,
+                  20 * evaluator_.mean_weight(), no_wait},
+                 packed, *pacer_);
   packed.restore(table_);
   if (rules_.order_waits() == kNone) {
     dispatch(table_, evaluator_.unit());
@@ -357,7 +358,10 @@ void Stages::lower_lateness() {
   best_.take(table_, solution_.cost());
   const double bound = least_lateness();
   const double weight = evaluator_.mean_weight();
-  const double heat = (options_.focus.empty() ? kLatenessHot : kFocusHot) * weight * unit_;
+  const double heat = (!options_.focus.empty() ? kFocusHot
+                       : doors_                ? kDoorsHot
+                                               : kLatenessHot) *
+                      weight * unit_;
   const double first =
       options_.focus.empty() ? kFirstJobs / std::max<double>(rules_.jobs(), kFirstJobs) : 1;
   const double share = 0.9 * (first + kLargeDayShare * (1 - first)) * (doors_ ? kDoorsShare : 1);
