@@ -80,6 +80,20 @@ def test_without_a_yard_the_doors_are_those_of_the_jobs(run, run_json, jobs):
     assert "--doors" in error
 
 
+@pytest.mark.parametrize("rows", [(), (LIVE,)])
+def test_a_day_without_moves_has_an_empty_plan(run, jobs, rows):
+    result = run("solve", jobs(*rows), *WITH_TABLE, "--door-change-cost", "1min")
+    assert "nothing to do" in result.stdout
+    assert ("no door is chosen" in result.stderr) == bool(rows)
+
+
+def test_an_update_may_cancel_every_trailer(run_json, jobs):
+    run_json("solve", jobs(FIRST, SECOND), *WITH_TABLE, "--out", "plan.json")
+    update = jobs(f"{FIRST}Cancelled", f"{SECOND}Cancelled", name="new.csv")
+    revised = run_json("replan", "plan.json", *YARD, "--jobs", update, "--now", "07:00")
+    assert [change["kind"] for change in revised["changes"]] == ["cancelled"] * 4
+
+
 def test_a_stated_earliest_time_holds_at_any_door(run_json, write):
     write(
         "jobs.csv", "id,door,slot,start,end,earliest,allowed_doors", "A,1,A-1,08:00,09:00,07:59,5"

@@ -257,6 +257,8 @@ def _site(
             f"{table.name}: {option('choose_doors', True)} is for appointments, but each row is "
             f"read as one move; leave it out, or give {option('rows', 'appointments')}"
         )
+    if rows.live and not len(table):
+        table.warn("no trailer needs a spotter, so nothing is planned, and no door is chosen.")
     live = doors_named(rows.live) if rows.live else doors_of_live_loads(table)
     return door_site(table, live, travel, known)
 

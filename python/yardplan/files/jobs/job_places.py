@@ -80,7 +80,7 @@ def join(
     table: Table, ids: Sequence[str], drives: Drives, clock: Clock, doors: Sequence[str] = ()
 ) -> tuple[JobPlaces, Floats]:
     """The network of these jobs and doors, and its seconds. Bad places raise the faults."""
-    by_location = table.has_values("from") or table.has_values("to")
+    by_location = bool(doors) or table.has_values("from") or table.has_values("to")
     if by_location and drives.by_position:
         raise InputError(f"{drives.name}: needs the names of places along its first row and column")
     if by_location:

@@ -84,7 +84,8 @@ def _live(load: LiveLoad, gap: float, site: DoorSite) -> Appointment:
 
 
 def _doors(site: DoorSite, moves: Moves, places: JobPlaces | None) -> list[Door]:
-    table, clock = site.table, moves.timeline.clock
+    # Hours are read on the jobs' clock, so a day without jobs has none.
+    table, clock = site.table if moves.ids else None, moves.timeline.clock
     rows: list[int | None] = [None] * len(site.doors)
     if places is not None:
         found = np.array([places.drives.find(door.name) for door in site.doors], np.intp)
