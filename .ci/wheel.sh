@@ -19,7 +19,8 @@ python .ci/oldest_versions.py | tee "$SCRATCH/oldest.txt"
 pip install -q -c "$SCRATCH/oldest.txt" "$SCRATCH"/repaired/*.whl
 solve_example
 if [[ $(uname -m) == x86_64 ]]; then
-  solve_example env EXPECTED_KERNELS=scalar qemu-x86_64 -cpu Nehalem
+  # A core type that is set for the host would make NumPy run AVX on the emulated processor.
+  solve_example env -u OPENBLAS_CORETYPE EXPECTED_KERNELS=scalar qemu-x86_64 -cpu Nehalem
 fi
 
 pip install -q -c "$SCRATCH/oldest.txt" "$(echo "$SCRATCH"/repaired/*.whl)[test]"
