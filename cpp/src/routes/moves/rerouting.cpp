@@ -9,7 +9,7 @@
 namespace yardplan::routes {
 namespace {
 
-constexpr int kRouteTries = 3;
+constexpr int kRoutesCompared = 3;
 constexpr int kMostRerouted = 6;  // trailers, so that a move's work is bounded
 
 // By how much the job and its neighbours would be in each other's way after this stop.
@@ -37,7 +37,7 @@ bool reinsert(MoveContext& routes, int job, int old_route) {
   const Millis start = routes.table.ready(job);
   int best = kNone;
   Millis least = 0;
-  for (int tries = 0; old_route != kNone && tries < kRouteTries; ++tries) {
+  for (int tries = 0; old_route != kNone && tries < kRoutesCompared; ++tries) {
     const int route = tries == 0 ? old_route : routes.places.other_route(job, start);
     if (route == kNone) continue;
     const int before = place_in(routes, route, job, start);
