@@ -16,6 +16,7 @@ if TYPE_CHECKING:
         read_spotters,
         write_plan,
     )
+    from yardplan.live.replan import replan
     from yardplan.model import (
         Appointment,
         Break,
@@ -30,7 +31,7 @@ if TYPE_CHECKING:
         evaluate,
     )
     from yardplan.reporting import write_report
-    from yardplan.solving import Replan, min_fleet, pareto, replan, solve, verify
+    from yardplan.solving import Replan, min_fleet, pareto, solve, verify
     from yardplan.terminal import Day, Simulation, Yard, generate, replay, simulate
 
 __version__ = "0.1.0"
@@ -72,10 +73,11 @@ __all__ = [
 # A part is imported when one of its names is first used, so that nobody waits for the others.
 _PARTS = {
     "files": "ReadOptions read_day read_delays read_plan read_problem read_spotters write_plan",
+    "live.replan": "replan",
     "model": "Appointment Break Door InfeasibleError InputError Plan Problem ProofError Spotter "
     "StoppedError evaluate",
     "reporting": "write_report",
-    "solving": "Replan min_fleet pareto replan solve verify",
+    "solving": "Replan min_fleet pareto solve verify",
     "terminal": "Day Simulation Yard generate replay simulate",
 }
 

@@ -12,6 +12,7 @@ LAYERS = [
     "model",
     "solving",
     "terminal",
+    "live",
     "files",
     "analysis",
     "reporting",

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from typing import Any, TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from yardplan.model.errors import InputError
 from yardplan.model.faults import option
@@ -147,3 +147,8 @@ def _numbers_of_objects(name: str, array: NDArray[np.object_], ids: Sequence[str
     if faults:
         raise InputError(*faults)
     return converted
+
+
+def millis(seconds: ArrayLike) -> Integers:
+    """For seconds that are whole milliseconds already, as those of a problem or a plan are."""
+    return np.rint(np.multiply(seconds, 1000)).astype(np.int64)

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+from yardplan.live.replan import replan
 from yardplan.model import Plan, in_millis
-from yardplan.solving import replan
 from yardplan.study.greedy import Dispatch, dispatch_greedily
 from yardplan.study.live_day import Briefing
 

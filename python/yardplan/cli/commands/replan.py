@@ -17,14 +17,15 @@ from yardplan.cli.results import print_headline, print_listing, save
 from yardplan.cli.shortage import explaining_shortage
 from yardplan.files import LoadedDay, plan_file, plan_object
 from yardplan.files.findings import first_few
+from yardplan.live.replan import replan
+from yardplan.live.replan_policy import AUTO, ReplanFlags, policy_for
 from yardplan.model import Plan, Spotter, obstacle_text
 from yardplan.reporting import html_page, labels_of, provenance
 from yardplan.reporting.listings import left_out_listing
 from yardplan.reporting.plan_tables import lateness_record, plan_record
 from yardplan.reporting.revision import revision_of
-from yardplan.solving import Replan, replan
+from yardplan.solving import Replan
 from yardplan.solving.replanning.crew import CrewChange
-from yardplan.solving.replanning.policy import AUTO, ReplanFlags, policy_for
 
 _ADVICE = "Add spotters with --spotters, or use --leave-out to drop the jobs that matter least."
 

@@ -44,7 +44,7 @@ from yardplan.model import (
 )
 from yardplan.model.faults import option
 from yardplan.model.plan import with_made_for
-from yardplan.solving.replanning.whole_day import plan_under_way
+from yardplan.model.under_way import plan_under_way
 from yardplan.terminal import Day
 
 

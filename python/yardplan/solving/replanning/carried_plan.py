@@ -7,15 +7,12 @@ from dataclasses import replace
 from itertools import chain
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 from yardplan.model import Integers, Plan, Problem, Spotter, fleet_for, in_millis, progress_of
+from yardplan.model.arguments import millis
 
 NONE = -1  # in place of the position of a job or of a spotter
-
-
-def millis(seconds: ArrayLike) -> Integers:
-    return np.rint(np.multiply(seconds, 1000)).astype(np.int64)
 
 
 def may_be_late(plan: Plan) -> bool:

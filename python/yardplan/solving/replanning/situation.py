@@ -18,11 +18,12 @@ from yardplan.model import (
     in_millis,
     retimed,
 )
+from yardplan.model.arguments import millis
 from yardplan.model.problem import problem_of
 from yardplan.model.rules.appointments import GAP, INFERRED, MOVE_IN
 from yardplan.solving.links import NO_LINKS
 from yardplan.solving.replanning.carried_doors import bookings_ahead, no_sooner_than
-from yardplan.solving.replanning.carried_plan import NONE, millis
+from yardplan.solving.replanning.carried_plan import NONE
 from yardplan.solving.replanning.crew import Crew
 from yardplan.solving.replanning.standing import Standing, standing_of
 

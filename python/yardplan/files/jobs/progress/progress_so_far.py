@@ -12,14 +12,15 @@ from yardplan.files.jobs.actuals import Actuals
 from yardplan.files.jobs.loaded_day import LoadedDay, with_real_lengths
 from yardplan.files.jobs.progress.unreported import appointment_moves, jobs_under_way
 from yardplan.model import Floats, Integers, Plan, Problem, in_millis, progress_of
+from yardplan.model.arguments import millis
 from yardplan.model.faults import option
 from yardplan.model.plan import made_for, with_made_for
+from yardplan.model.under_way import plan_under_way
 from yardplan.solving import Replan
 from yardplan.solving.replanning.carried_doors import at_old_doors, with_doors_ahead
-from yardplan.solving.replanning.carried_plan import NONE, CarriedPlan, millis
+from yardplan.solving.replanning.carried_plan import NONE, CarriedPlan
 from yardplan.solving.replanning.crew import Crew, CrewChange, crew_of, revised
 from yardplan.solving.replanning.situation import at_times
-from yardplan.solving.replanning.whole_day import plan_under_way
 from yardplan.terminal.day import SoFar
 
 

@@ -22,10 +22,11 @@ from yardplan.model import (
     shown,
     without_time_rules,
 )
-from yardplan.solving.replanning.carried_plan import NONE, CarriedPlan, millis
+from yardplan.model.arguments import millis
+from yardplan.model.under_way import in_time_for
+from yardplan.solving.replanning.carried_plan import NONE, CarriedPlan
 from yardplan.solving.replanning.crew import Crew
 from yardplan.solving.replanning.situation import Past, Situation, held_to, ready_times
-from yardplan.solving.replanning.whole_day import in_time_for
 
 
 def reported_past(day: Problem, crew: Crew, begun: Any) -> Past:
