@@ -1,17 +1,14 @@
-"""Which jobs have begun: as the caller reports, or else as the old plan implies."""
+"""What has begun where nothing was reported: the drivers are taken to have kept to the plan."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from yardplan.model import (
     Break,
-    InputError,
     Integers,
     Plan,
     Problem,
@@ -19,37 +16,25 @@ from yardplan.model import (
     evaluate,
     in_millis,
     progress_of,
-    shown,
     without_time_rules,
 )
 from yardplan.model.arguments import millis
 from yardplan.model.under_way import in_time_for
 from yardplan.solving.replanning.carried_plan import NONE, CarriedPlan
-from yardplan.solving.replanning.crew import Crew
+from yardplan.solving.replanning.crew import Crew, CrewChange, revised
 from yardplan.solving.replanning.situation import Past, Situation, held_to, ready_times
 
 
-def reported_past(day: Problem, crew: Crew, begun: Any) -> Past:
-    """Checks a caller's `begun`. The times of these jobs are real, even where they overlap."""
-    if not isinstance(begun, Mapping):
-        raise InputError(f"begun must map job ids to spotters' names, not {shown(begun)}")
-    jobs = {name: job for job, name in enumerate(day.ids)}
-    routes: dict[str, list[int]] = {name: [] for name in crew.names}
-    faults = []
-    for key, spotter in begun.items():
-        job_id, name = str(key), spotter.name if isinstance(spotter, Spotter) else str(spotter)
-        if job_id not in jobs:
-            faults.append(f"begun: there is no job {job_id!r}")
-        elif name not in routes:
-            faults.append(f"job {job_id!r} was begun by the unknown spotter {name!r}")
-        elif jobs[job_id] == NONE:
-            faults.append(f"begun: job {job_id!r} is listed twice")
-        else:
-            routes[name].append(jobs[job_id])
-            jobs[job_id] = NONE
-    if faults:
-        raise InputError(*faults)
-    return Past([_by_time(day, route) for route in routes.values()], in_millis(day).start)
+def as_planned(
+    old: CarriedPlan, before: Crew, change: CrewChange, now: float, is_at_own_times: bool
+) -> tuple[Crew, Past]:
+    """The crew from now on, and what it has begun if it has kept to the old plan."""
+    if is_at_own_times:
+        crew = revised(before, change, old, now)
+        return crew, past_at_fixed_times(old, before, crew, now)
+    course = Course(old, before, now)
+    crew = revised(course.crew, change, old, now)
+    return crew, course.past(crew)
 
 
 def past_at_fixed_times(old: CarriedPlan, before: Crew, crew: Crew, now: float) -> Past:
@@ -213,9 +198,3 @@ def _missed(old: CarriedPlan, begun: list[list[int]], now: int) -> list[int]:
         partners = pairs[np.isin(pairs, list(missed)).any(axis=1)]
         missed |= set(partners.ravel().tolist()).difference(*begun)
     return sorted(missed)
-
-
-def _by_time(day: Problem, jobs: list[int]) -> list[int]:
-    table, route = in_millis(day), np.array(jobs, np.int64)
-    order = np.lexsort((table.id_rank[route], table.end[route], table.start[route]))
-    return list(route[order].tolist())

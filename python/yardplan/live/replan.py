@@ -9,7 +9,7 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
-from yardplan.live.as_planned import Course, past_at_fixed_times, reported_past
+from yardplan.live.as_planned import as_planned
 from yardplan.live.replan_policy import AUTO, ReplanFlags, ReplanPolicy, policy_for
 from yardplan.model import (
     InfeasibleError,
@@ -44,7 +44,7 @@ from yardplan.solving.replanning.changes import (
 from yardplan.solving.replanning.plan_ahead import ChangeCosts, plan_ahead
 from yardplan.solving.replanning.plan_review import PlanReview
 from yardplan.solving.replanning.revision import Replan
-from yardplan.solving.replanning.situation import Situation
+from yardplan.solving.replanning.situation import Situation, past_of
 from yardplan.solving.replanning.whole_day import with_its_past
 from yardplan.solving.request import Request, checked_effort
 from yardplan.solving.watch import Flag, Watch
@@ -164,15 +164,12 @@ def replan(
     old = CarriedPlan(plan, day)
     before = crews.crew_of(old)
     is_at_own_times = fixed_times and begun is None and not has_planned_starts(plan)
-    course = Course(old, before, now) if begun is None and not is_at_own_times else None
     change = crews.CrewChange(spotters, out_of_service, back_in_service)
-    crew = crews.revised(course.crew if course else before, change, old, now)
-    if course:
-        past = course.past(crew)
-    elif begun is None:
-        past = past_at_fixed_times(old, before, crew, now)
+    if begun is None:
+        crew, past = as_planned(old, before, change, now, is_at_own_times)
     else:
-        past = reported_past(day, crew, begun)
+        crew = crews.revised(before, change, old, now)
+        past = past_of(day, crew, _checked_begun(day, crew, begun))
     pins = crews.checked_pins(crew, day, old.pins() if pinned is None else pinned)
     situation = Situation(day, crew, past, now, pins)
     if fixed_times and begun is None:
@@ -222,6 +219,27 @@ def _revised_by(policy: ReplanPolicy, arguments: dict[str, Any], watch: Watch) -
             if not given["leave_out"]:
                 raise
     return revised(**usual)
+
+
+def _checked_begun(day: Problem, crew: crews.Crew, begun: Any) -> dict[int, str]:
+    """The spotter's name for the position of each job that the caller says has begun."""
+    if not isinstance(begun, Mapping):
+        raise InputError(f"begun must map job ids to spotters' names, not {shown(begun)}")
+    jobs, names = {name: job for job, name in enumerate(day.ids)}, set(crew.names)
+    spotters, faults = dict[int, str](), []
+    for key, spotter in begun.items():
+        job_id, name = str(key), spotter.name if isinstance(spotter, Spotter) else str(spotter)
+        if job_id not in jobs:
+            faults.append(f"begun: there is no job {job_id!r}")
+        elif name not in names:
+            faults.append(f"job {job_id!r} was begun by the unknown spotter {name!r}")
+        elif jobs[job_id] in spotters:
+            faults.append(f"begun: job {job_id!r} is listed twice")
+        else:
+            spotters[jobs[job_id]] = name
+    if faults:
+        raise InputError(*faults)
+    return spotters
 
 
 def _checked_change_cost(cost: Any) -> float | None:

@@ -23,6 +23,7 @@ class Replan:
             times given. They are taken as they are, though one of the times is likely a slip.
         previous: The plan that was revised.
         late_because: Where the objective "auto" has had to let jobs start late, the reason.
+        warnings: With `best_effort`, a sentence for each job that has to wait, and for overtime.
     """
 
     plan: Plan
@@ -32,6 +33,7 @@ class Replan:
     overlaps: tuple[tuple[str, str], ...] = ()
     previous: Plan | None = field(default=None, repr=False)
     late_because: Obstacle | None = field(default=None, repr=False)
+    warnings: tuple[str, ...] = field(default=(), repr=False)
 
     @property
     def door_changes(self) -> tuple[DoorChange, ...]:

@@ -42,6 +42,15 @@ class Past(NamedTuple):
     missed: Sequence[int] = ()
 
 
+def past_of(day: Problem, crew: Crew, begun: Mapping[int, str]) -> Past:
+    """The past in which these spotters began these jobs at the day's times, even if they overlap."""
+    table, jobs = in_millis(day), np.array(list(begun), np.int64)
+    routes: dict[str, list[int]] = {name: [] for name in crew.names}
+    for job in jobs[np.lexsort((table.id_rank[jobs], table.end[jobs], table.start[jobs]))].tolist():
+        routes[begun[job]].append(job)
+    return Past(list(routes.values()), table.start)
+
+
 class Situation:
     """The jobs ahead, and the spotters that can still work, each from its state now.
 
