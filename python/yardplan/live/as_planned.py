@@ -1,7 +1,12 @@
-"""What has begun where nothing was reported: the drivers are taken to have kept to the plan."""
+"""What has begun where nothing was reported: the drivers have kept to the plan since the last news.
+
+`_Course` works that out. Its callers differ in the facts that they know, and in how far they trust
+it. Times are milliseconds, unless they are floats.
+"""
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -20,111 +25,160 @@ from yardplan.model import (
 )
 from yardplan.model.arguments import millis
 from yardplan.model.under_way import in_time_for
-from yardplan.solving.replanning.carried_plan import NONE, CarriedPlan
+from yardplan.solving.replanning.carried_plan import UNTOLD, CarriedPlan
 from yardplan.solving.replanning.crew import Crew, CrewChange, revised
-from yardplan.solving.replanning.situation import Past, Situation, held_to, ready_times
+from yardplan.solving.replanning.situation import Past, Situation, held_to, past_of, ready_times
 
 
 def as_planned(
-    old: CarriedPlan, before: Crew, change: CrewChange, now: float, is_at_own_times: bool
+    old: CarriedPlan,
+    before: Crew,
+    change: CrewChange,
+    now: float,
+    is_at_own_times: bool,
+    *,
+    keeps_times: bool = False,
 ) -> tuple[Crew, Past]:
-    """The crew from now on, and what it has begun if it has kept to the old plan."""
+    """The crew from now on, and what it has begun if it has kept to the old plan.
+
+    Args:
+        old: The plan that the drivers are following.
+        before: Its crew.
+        change: Who comes and goes now.
+        now: The time, in seconds.
+        is_at_own_times: Whether the old plan and the new both start each job at its own time.
+        keeps_times: Whether the new plan does. A job that was left out is then missed once its
+            time has passed. Otherwise it can still be done late.
+    """
+    own, now_ms = in_millis(old.day).start, round(now * 1000)
     if is_at_own_times:
         crew = revised(before, change, old, now)
-        return crew, past_at_fixed_times(old, before, crew, now)
-    course = Course(old, before, now)
-    crew = revised(course.crew, change, old, now)
-    return crew, course.past(crew)
+        course = _course_at_own_times(old, before, crew, now_ms)
+        # A job whose time has passed cannot be planned again. One that its spotter would reach
+        # late can still go to another.
+        has_started, has_set_off = own < now_ms, course.has_set_off & (course.starts == own)
+    else:
+        course = _course_since_revision(old, before, now)
+        crew = revised(replace(before, break_starts=course.break_starts), change, old, now)
+        has_started, has_set_off = course.starts < now_ms, course.has_set_off
+    in_service = _is_in_service(old, crew)
+    begun = _prefixes(course.routes, has_started | (has_set_off & in_service), crew)
+    _add_awaited_jobs(course.day, begun, course.routes, in_service)
+    missed = _missed(old, begun, now_ms) if is_at_own_times or keeps_times else []
+    return crew, Past(begun, course.starts, missed)
 
 
-def past_at_fixed_times(old: CarriedPlan, before: Crew, crew: Crew, now: float) -> Past:
-    """A job has begun if it starts before `now`, or if its spotter has had to set off for it.
+def jobs_under_way(
+    old: CarriedPlan,
+    crew: Crew,
+    real: Problem,
+    begun: Mapping[int, str],
+    shown_by: Integers,
+    now: float,
+) -> dict[int, str]:
+    """The spotter of each job that is under way just as planned, though no report shows it yet.
 
-    A spotter that is behind passes its lateness on, so the starts may be after the jobs' own.
+    No export says that a driver has set off for a job, and some say nothing until a move is over.
+    Planning such a job again would turn its driver round.
+
+    Args:
+        old: The plan that the drivers are following.
+        crew: Who works from now on.
+        real: The jobs of `old.day`, with the real times of those that have begun.
+        begun: The spotter of each job that is reported to have begun.
+        shown_by: When a report would first show each job, if it went as planned.
+        now: The time, in seconds.
     """
-    day, table, now_ms = old.day, in_millis(old.day), round(now * 1000)
-    own_starts = table.start.tolist()
-    routes = [sorted(route, key=own_starts.__getitem__) for route in old.routes]
-    # A plan of interchangeable spotters has no places, so a new roster is the best guide to them.
-    roster = before.spotters if before.has_roster else crew.spotters[: len(routes)]
-    spotters = list(map(_without_rules, roster))
-    if progress_of(old.plan) or not before.has_roster:
-        spotters = in_time_for(spotters, day, routes, table.start)
-    timed = evaluate(
-        without_time_rules(day),
-        routes,
-        spotters=spotters,
-        left_out=np.flatnonzero(old.route_of == NONE).tolist(),
-    )
-    starts, sets_off = _starts_and_departures(timed)
-    has_set_off = (starts == table.start) & (sets_off < now_ms) & _is_in_service(old, crew)
-    begun = _prefixes(routes, (table.start < now_ms) | has_set_off, crew)
-    return Past(begun, starts, _missed(old, begun, now_ms))
+    now_ms = round(now * 1000)
+    is_overdue = shown_by < now_ms
+    planned = np.where(is_overdue, np.maximum(old.starts, now_ms), old.starts)
+    known = Situation(real, _ever_ready(crew), past_of(real, crew, begun), _dawn(real, crew), {})
+    course = _Course(old, known, old.routes, planned, now_ms)
+    is_under_way = course.has_set_off & (course.starts == old.starts) & _is_in_service(old, crew)
+    is_under_way &= ~(known.is_begun | is_overdue | old.is_edited)
+    names = crew.names
+    return {job: names[old.route_of[job]] for job in np.flatnonzero(is_under_way).tolist()}
 
 
-class Course:
-    """How the day has gone, if the spotters have kept to the old plan as the new times allow.
+class _Course:
+    """How the day has gone since what is `known`, if the spotters have kept to the old plan.
+
+    Each follows its route, and starts no job before its `planned` time. It passes over a job that
+    has been put off until after `now`, and stays where it is until the time at which it was told to
+    leave. It starts a break at its planned time, or as soon after as the job in hand is done.
 
     Attributes:
-        crew: The old plan's spotters, with the times at which they then take their breaks.
+        day: The jobs.
+        routes: The routes of the whole day, less the jobs that were passed over.
+        starts: When each job starts.
+        has_set_off: Whether its spotter has left for each job before `now`.
+        break_starts: When each spotter takes its breaks, in seconds.
     """
 
-    def __init__(self, old: CarriedPlan, before: Crew, now: float) -> None:
-        self._old, self._now = old, round(now * 1000)
-        since = Situation(old.day, before, *_remembered_past(old, before, now), pins={})
-        followed = _follow(old, since, self._now)
-        self._routes = since.joined(followed.routes)
-        self._starts, sets_off = since.past.starts.copy(), since.past.starts.copy()
-        self._starts[since.jobs], sets_off[since.jobs] = _starts_and_departures(followed)
-        self._has_set_off = since.is_begun | (sets_off < self._now)
-        break_starts = since.break_starts(followed.breaks)
-        self.crew = replace(before, break_starts=tuple(map(tuple, break_starts)))
+    def __init__(
+        self,
+        old: CarriedPlan,
+        known: Situation,
+        routes: list[list[int]],
+        planned: Integers,
+        now: int,
+    ) -> None:
+        self.day, jobs = known.day, known.jobs
+        problem = held_to(known.problem, planned[jobs])
+        ready = ready_times(problem)
+        is_passed_over = ((ready > planned[jobs]) & (ready >= now)).tolist()
+        ahead = [
+            [job for job in route if not is_passed_over[job]]
+            for route in known.routes_ahead(routes)
+        ]
+        self.routes = known.joined(ahead)
 
-    def past(self, crew: Crew) -> Past:
-        """A job has begun if it has started, or if a spotter in service has set off for it."""
-        old, in_service = self._old, _is_in_service(self._old, crew)
-        has_begun = (self._starts < self._now) | (self._has_set_off & in_service)
-        begun = _prefixes(self._routes, has_begun, crew)
-        _add_awaited_jobs(old.day, begun, self._routes, in_service)
-        return Past(begun, self._starts, _missed(old, begun, self._now))
+        followed = _timed(known, problem, ahead)
+        starts, drives = _starts_and_drives(followed)
+        soonest = _told_to_leave(old, known, self.routes, now)[jobs] + drives
+        if np.any(soonest > starts):
+            problem = held_to(known.problem, np.maximum(planned[jobs], soonest))
+            followed = _timed(known, problem, ahead)
+            starts, drives = _starts_and_drives(followed)
 
-
-def _remembered_past(old: CarriedPlan, before: Crew, now: float) -> tuple[Past, float]:
-    """What had begun when the old plan was revised, and that time. It is never timed again."""
-    table, progress = in_millis(old.day), progress_of(old.plan)
-    starts = np.where(old.is_rescheduled, table.start, old.starts)
-    if progress is None or progress.now > now:
-        given = [entry.available for entry in before.spotters if entry.available is not None]
-        return Past([[] for _ in old.routes], starts), min([old.day.horizon_start, *given])
-    is_begun = np.zeros(len(old.day), bool)
-    is_begun[old.carried(progress.begun)] = True
-    is_begun &= ~old.is_rescheduled | (table.start < round(now * 1000))
-    flags = is_begun.tolist()
-    begun = [[job for job in route if flags[job]] for route in old.routes]
-    return Past(begun, starts), progress.now
+        self.starts, self.has_set_off = known.past.starts.copy(), known.is_begun.copy()
+        self.starts[jobs], self.has_set_off[jobs] = starts, starts - drives < now
+        self.has_set_off[jobs[list(followed.left_out)]] = False
+        self.break_starts = tuple(map(tuple, known.break_starts(followed.breaks)))
 
 
-def _follow(old: CarriedPlan, since: Situation, now: int) -> Plan:
-    """Times the old routes. No job starts before its planned time, unless it was moved to the past.
+def _course_at_own_times(old: CarriedPlan, before: Crew, crew: Crew, now: int) -> _Course:
+    """Such a plan records no starts, so it is followed from the beginning, in order of time."""
+    day, own = without_time_rules(old.day), in_millis(old.day).start
+    routes = [sorted(route, key=own.tolist().__getitem__) for route in old.routes]
+    # A plan of interchangeable spotters has no places, so a new roster is the best guide to them.
+    roster = before.spotters if before.has_roster else crew.spotters[: len(routes)]
+    if progress_of(old.plan) or not before.has_roster:
+        roster = tuple(in_time_for(roster, day, routes, own))
+    drivers = _ever_ready(replace(before, spotters=roster))
+    known = Situation(day, drivers, Past([[] for _ in routes], own), _dawn(day, drivers), {})
+    return _Course(old, known, routes, own, now)
 
-    A spotter passes over a job that has been put off until after `now`, and starts a break at its
-    planned time, or as soon after as the job in hand is done.
-    """
-    table, jobs = in_millis(since.problem), since.jobs
-    planned = np.where(
-        old.is_rescheduled[jobs] & (table.start < now), table.start, old.starts[jobs]
-    )
-    problem = held_to(since.problem, planned)
-    ready = ready_times(problem)
-    is_passed_over = ((ready > planned) & (ready >= now)).tolist()
-    routes = [
-        [job for job in route if not is_passed_over[job]]
-        for route in since.routes_ahead(old.routes)
-    ]
-    lacking = since.lacking(routes)
-    spotters = list(map(_without_rules, since.spotters))
+
+def _course_since_revision(old: CarriedPlan, before: Crew, now: float) -> _Course:
+    """What had begun when the old plan was revised is known, and is never timed again."""
+    own, progress, now_ms = in_millis(old.day).start, progress_of(old.plan), round(now * 1000)
+    is_put_off = old.is_rescheduled & (own >= now_ms)
+    planned = np.where(old.is_rescheduled & ~is_put_off, own, old.starts)
+    is_known, since = np.zeros(len(old.day), bool), _dawn(old.day, before)
+    if progress is not None and progress.now <= now:
+        is_known[old.carried(progress.begun)], since = True, progress.now
+    flags = (is_known & ~is_put_off).tolist()
+    past = Past([[job for job in route if flags[job]] for route in old.routes], planned)
+    return _Course(old, Situation(old.day, before, past, since, {}), old.routes, planned, now_ms)
+
+
+def _timed(known: Situation, problem: Problem, routes: list[list[int]]) -> Plan:
+    """The routes ahead, with each break at its planned time or after the job in hand."""
+    lacking = known.lacking(routes)
+    spotters = list(map(_without_rules, known.spotters))
     timed = evaluate(problem, routes, spotters=spotters, left_out=lacking)
-    if not any(breaks := since.breaks_ahead()):
+    if not any(breaks := known.breaks_ahead()):
         return timed
     for number, route in enumerate(routes):
         starts = timed.starts[route]
@@ -135,6 +189,21 @@ def _follow(old: CarriedPlan, since: Situation, now: int) -> Plan:
             pauses.append(Break(once_free, once_free, end - start))
         spotters[number] = replace(spotters[number], breaks=pauses)
     return evaluate(problem, routes, spotters=spotters, left_out=lacking)
+
+
+def _told_to_leave(
+    old: CarriedPlan, known: Situation, routes: list[list[int]], now: int
+) -> Integers:
+    """The soonest that each job's spotter can have set off for it, by what it had been told."""
+    told = old.departures(routes)
+    # A job that was moved to the past has begun at that time, whatever the plan said.
+    told[old.is_rescheduled & (in_millis(old.day).start < now)] = UNTOLD
+    for spotter, done, route in zip(known.crew.spotters, known.past.routes, routes, strict=True):
+        # The plan's drive is from the last job, and not from where the roster brings one back.
+        back = spotter.available
+        if done and back is not None and 1000 * back >= known.ends[done[-1]]:
+            told[route[len(done) : len(done) + 1]] = UNTOLD
+    return told
 
 
 def _add_awaited_jobs(
@@ -161,6 +230,18 @@ def _add_awaited_jobs(
             begun[number] = route
 
 
+def _dawn(day: Problem, crew: Crew) -> float:
+    """A time before which nobody has done anything, in seconds."""
+    given = [spotter.available for spotter in crew.spotters if spotter.available is not None]
+    return min([day.horizon_start, *given])
+
+
+def _ever_ready(crew: Crew) -> Crew:
+    """The crew with nothing to stop it. Work that is on time has gone round the breaks already."""
+    spotters = tuple(map(_without_rules, crew.spotters))
+    return Crew(spotters, crew.has_roster, frozenset(), ((),) * len(spotters))
+
+
 def _without_rules(spotter: Spotter) -> Spotter:
     """Only its starting state, since the end of a shift does not undo the work that was done."""
     if spotter.until is None and not spotter.breaks:
@@ -168,10 +249,10 @@ def _without_rules(spotter: Spotter) -> Spotter:
     return replace(spotter, until=None, breaks=())
 
 
-def _starts_and_departures(plan: Plan) -> tuple[Integers, Integers]:
-    """When each job starts, and when its spotter must set off. A job left out keeps its start."""
+def _starts_and_drives(plan: Plan) -> tuple[Integers, Integers]:
+    """When each job starts, and the drive to it. A job left out keeps its start."""
     starts = millis(np.where(np.isnan(plan.starts), plan.problem.start, plan.starts))
-    return starts, starts - millis(np.where(np.isfinite(plan.drives), plan.drives, 0))
+    return starts, millis(np.where(np.isfinite(plan.drives), plan.drives, 0))
 
 
 def _is_in_service(old: CarriedPlan, crew: Crew) -> NDArray[np.bool_]:

@@ -13,6 +13,7 @@ from yardplan.model import Integers, Plan, Problem, Spotter, fleet_for, in_milli
 from yardplan.model.arguments import millis
 
 NONE = -1  # in place of the position of a job or of a spotter
+UNTOLD = -(2**60)  # in place of a time to set off; it is before every other
 
 
 def may_be_late(plan: Plan) -> bool:
@@ -71,12 +72,27 @@ class CarriedPlan:
         """The new positions of those of the old jobs that are not cancelled."""
         return [position for job in jobs if (position := self._positions[job]) != NONE]
 
-    def drives(self) -> Integers:
-        """The empty drive that was to come before each job; 0 if there was none."""
-        planned, is_kept = self.plan.drives, self._position != NONE
-        drives = np.zeros(len(self.day), np.int64)
-        drives[self._position[is_kept]] = millis(np.nan_to_num(planned[is_kept], posinf=0))
-        return drives
+    def departures(self, routes: Sequence[Sequence[int]]) -> Integers:
+        """When each job's spotter was to leave the job that comes before it in these routes.
+
+        The routes are the old ones, less some jobs or in another order. So the spotter may have
+        been due to leave for another job than this one.
+        """
+        plan, told = self.plan, np.full(len(self.day), UNTOLD)
+        leave_by = np.nan_to_num(plan.starts - plan.drives, nan=-np.inf, neginf=-np.inf)
+        times = np.maximum(np.rint(1000 * leave_by), UNTOLD).astype(np.int64).tolist()
+        for was, route in zip(plan.routes, routes, strict=False):
+            jobs = [self._positions[job] for job in was]
+            own = [times[job] for job in was]
+            if own and not plan.spotters:  # An interchangeable spotter has no place to leave.
+                own[0] = UNTOLD
+            to, after = (
+                dict(zip(jobs, own, strict=True)),
+                dict(zip([None, *jobs], own, strict=False)),
+            )
+            for before, job in zip([None, *route], route, strict=False):
+                told[job] = min(to.get(job, UNTOLD), after.get(before, -UNTOLD))
+        return told
 
     def pins(self) -> dict[int, str]:
         pins = ((self._position.item(job), name) for job, name in self.plan.pinned.items())

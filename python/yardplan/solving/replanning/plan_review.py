@@ -53,10 +53,13 @@ class PlanReview:
         )
 
     def troubled_jobs(self, leave_out: bool) -> list[int]:
-        """The jobs that were edited, have no spotter, or break a rule at their old times."""
+        """The jobs that were edited, have no spotter, or break a rule at their old times.
+
+        A job that was left out, and may stay so, counts only once the crew has more to offer.
+        """
         old, situation = self._old, self._situation
         lacking = set(self.unchanged.left_out)
-        if leave_out:
+        if leave_out and not self._fresh_spotters:
             lacking.difference_update(situation.ahead_of(old.left_out))
         edited = np.flatnonzero(old.is_edited[situation.jobs]).tolist()
         return sorted(lacking.union(edited, (found.job for found in self.unchanged.violations)))
@@ -67,13 +70,10 @@ class PlanReview:
         times = [old.cancelled_starts[old.cancelled_starts >= now]]
         if np.any(situation.is_begun & (old.ends > np.maximum(situation.ends, now))):
             times.append(np.array([now]))
-        entries = dict(zip(self._before.names, self._before.spotters, strict=True))
-        for number, state in zip(situation.working, situation.spotters, strict=True):
-            is_back = state.name in self._before.out_of_service
-            if is_back or _offers_more(situation.crew.spotters[number], entries.get(state.name)):
-                until = np.inf if state.until is None else state.until * 1000
-                on_duty = (self._times >= (state.available or 0) * 1000) & (self._times <= until)
-                times.append(self._times[on_duty])
+        for state in self._fresh_spotters:
+            until = np.inf if state.until is None else state.until * 1000
+            on_duty = (self._times >= (state.available or 0) * 1000) & (self._times <= until)
+            times.append(self._times[on_duty])
         return np.concatenate(times)
 
     def troubled_live_loads(self) -> Integers:
@@ -116,6 +116,18 @@ class PlanReview:
         opened = np.bincount(first.clip(0, len(order)), minlength=len(order) + 1)
         closed = np.bincount(last.clip(0, len(order)), minlength=len(order) + 1)
         return np.sort(order[np.cumsum(opened - closed)[:-1] > 0])
+
+    @cached_property
+    def _fresh_spotters(self) -> list[Spotter]:
+        """The working spotters that are new or back, or whose roster now lets them do more."""
+        before, situation = self._before, self._situation
+        entries = dict(zip(before.names, before.spotters, strict=True))
+        return [
+            state
+            for number, state in zip(situation.working, situation.spotters, strict=True)
+            if state.name in before.out_of_service
+            or _offers_more(situation.crew.spotters[number], entries.get(state.name))
+        ]
 
     @cached_property
     def _times(self) -> Integers:

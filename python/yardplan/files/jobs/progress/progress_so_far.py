@@ -10,7 +10,7 @@ from yardplan.files.cells import folded
 from yardplan.files.findings import counted, first_few, quoted
 from yardplan.files.jobs.actuals import Actuals
 from yardplan.files.jobs.loaded_day import LoadedDay, with_real_lengths
-from yardplan.files.jobs.progress.unreported import appointment_moves, jobs_under_way
+from yardplan.live.as_planned import jobs_under_way
 from yardplan.model import Floats, Integers, Plan, Problem, in_millis, progress_of
 from yardplan.model.arguments import millis
 from yardplan.model.faults import option
@@ -53,17 +53,24 @@ class ProgressSoFar(SoFar):
         jobs = np.flatnonzero(actuals.begun).tolist()
         spotters = _spotters(loaded, jobs, old, crew.names)
         ends = _real_ends(self._as_booked, actuals, starts, spotters, now_ms)
-        for job, name in jobs_under_way(loaded, old, crew, spotters, ends, now_ms).items():
+        real = self._at_real_times(list(spotters), starts, ends)
+        unshown = jobs_under_way(old, crew, real, spotters, _shown_by(loaded, old), now)
+        for job, name in unshown.items():
             spotters[job], starts[job], ends[job] = name, old.starts[job], old.ends[job]
 
-        ids, table = loaded.problem.ids, in_millis(self._as_booked)
+        ids = loaded.problem.ids
         has_begun = np.isin(np.arange(len(ids)), list(spotters))
-        real, booked = (starts, ends, starts), (table.start, table.end, table.earliest)
-        self.problem = at_times(self._as_booked, *np.where(has_begun, real, booked))
+        self.problem = self._at_real_times(list(spotters), starts, ends)
         self.begun = {ids[job]: name for job, name in spotters.items()}
         is_timed = np.isfinite(actuals.start) | np.isfinite(actuals.end)
         self._untimed = {ids[job] for job in spotters if not is_timed[job]}
         _note_surprises(loaded, actuals.end, has_begun, old, now)
+
+    def _at_real_times(self, begun: list[int], starts: Integers, ends: Integers) -> Problem:
+        table = in_millis(self._as_booked)
+        has_begun = np.isin(np.arange(len(starts)), begun)
+        real, booked = (starts, ends, starts), (table.start, table.end, table.earliest)
+        return at_times(self._as_booked, *np.where(has_begun, real, booked))
 
     def as_booked(self, result: Replan) -> Replan:
         """The result with every job due at its own time, so that past lateness stays on record."""
@@ -85,13 +92,29 @@ class ProgressSoFar(SoFar):
         return replace(result, plan=with_made_for(booked, made_for(plan)), overlaps=overlaps)
 
 
+def _appointment_moves(loaded: LoadedDay) -> Integers:
+    """The move in and the move out of each row that is an appointment."""
+    rows = loaded.table.numbers
+    pairs = [(truck.inbound, truck.outbound) for truck in loaded.trucks or ()]
+    return np.array([(i, o) for i, o in pairs if rows[i] == rows[o]], np.int64).reshape(-1, 2)
+
+
+def _shown_by(loaded: LoadedDay, old: CarriedPlan) -> Integers:
+    """When the file would first show each job, if it went as planned."""
+    if "actual_start" not in loaded.table and "status" not in loaded.table:
+        return old.ends
+    times, inbound = old.starts.copy(), _appointment_moves(loaded)[:, 0]
+    times[inbound] = old.ends[inbound]  # An appointment begins once its trailer is at the door.
+    return times
+
+
 def _real_starts(loaded: LoadedDay, actuals: Actuals, old: CarriedPlan, now: int) -> Integers:
     """A job with only a status began as planned, unless that would be after now."""
     table = in_millis(old.day)
     length = table.end - table.start
     planned = np.where(old.is_rescheduled, table.start, old.starts)
     is_over = actuals.done.copy()
-    is_over[appointment_moves(loaded)[:, 1]] = False  # An appointment ends as its trailer leaves.
+    is_over[_appointment_moves(loaded)[:, 1]] = False  # An appointment ends as its trailer leaves.
     is_known = _remembered_jobs(old) & ~is_over
     latest = np.where(is_known, planned, now - np.where(is_over, length, 0))
     given = np.where(np.isnan(actuals.start), actuals.end - length / 1000, actuals.start)
