@@ -51,14 +51,14 @@ def as_planned(
             time has passed. Otherwise it can still be done late.
     """
     own, now_ms = in_millis(old.day).start, round(now * 1000)
+    crew = revised(before, change, old, now)
     if is_at_own_times:
-        crew = revised(before, change, old, now)
         course = _course_at_own_times(old, before, crew, now_ms)
         # A job whose time has passed cannot be planned again. One that its spotter would reach
         # late can still go to another.
         has_started, has_set_off = own < now_ms, course.has_set_off & (course.starts == own)
     else:
-        course = _course_since_revision(old, before, now)
+        course = _course_since_revision(old, before, crew, now)
         crew = revised(replace(before, break_starts=course.break_starts), change, old, now)
         has_started, has_set_off = course.starts < now_ms, course.has_set_off
     in_service = _is_in_service(old, crew)
@@ -150,27 +150,37 @@ class _Course:
 def _course_at_own_times(old: CarriedPlan, before: Crew, crew: Crew, now: int) -> _Course:
     """Such a plan records no starts, so it is followed from the beginning, in order of time."""
     day, own = without_time_rules(old.day), in_millis(old.day).start
-    routes = [sorted(route, key=own.tolist().__getitem__) for route in old.routes]
-    # A plan of interchangeable spotters has no places, so a new roster is the best guide to them.
-    roster = before.spotters if before.has_roster else crew.spotters[: len(routes)]
-    if progress_of(old.plan) or not before.has_roster:
-        roster = tuple(in_time_for(roster, day, routes, own))
-    drivers = _ever_ready(replace(before, spotters=roster))
+    start_of = own.tolist().__getitem__
+    routes = [sorted(route, key=start_of) for route in old.routes]
+    drivers = _ever_ready(_placed(before, crew, day, routes, own))
+    if progress_of(old.plan):  # Its roster is from the revision on, and so may begin too late.
+        drivers = replace(drivers, spotters=tuple(in_time_for(drivers.spotters, day, routes, own)))
     known = Situation(day, drivers, Past([[] for _ in routes], own), _dawn(day, drivers), {})
     return _Course(old, known, routes, own, now)
 
 
-def _course_since_revision(old: CarriedPlan, before: Crew, now: float) -> _Course:
+def _course_since_revision(old: CarriedPlan, before: Crew, crew: Crew, now: float) -> _Course:
     """What had begun when the old plan was revised is known, and is never timed again."""
     own, progress, now_ms = in_millis(old.day).start, progress_of(old.plan), round(now * 1000)
     is_put_off = old.is_rescheduled & (own >= now_ms)
     planned = np.where(old.is_rescheduled & ~is_put_off, own, old.starts)
-    is_known, since = np.zeros(len(old.day), bool), _dawn(old.day, before)
+    drivers = _placed(before, crew, old.day, old.routes, planned)
+    is_known, since = np.zeros(len(old.day), bool), _dawn(old.day, drivers)
     if progress is not None and progress.now <= now:
         is_known[old.carried(progress.begun)], since = True, progress.now
     flags = (is_known & ~is_put_off).tolist()
     past = Past([[job for job in route if flags[job]] for route in old.routes], planned)
-    return _Course(old, Situation(old.day, before, past, since, {}), old.routes, planned, now_ms)
+    return _Course(old, Situation(old.day, drivers, past, since, {}), old.routes, planned, now_ms)
+
+
+def _placed(
+    before: Crew, crew: Crew, day: Problem, routes: list[list[int]], starts: Integers
+) -> Crew:
+    """The old plan's crew. Without a roster it has no places, so a new roster is the best guide."""
+    if before.has_roster:
+        return before
+    guide = [Spotter(s.name, s.available, s.location) for s in crew.spotters[: len(routes)]]
+    return replace(before, spotters=tuple(in_time_for(guide, day, routes, starts)))
 
 
 def _timed(known: Situation, problem: Problem, routes: list[list[int]]) -> Plan:

@@ -15,7 +15,7 @@ from yardplan.cli.results import print_listing, print_summary, save_plan
 from yardplan.files import LoadedDay, counted, plan_object
 from yardplan.files.findings import first_few
 from yardplan.files.output.plan_record import violation_record
-from yardplan.model import Plan, Spotter, has_planned_starts, past_violations
+from yardplan.model import Plan, Spotter, has_planned_starts, past_violations, progress_of
 from yardplan.reporting import Listing, labels_of, spotter_of_job
 from yardplan.reporting.broken_rules import (
     circle_in,
@@ -63,6 +63,7 @@ def command(
         plan = with_spare_spotters(plan, spotters)
     if plan.spotters is None and any(loaded.problem.needs):
         note("Skills are not checked. To check them, give the roster as --spotters.")
+    _note_unused_real_times(plan, loaded)
     with progress_bar("Finding the best plans") as progress:
         optima = optima_beside(plan, progress)
     save_plan(plan, loaded, out, report, plot)
@@ -79,6 +80,17 @@ def command(
     if faults:
         found = " and ".join(listing.title for listing in faults)
         fail(Status.INFEASIBLE, f"The plan cannot be driven: it has {found}.")
+
+
+def _note_unused_real_times(plan: Plan, loaded: LoadedDay) -> None:
+    """A revised plan holds the real times of the jobs that had begun by then."""
+    progress = progress_of(plan)
+    reported = () if loaded.actuals is None else np.flatnonzero(loaded.actuals.begun).tolist()
+    if unused := set(reported).difference(progress.begun if progress else ()):
+        note(
+            f"{loaded.name}: the real times and statuses of {counted(len(unused), 'job')} are not "
+            "used, as check scores the plan. To see what really happened, use `yardplan review`."
+        )
 
 
 def _print_verdict(plan: Plan, loaded: LoadedDay, faults: Sequence[Listing]) -> None:

@@ -1,7 +1,6 @@
 """What only `replan` reads: the updated jobs, the old plan, and the time."""
 
 import functools
-from dataclasses import replace
 from typing import Any
 
 import click
@@ -39,8 +38,8 @@ def update_input(command: Command) -> Command:
 def old_plan_input(command: Command) -> Command:
     """Gives the command the plan as `old`. It goes below `update_input` and `spotters_input`.
 
-    The roster holds from now on, so it serves the old plan only to find the breaks of a file that
-    could not remember its own.
+    The roster holds from now on, so it serves the old plan only where a file has breaks and could
+    not remember whose they are.
     """
 
     @click.option(
@@ -49,8 +48,7 @@ def old_plan_input(command: Command) -> Command:
     @functools.wraps(command)
     def wrapper(plan: str | None, **values: Any) -> None:
         roster = values["spotters"] if isinstance(values["spotters"], tuple) else ()
-        fallback = [replace(spotter, available=None, location=None) for spotter in roster]
-        command(old=read_plan_file(plan, values["booked"], fallback=fallback), **values)
+        command(old=read_plan_file(plan, values["booked"], fallback=roster), **values)
 
     return wrapper
 

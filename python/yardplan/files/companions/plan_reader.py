@@ -42,9 +42,10 @@ from yardplan.model import (
     evaluate,
     fleet_for,
 )
+from yardplan.model.arguments import millis
 from yardplan.model.faults import option
 from yardplan.model.plan import with_made_for
-from yardplan.model.under_way import plan_under_way
+from yardplan.model.under_way import in_time_for, plan_under_way
 from yardplan.terminal import Day
 
 
@@ -89,14 +90,16 @@ def read_plan_file(
     """`read_plan`, for a day that is known to be loaded.
 
     `fallback` is the roster for a plan that has breaks but could not remember whose they are.
-    It may lack some of the plan's spotters.
+    It may lack some of the plan's spotters, and may be newer than the plan. So a spotter's start
+    and place count only if its first job can be reached from them.
     """
     reading = loaded.reading.for_another_file()
     content = None if source is None else open_source(source, "plan", reading)
     table = _assignment_table(content, loaded, reading)
     table = without_cancelled(replace(table, headers=_as_written(table.headers)), loaded, "id")
     memory = _memory(content, table, loaded, spotters)
-    if memory.roster is None and table.is_plan and {BREAK_BEFORE, BREAK_AFTER} & {*table.headers}:
+    has_breaks = table.is_plan and bool({BREAK_BEFORE, BREAK_AFTER} & {*table.headers})
+    if is_forgotten := memory.roster is None and has_breaks:
         memory = replace(memory, roster=_forgotten_roster(table, fallback))
     jobs = job_positions(table, "id", loaded)
     _check_cover(table, jobs, loaded)
@@ -109,6 +112,11 @@ def read_plan_file(
     own = loaded.problem.start[jobs]
     times = own if given is None else np.where(np.isnan(given), own, given)
     rows = RouteOrder(table, jobs, own if given is None else given, loaded).sorted_routes(rows)
+    routes = [[jobs[row] for row in route] for route in rows]
+    if is_forgotten and memory.roster:
+        planned = millis(times[np.argsort(jobs)])
+        roster = in_time_for(memory.roster, loaded.problem, routes, planned)
+        memory = replace(memory, roster=tuple(roster))
     breaks = read_breaks(table, rows, times, memory, loaded)
     pinned = pins_for(loaded, memory.roster or list(map(Spotter, names)))
     pinned |= {} if content is None else _own_pins(table, jobs, names)
@@ -116,7 +124,6 @@ def read_plan_file(
     table.reading.raise_faults()
 
     problem = loaded.problem if progress is None else with_real_lengths(loaded)
-    routes = [[jobs[row] for row in route] for route in rows]
     left_out = [jobs[row] for row in unassigned]
     starts = None
     if given is not None:

@@ -31,10 +31,15 @@ from yardplan.model import (
     InputError,
     Plan,
     chooses_doors,
+    has_planned_starts,
+    in_millis,
     numbered_routes,
     progress_of,
+    retimed,
 )
 from yardplan.model.arguments import shown
+from yardplan.model.plan import made_for, with_made_for
+from yardplan.model.under_way import plan_under_way
 from yardplan.terminal import Day
 from yardplan.terminal.day import day_at_doors
 
@@ -76,7 +81,7 @@ def write_plan(path: str | os.PathLike[str], plan: Plan, day: Day) -> None:
     _check_same_times(plan, loaded)
     check_writable(path, TABLE_SUFFIXES)
     refuse_files_of(path, loaded, is_plan=True)
-    replace_files({path: plan_file(plan, loaded, path)})
+    replace_files({path: plan_file(_due_as_booked(plan, loaded), loaded, path)})
 
 
 def _check_same_times(plan: Plan, loaded: LoadedDay) -> None:
@@ -92,6 +97,31 @@ def _check_same_times(plan: Plan, loaded: LoadedDay) -> None:
             f"the plan has other times for {first_few(moved)} than {loaded.name}; "
             "give the day that it was made for"
         )
+
+
+def _due_as_booked(plan: Plan, loaded: LoadedDay) -> Plan:
+    """The plan with every job due at the day's time, from which the file counts its lateness.
+
+    In a revised plan, a job that has begun may be due at its real start instead.
+    """
+    progress = progress_of(plan)
+    if progress is None or not has_planned_starts(plan) or plan.problem.ids != loaded.problem.ids:
+        return plan
+    booked = day_at_doors(loaded, plan).problem
+    start, real = in_millis(booked).start, in_millis(plan.problem)
+    if (start == real.start).all():
+        return plan
+    as_booked = plan_under_way(
+        retimed(booked, end=start + real.end - real.start),
+        plan.routes,
+        progress,
+        starts=plan.starts,
+        breaks=plan.breaks,
+        names=plan.names,
+        left_out=plan.left_out,
+        pinned=plan.pinned,
+    )
+    return with_made_for(as_booked, made_for(plan))
 
 
 def plan_file(plan: Plan, loaded: LoadedDay, path: str | os.PathLike[str]) -> bytes:

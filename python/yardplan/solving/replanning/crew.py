@@ -32,12 +32,15 @@ class Crew:
         has_roster: False where all are interchangeable.
         out_of_service: The names of those that get no further job.
         break_starts: When each was to start each of its breaks, in seconds; None if unplanned.
+        recalled: The names of those that the caller has just put in service, and that the old plan
+            may have done without. A plan from a CSV file does not remember who was out.
     """
 
     spotters: tuple[Spotter, ...]
     has_roster: bool
     out_of_service: frozenset[str]
     break_starts: tuple[tuple[float | None, ...], ...]
+    recalled: frozenset[str] = frozenset()
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -72,7 +75,8 @@ def revised(crew: Crew, change: CrewChange, old: CarriedPlan, now: float) -> Cre
     returning = _named(crew, "back_in_service", change.back_in_service)
     if both := sorted(going & returning):
         raise InputError(f"{', '.join(both)} cannot be both out of service and back")
-    return replace(crew, out_of_service=(crew.out_of_service - returning) | going)
+    out_of_service = (crew.out_of_service - returning) | going
+    return replace(crew, out_of_service=out_of_service, recalled=crew.recalled | returning)
 
 
 def checked_pins(crew: Crew, day: Problem, pinned: Any) -> dict[int, str]:
@@ -114,7 +118,13 @@ def _with_spotters(crew: Crew, spotters: Any, old: CarriedPlan, now: float) -> C
         has_roster=True,
         out_of_service=frozenset(known.difference(roster)),
         break_starts=tuple(starts for _, starts in entries),
+        recalled=frozenset(roster).difference(_with_work_ahead(crew, old, now)),
     )
+
+
+def _with_work_ahead(crew: Crew, old: CarriedPlan, now: float) -> list[str]:
+    routes = zip(crew.names, old.routes, strict=False)
+    return [name for name, route in routes if route and old.starts[route[-1]] >= 1000 * now]
 
 
 def _named(crew: Crew, argument: str, given: Any) -> set[str]:

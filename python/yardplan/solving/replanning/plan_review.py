@@ -122,10 +122,11 @@ class PlanReview:
         """The working spotters that are new or back, or whose roster now lets them do more."""
         before, situation = self._before, self._situation
         entries = dict(zip(before.names, before.spotters, strict=True))
+        back = before.out_of_service | situation.crew.recalled
         return [
             state
             for number, state in zip(situation.working, situation.spotters, strict=True)
-            if state.name in before.out_of_service
+            if state.name in back
             or _offers_more(situation.crew.spotters[number], entries.get(state.name))
         ]
 
