@@ -174,12 +174,13 @@ def test_a_revision_takes_a_free_door_and_says_so(run, run_json, jobs, suffix):
     update = jobs(FIRST.replace("10:00", "12:00") + "At door", later, name="new.csv")
     words = "replan", plan, *YARD, "--jobs", update, "--now", "09:00", "--spotters", 2
     text = run(*words, "--out", f"next.{suffix}").stdout
-    assert "1 trailer with a new door" in text
-    assert "Door 2, not Door 1" in text
-    (change,) = run_json(*words)["door_changes"]
-    assert (change["jobs"], change["before"], change["after"]) == (["A2-in", "A2-out"], "1", "2")
+    assert "A2-in to Door 2 (was Door 1)" in text
+    moved = [
+        n["job"] for n in run_json(*words)["notices"] if (n["before"], n["after"]) == ("1", "2")
+    ]
+    assert moved == ["A2-in", "A2-out"]
     again = run_json("replan", f"next.{suffix}", *YARD, "--jobs", update, "--now", "09:30")
-    assert (doors_of(again), again["door_changes"]) == ({"A1": "1", "A2": "2"}, [])
+    assert (doors_of(again), again["notices"]) == ({"A1": "1", "A2": "2"}, [])
 
 
 def test_a_docked_trailer_stays_where_the_plan_sent_it_unless_the_export_says_otherwise(
@@ -201,7 +202,9 @@ def test_a_door_that_closes_during_the_day_loses_its_trailers(run_json, jobs, wr
         "doors.csv", "door,closed from,closed until", "1,09:00,09:10", "2,,", "3,,", "4,06:00,09:00"
     )
     revised = run_json("replan", "plan.json", *YARD, "--doors", "doors.csv", "--now", "07:00")
-    assert {change["before"] for change in revised["door_changes"]} == {"1", "4"}
+    places = [n for n in revised["notices"] if n["kind"] in ("destination", "door")]
+    assert [(n["job"], n["before"]) for n in places] == [("A1-in", "1"), ("L1", "4")]
+    assert places[1]["text"] == f"Live load: L1 to Door {places[1]['after']} (was Door 4)"
     assert not any(revised["lateness"].values())
     assert not revised["violations"]
 

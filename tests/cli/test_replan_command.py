@@ -64,7 +64,7 @@ def test_an_edited_window_beats_the_plans_own_columns(run):
     yard, edited = ("--travel", folder / "yard.toml"), folder / "edited.csv"
     result = run("replan", folder / "plan.csv", *yard, "--now", "08:00", "--jobs", edited)
     assert "follow your own columns 'Start', 'End'" in result.stderr
-    assert "TR1-out at 14:00 (was 11:00)" in result.stdout
+    assert re.search(r"TR1 from Door \d+ at 14:00 \(was 11:00\)", result.stdout)
     assert "follow your own columns" in run("check", edited, *yard).stderr
 
 

@@ -14,12 +14,12 @@ from yardplan import plot
 from yardplan.cli import COMMANDS, load_command
 from yardplan.model import Stay, Work
 from yardplan.solving import Change
-from yardplan.solving.replanning.changes import DoorChange
+from yardplan.solving.replanning.changes import Notice
 from yardplan.terminal import Truck
 
 PROMISED = Path(__file__).with_name("public_surface.txt")
 RELEASES = sorted(Path(__file__).with_name("released").iterdir())
-MADE_BY_YARDPLAN = (yp.Plan, yp.Replan, yp.Simulation, Work, Change, DoorChange, Stay, Truck)
+MADE_BY_YARDPLAN = (yp.Plan, yp.Replan, yp.Simulation, Work, Change, Notice, Stay, Truck)
 
 
 def arguments(name, function):
@@ -48,7 +48,7 @@ def lines_of(name, thing):
 def surface():
     for name in yp.__all__:
         yield from lines_of(name, getattr(yp, name))
-    for returned in (Work, Change, DoorChange, Stay, Truck):
+    for returned in (Work, Change, Notice, Stay, Truck):
         yield from lines_of(f"<{returned.__name__}>", returned)
     for name in plot.__all__:
         yield from lines_of(f"plot.{name}", getattr(plot, name))

@@ -94,7 +94,7 @@ def test_a_revision_with_nothing_new_changes_nothing():
     plan = yp.solve(problem, 3, LATE, door_change_cost=0, effort=0.2)
     for update in (None, problem):
         result = yp.replan(plan, 8 * 3600, update, objective="auto")
-        assert (result.changes, result.door_changes, result.plan.doors) == ((), (), plan.doors)
+        assert (result.changes, result.notices, result.plan.doors) == ((), (), plan.doors)
         assert np.array_equal(result.plan.starts, plan.starts)
 
 
@@ -106,7 +106,10 @@ def test_a_trailer_that_stays_longer_sends_the_next_to_a_free_door():
 
     result = yp.replan(yp.solve(day(900), 2, LATE), 500, day(2500), objective=LATE)
     assert result.plan.doors == {"0": "A", "1": "A", "2": "B", "3": "B"}
-    assert [(stay.move_in, before) for stay, before in result.door_changes] == [(2, "A")]
+    assert [(n.job, n.kind) for n in result.notices if (n.before, n.after) == ("A", "B")] == [
+        ("2", "destination"),
+        ("3", "origin"),
+    ]
     assert not result.plan.lateness.any()
 
 

@@ -9,7 +9,6 @@ from yardplan.reporting.labels import Labels, door_title
 from yardplan.reporting.lateness import late_jobs, lateness_text
 from yardplan.reporting.listings import Listing, listing_of
 from yardplan.reporting.phrases import late_text
-from yardplan.solving import Replan
 
 
 def changed_doors_listing(plan: Plan, labels: Labels) -> Listing:
@@ -30,17 +29,6 @@ def live_loads_listing(plan: Plan, labels: Labels) -> Listing:
         ">Waits": [late_text(s.docks - s.due) if s.docks > s.due else "" for s in loads],
     }
     return listing_of(counted(len(loads), "live load"), columns)
-
-
-def new_doors_listing(result: Replan, labels: Labels) -> Listing:
-    """The trailers to which a revision has given other doors than the old plan did."""
-    changes = sorted(result.door_changes, key=lambda change: change.stay.docks)
-    stays = [change.stay for change in changes]
-    columns = _stay_columns(stays, result.plan, labels) | {
-        "Was": [door_title(change.before) for change in changes],
-        "Booked": [door_title(stay.booked_door) for stay in stays],
-    }
-    return listing_of(f"{counted(len(stays), 'trailer')} with a new door", columns)
 
 
 def shortage_text(plans: Sequence[Plan], ample: Plan) -> str:

@@ -215,7 +215,7 @@ def _with_weekday(moment: dt.datetime, pattern: str) -> str:
 def _places(day: Day, loaded: LoadedDay | None) -> tuple[list[str], list[str]]:
     problem = day.problem
     if loaded is not None:
-        pairs = [loaded.place_names(job) for job in range(len(problem))]
+        pairs = loaded.places_for_drivers().values()
         return [origin for origin, _ in pairs], [destination for _, destination in pairs]
     if problem.origin is None or problem.destination is None:
         return [""] * len(problem), [""] * len(problem)

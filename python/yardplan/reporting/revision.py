@@ -1,21 +1,29 @@
 """What the report of a re-plan says that others do not: what has changed, and for whom."""
 
 import math
-from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from yardplan.files import counted
 from yardplan.files.findings import first_few
 from yardplan.model import Plan, busy_routes, progress_of
-from yardplan.reporting.chosen_doors import new_doors_listing
-from yardplan.reporting.labels import Labels, door_title
+from yardplan.reporting.labels import Labels, door_title, spotter_title
 from yardplan.reporting.listings import Listing
 from yardplan.solving import Replan
+from yardplan.solving.replanning import Notice
 
-_NOTICEABLE = 60  # seconds; a driver's list shows whole minutes
 _JOBS_IN_A_LINE = 3
-_TAKE, _DROP, _DOOR, _RETIME, _NEXT = "Take on", "Give up", "New door", "New times", "Next job"
+_TAKE, _DROP, _PLACE, _ORDER, _TIME = "Take on", "Give up", "New place", "New order", "New times"
+_HEADINGS = {
+    "take-on": _TAKE,
+    "give-up": _DROP,
+    "origin": _PLACE,
+    "destination": _PLACE,
+    "door": _PLACE,
+    "order": _ORDER,
+    "start": _TIME,
+}
+_LIVE_LOAD = "Live load"
 
 
 class Revision(NamedTuple):
@@ -36,84 +44,127 @@ class Revision(NamedTuple):
     notices: Mapping[str, Sequence[str]] = {}
 
 
-def revision_of(result: Replan, labels: Labels) -> Revision:
-    """What the report shows of a re-plan."""
-    names = {change.job for change in result.changes}
-    changed = frozenset(job for job, name in enumerate(result.plan.problem.ids) if name in names)
-    changed |= {job for change in result.door_changes for job in change.stay.moves}
-    orders, changes = orders_listing(result, labels), changes_listing(result, labels)
-    lead = [
-        listing for listing in (orders, new_doors_listing(result, labels), changes) if listing.rows
-    ] or [changes]
+class Wording:
+    """Puts notices into words for the radio, on which a job goes by its trailer and its door.
+
+    Args:
+        result: The re-plan.
+        labels: The words for its plan.
+        old_labels: Those for the plan that it replaces, which the drivers know.
+    """
+
+    def __init__(self, result: Replan, labels: Labels, old_labels: Labels) -> None:
+        self.labels = labels
+        self._new, self._old = _jobs_by_id(labels), _jobs_by_id(old_labels)
+        self._starts, self._when = _starts_by_id(result.plan), labels.on_wall_clock().times.when
+
+    def call(self, notice: Notice) -> str:
+        """A whole message, like "Ana: T3 to Door 7 (was Door 2)"."""
+        verb = {"take-on": "take on ", "give-up": "give up "}.get(notice.kind, "")
+        return f"{spotter_title(notice.spotter or _LIVE_LOAD)}: {verb}{self.text(notice)}"
+
+    def text(self, notice: Notice) -> str:
+        """What follows the notice's heading, like "T3 to Door 7 (was Door 2)"."""
+        job, before, after = notice.job, notice.before, notice.after
+        match notice.kind:
+            case "take-on":
+                return self.at_its_time(job)
+            case "give-up":
+                return self._old[job].called
+            case "start":
+                return f"{self.at_its_time(job)} (was {self._when(float(before or 0))})"
+            case "order":
+                turn = "first" if after is None else f"after {self._new[str(after)].called}"
+                return f"{self._new[job].called} {turn}"
+            case "door":
+                was = "" if before is None else f" (was {door_title(str(before))})"
+                return f"{job} to {door_title(str(after))}{was}"
+            case _:
+                new, old = self._new[job], self._old[job]
+                way = "from" if notice.kind == "origin" else "to"
+                return f"{new.trailer} {way} {new.title(str(after))} (was {old.title(str(before))})"
+
+    def at_its_time(self, job: str) -> str:
+        return f"{self._new[job].called} at {self._when(self._starts[job])}"
+
+
+class _Job(NamedTuple):
+    """A job in a driver's words. Without a trailer, its id stands for that."""
+
+    trailer: str
+    origin: str
+    destination: str
+    door: str
+
+    @property
+    def called(self) -> str:
+        """For example "T3 to Door 7", or "T3 from Door 7" for the move out."""
+        if self.door and self.origin.partition(" (")[0] == self.door:
+            return f"{self.trailer} from {self.origin}"
+        return f"{self.trailer} to {self.destination}" if self.destination else self.trailer
+
+    def title(self, place: str) -> str:
+        """A bare number is a door only if it is this job's."""
+        return self.door if door_title(place) == self.door else place
+
+
+def _jobs_by_id(labels: Labels) -> dict[str, _Job]:
+    """A job without places is known only by its id, as its trailer has other moves too."""
+    columns = labels.trailers, labels.origins, labels.destinations, labels.doors
+    return {
+        job: _Job(trailer if trailer and (origin or to) else job, origin, to, door)
+        for job, trailer, origin, to, door in zip(labels.day.problem.ids, *columns, strict=True)
+    }
+
+
+def revision_of(result: Replan, notices: Sequence[Notice], wording: Wording) -> Revision:
+    """What the report shows of a re-plan and its notices."""
+    lines = _lines(notices, wording)
+    orders = _orders_listing(result, lines, wording)
+    changes = changes_listing(result, wording.labels)
+    lead = [listing for listing in (orders, changes) if listing.rows] or [changes]
+    marked = {n.job for n in notices if n.spotter and _HEADINGS[n.kind] in (_TAKE, _PLACE)}
+    changed = frozenset(job for job, name in enumerate(result.plan.problem.ids) if name in marked)
+    heads = {name: [": ".join(line) for line in own] for name, own in lines.items() if name}
     now = -math.inf if result.now is None else result.now
-    return Revision(now, result.ahead, lead, changed, _notices(result, labels))
+    return Revision(now, result.ahead, lead, changed, heads)
 
 
-def orders_listing(result: Replan, labels: Labels) -> Listing:
-    """The soonest changes and the next job of each driver with any. The most pressed is first."""
-    progress = progress_of(result.plan)
+def _lines(notices: Sequence[Notice], wording: Wording) -> dict[str | None, list[tuple[str, str]]]:
+    """Each spotter's lines, as heading and text. The spotter with the soonest notice is first.
+
+    A line names the soonest few jobs. Every new place has a line of its own, so none is cut off.
+    """
+    texts: dict[str | None, dict[str, list[str]]] = {}
+    for notice in notices:
+        own = texts.setdefault(notice.spotter, {heading: [] for heading in _HEADINGS.values()})
+        own[_HEADINGS[notice.kind]].append(wording.text(notice))
+    return {
+        name: [
+            (heading, text)
+            for heading, found in own.items()
+            if found
+            for text in (found if heading == _PLACE else [first_few(found, _JOBS_IN_A_LINE)])
+        ]
+        for name, own in texts.items()
+    }
+
+
+def _orders_listing(
+    result: Replan, lines: Mapping[str | None, list[tuple[str, str]]], wording: Wording
+) -> Listing:
+    """The lines of each driver that has any, and then its next job."""
+    progress, ids = progress_of(result.plan), result.ahead.problem.ids
     resting = progress.out_of_service if progress else ()
+    next_jobs = {name: ids[route[0]] for name, route in busy_routes(result.ahead)}
+    rows = []
+    for name, own in lines.items():
+        rows += [[name or _LIVE_LOAD, *line] for line in own]
+        if name is not None and name in next_jobs:
+            rows.append([name, "Next job", wording.at_its_time(next_jobs[name])])
     caption = f"Out of service: {', '.join(resting)}" if resting else ""
-    rows = _orders(result, labels, called={})
     title = "What each driver must now do differently"
     return Listing(title, ["Spotter", "What", "Jobs"], rows, caption=caption)
-
-
-def _notices(result: Replan, labels: Labels) -> dict[str, list[str]]:
-    """The same orders for the drivers themselves, who know a job by its trailer."""
-    jobs = zip(result.plan.problem.ids, labels.trailers, labels.destinations, strict=True)
-    called = {job: f"{trailer} to {place}" for job, trailer, place in jobs if trailer and place}
-    notices: dict[str, list[str]] = {}
-    for name, kind, text in _orders(result, labels, called):
-        if kind != _NEXT:
-            notices.setdefault(name, []).append(f"{kind}: {text}")
-    return notices
-
-
-def _orders(result: Replan, labels: Labels, called: Mapping[str, str]) -> list[list[str]]:
-    """Rows of spotter, kind of order and jobs. A job that `called` lacks goes by its id."""
-    starts, was = _starts_by_id(result.plan), _starts_by_id(result.previous or result.plan)
-    ahead, when = set(result.ahead.problem.ids), labels.on_wall_clock().times.when
-
-    def at_its_time(job: str) -> str:
-        return f"{called.get(job, job)} at {when(starts[job])}"
-
-    orders: defaultdict[tuple[str, str], list[tuple[float, str]]] = defaultdict(list)
-    for change in result.changes:
-        job = change.job
-        if change.after is not None and job in ahead:
-            orders[change.after, _TAKE].append((starts[job], at_its_time(job)))
-        if change.before is not None:
-            orders[change.before, _DROP].append((was[job], called.get(job, job)))
-
-    moved = {change.job for change in result.changes}
-    new_doors = {
-        result.plan.problem.ids[job]: f"{door_title(stay.door)}, not {door_title(before)}"
-        for stay, before in result.door_changes
-        for job in stay.moves
-    }
-    for name, route in busy_routes(result.ahead):
-        jobs = [result.ahead.problem.ids[job] for job in route]
-        for job in jobs:
-            if job not in moved and job in new_doors:
-                orders[name, _DOOR].append(
-                    (starts[job], f"{job} at {when(starts[job])}: {new_doors[job]}")
-                )
-            if job not in moved and abs(starts[job] - was[job]) >= _NOTICEABLE:
-                text = f"{at_its_time(job)} (was {when(was[job])})"
-                orders[name, _RETIME].append((starts[job], text))
-        if any((name, kind) in orders for kind in (_TAKE, _DROP, _DOOR, _RETIME)):
-            orders[name, _NEXT].append((math.inf, at_its_time(jobs[0])))
-
-    soonest = dict.fromkeys(result.plan.names or (), math.inf)
-    for (name, _), entries in orders.items():
-        soonest[name] = min(soonest[name], min(entries)[0])
-    return [
-        [name, kind, first_few((text for _, text in sorted(orders[name, kind])), _JOBS_IN_A_LINE)]
-        for name in sorted(soonest, key=soonest.__getitem__)
-        for kind in (_TAKE, _DROP, _DOOR, _RETIME, _NEXT)
-        if (name, kind) in orders
-    ]
 
 
 def changes_listing(result: Replan, labels: Labels) -> Listing:

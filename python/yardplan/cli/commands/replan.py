@@ -23,9 +23,10 @@ from yardplan.model import Plan, Spotter, obstacle_text
 from yardplan.reporting import html_page, labels_of, provenance
 from yardplan.reporting.listings import left_out_listing
 from yardplan.reporting.plan_tables import lateness_record, plan_record
-from yardplan.reporting.revision import revision_of
+from yardplan.reporting.revision import Wording, revision_of
 from yardplan.solving import Replan
 from yardplan.solving.replanning.crew import CrewChange
+from yardplan.solving.replanning.revision import notices_of
 
 _ADVICE = "Add spotters with --spotters, or use --leave-out to drop the jobs that matter least."
 
@@ -121,14 +122,21 @@ def command(
     if result.late_because:
         reason = obstacle_text(result.late_because, loaded.problem, loaded.clock.format)
         note(f"Jobs may now start late, as {reason}.")
-    _present(so_far.as_booked(result), loaded, out, report, as_json)
+    _present(so_far.as_booked(result), booked, loaded, out, report, as_json)
 
 
 def _present(
-    result: Replan, loaded: LoadedDay, out: Path | None, report: Path | None, as_json: bool
+    result: Replan,
+    booked: LoadedDay,
+    loaded: LoadedDay,
+    out: Path | None,
+    report: Path | None,
+    as_json: bool,
 ) -> None:
     labels = labels_of(loaded, result.plan)
-    revision = revision_of(result, labels)
+    notices = notices_of(result, (booked.places_for_drivers(), loaded.places_for_drivers()))
+    wording = Wording(result, labels, labels_of(booked, result.previous))
+    revision = revision_of(result, notices, wording)
     if result.overlaps:
         pairs = first_few(f"{first!r} with {second!r}" for first, second in result.overlaps)
         note(f"Begun jobs of one spotter overlap, and are taken as they are: {pairs}.")
@@ -140,7 +148,8 @@ def _present(
     save(files)
 
     if as_json:
-        print_json(_record(result, loaded))
+        told = [asdict(notice) | {"text": wording.call(notice)} for notice in notices]
+        print_json(_record(result, loaded) | {"notices": told})
         return
     say(f"Revised at {loaded.clock.format(revision.now)}.")
     for listing in revision.lead:
@@ -158,16 +167,4 @@ def _record(result: Replan, loaded: LoadedDay) -> dict[str, object]:
     claims = {"objective": ahead.objective, "optimal": ahead.optimal}
     figures = {"jobs": len(ahead.problem)} | plan_record(ahead) | lateness_record(ahead, loaded)
     changes = [asdict(change) for change in result.changes]
-    record = plan_object(result.plan) | claims | {"ahead": claims | figures, "changes": changes}
-    if loaded.site is not None:
-        ids = result.plan.problem.ids
-        record["door_changes"] = [
-            {
-                "jobs": [ids[job] for job in stay.moves],
-                "name": stay.name,
-                "before": before,
-                "after": stay.door,
-            }
-            for stay, before in result.door_changes
-        ]
-    return record
+    return plan_object(result.plan) | claims | {"ahead": claims | figures, "changes": changes}

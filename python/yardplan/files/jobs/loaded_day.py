@@ -5,16 +5,19 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from yardplan.files.cells import clean
+from yardplan.files.cells import clean, folded
 from yardplan.files.findings import Reading
 from yardplan.files.jobs.actuals import Actuals
+from yardplan.files.jobs.appointment_plans import appointment_pairs
 from yardplan.files.jobs.doors.site import DoorSite
 from yardplan.files.jobs.job_places import JobPlaces
 from yardplan.files.tables.table import Table
 from yardplan.files.times.clock import Clock
 from yardplan.files.times.time_columns import Timeline
 from yardplan.files.travel.drives import Drives
+from yardplan.files.vocabulary import OWN_HEADERS
 from yardplan.model import InputError, Plan, Problem, Spotter, in_millis, moment, retimed
+from yardplan.solving.replanning.changes import ANY_SLOT
 from yardplan.terminal import Day
 from yardplan.terminal.day import SoFar
 
@@ -96,6 +99,38 @@ class LoadedDay(Day):
     def place_names(self, job: int) -> tuple[str, str]:
         """Where a job begins and ends, in the user's words; empty if the file does not say."""
         return self._text(job, "from"), self._text(job, "to")
+
+    def places_for_drivers(self) -> dict[str, tuple[str, str]]:
+        """`place_names` by job id, in the jobs' order, with "yard" for a slot that was assumed.
+
+        Such a slot only stands for a typical drive. Nobody should be sent to it.
+        """
+        places = [self.place_names(job) for job in range(len(self.table))]
+        for move_in, move_out in self._derived_moves():
+            (slot, door), (same_door, same_slot) = places[move_in], places[move_out]
+            if slot and slot == same_slot and not self._names_slot(move_in, slot):
+                places[move_in], places[move_out] = (ANY_SLOT, door), (same_door, ANY_SLOT)
+        return dict(zip(self.problem.ids, places, strict=True))
+
+    def _derived_moves(self) -> list[list[int]]:
+        """The move in and the move out of each appointment, whose places yardplan wrote."""
+        table, rows = self.table, self.table.numbers
+        if table.is_plan:
+            return [] if self.reading.options.rows == "moves" else appointment_pairs(table).tolist()
+        return [[job - 1, job] for job in range(1, len(rows)) if rows[job - 1] == rows[job]]
+
+    def _names_slot(self, job: int, slot: str) -> bool:
+        """Whether the user's own cells do. A plan does not record which column held the slots."""
+        table = self.table
+        if not table.is_plan:
+            return bool(self._text(job, "slot"))
+        own = OWN_HEADERS.values()
+        cells = enumerate(zip(table.headers, table.rows[job], strict=False))
+        return any(
+            folded(clean(cell)) == folded(slot)
+            for column, (header, cell) in cells
+            if header not in own and column not in table.plan_columns
+        )
 
     def _text(self, job: int, meaning: str) -> str:
         columns = self.table.matches.get(meaning)

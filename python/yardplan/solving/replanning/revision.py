@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass, field
 
 from yardplan.model import Obstacle, Plan
-from yardplan.solving.replanning.changes import Change, DoorChange, door_changes_between
+from yardplan.solving.replanning.changes import Change, Notice, PlaceNames, notices_between
 
 
 @dataclass(frozen=True)
@@ -36,6 +37,20 @@ class Replan:
     warnings: tuple[str, ...] = field(default=(), repr=False)
 
     @property
-    def door_changes(self) -> tuple[DoorChange, ...]:
-        """The trailers that have left the old plan's doors: each `stay`, and its door `before`."""
-        return () if self.previous is None else door_changes_between(self.previous, self.plan)
+    def notices(self) -> tuple[Notice, ...]:
+        """What the drivers must hear about work that they have not begun, the soonest first.
+
+        That is another spotter, order, door or slot, or a start that moves by a minute or more.
+        Each notice has a `spotter`, a `job`, a `kind`, and the values `before` and `after`.
+        """
+        return notices_of(self)
+
+
+def notices_of(
+    result: Replan, names: tuple[PlaceNames, PlaceNames] = ({}, {})
+) -> tuple[Notice, ...]:
+    """`Replan.notices`, with the user's own names for the places of the old plan and the new."""
+    if result.previous is None:
+        return ()
+    now = -math.inf if result.now is None else result.now
+    return notices_between(result.previous, result.plan, result.ahead.problem.ids, now, names)
