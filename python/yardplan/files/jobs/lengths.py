@@ -2,20 +2,26 @@
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from typing import TypeAlias
 
 import numpy as np
 
+from yardplan.files.jobs.job_places import JobPlaces
 from yardplan.files.options import ReadOptions
 from yardplan.files.tables.durations import duration_parser, parse_duration
 from yardplan.files.tables.numbers import Floats, column_numbers, within
 from yardplan.files.tables.table import Table
 from yardplan.files.times.clock import Clock
 from yardplan.files.times.time_columns import Timeline
-from yardplan.files.travel.drives import UNKNOWN, Drives
+from yardplan.files.travel.drives import UNKNOWN, Drives, Places
 from yardplan.files.units import HOUR, LONGEST_TIME, SECONDS_IN
-from yardplan.model import InputError
+from yardplan.model import InputError, Problem, in_millis
 from yardplan.model.faults import option
+from yardplan.terminal.appointments import loaded_seconds
+
+MoveRule: TypeAlias = Callable[[Places, Places], Floats]
+"""The seconds of moves from origins to destinations, which are rows of the table of drives."""
 
 _WITHOUT_UNIT = re.compile(r"[-+\d., eE]*\d|-?\d+:\d\d")
 _UNDER_AN_HOUR = re.compile(r"0?0:[0-5]\d")
@@ -112,6 +118,38 @@ def move_seconds(table: Table, travel: Drives | float | None, timeline: Timeline
         f"{table.column_option(lacking)} or {table.column_option('duration')}, or give a length "
         f"like {option('move_time', '5min')}{other}"
     )
+
+
+def move_rule(
+    table: Table, problem: Problem, places: JobPlaces, has_appointments: bool
+) -> MoveRule | None:
+    """The rule that gave the jobs their lengths, if they follow one.
+
+    The options tell it for appointments. Rows of moves may give their own lengths, and a plan may
+    be read without the options of its first file, so there the lengths must bear the rule out.
+    """
+    empty: MoveRule = in_millis(problem).travel.seconds
+    yard = places.drives.yard
+
+    def loaded(origin: Places, destination: Places) -> Floats:
+        if yard is None:
+            return loaded_seconds(empty(origin, destination))
+        return yard.move_seconds(origin, destination)
+
+    rules: list[MoveRule] = [loaded, empty]
+    if lasts_its_drive(table.reading.options):
+        return empty
+    if (stated := stated_move_time(table)) is not None:
+        rules = [
+            lambda origin, destination: np.full(np.broadcast(origin, destination).shape, stated)
+        ]
+    if has_appointments and not table.is_plan:
+        return rules[0]
+    lengths = problem.end - problem.start
+    for rule in rules:
+        if 2 * np.isclose(rule(places.origin, places.destination), lengths).sum() >= len(lengths):
+            return rule
+    return None
 
 
 def _drive_seconds(table: Table, travel: Drives | float | None, clock: Clock) -> Floats | float:

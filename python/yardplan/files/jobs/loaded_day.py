@@ -16,6 +16,7 @@ from yardplan.files.times.clock import Clock
 from yardplan.files.times.time_columns import Timeline
 from yardplan.files.travel.drives import Drives
 from yardplan.files.vocabulary import OWN_HEADERS
+from yardplan.live.words import Words
 from yardplan.model import InputError, Plan, Problem, Spotter, in_millis, moment, retimed
 from yardplan.solving.replanning.changes import ANY_SLOT
 from yardplan.terminal import Day
@@ -95,6 +96,12 @@ class LoadedDay(Day):
         return ProgressSoFar(
             self, plan, moment("now", now), spotters, out_of_service, back_in_service
         )
+
+    def words(self) -> Words:
+        """How the events of this day name places, times and columns."""
+        from yardplan.files.jobs.file_words import FileWords  # which builds on this class
+
+        return FileWords(self)
 
     def place_names(self, job: int) -> tuple[str, str]:
         """Where a job begins and ends, in the user's words; empty if the file does not say."""

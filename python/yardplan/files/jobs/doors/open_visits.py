@@ -10,13 +10,12 @@ from numpy.typing import NDArray
 from yardplan.files.jobs.doors.closed_hours import closed_hours
 from yardplan.files.jobs.doors.site import DoorSite, Wish
 from yardplan.files.jobs.job_places import JobPlaces
-from yardplan.files.jobs.lengths import lasts_its_drive, stated_move_time
+from yardplan.files.jobs.lengths import move_rule, stated_move_time
 from yardplan.files.jobs.live_records import LiveLoad
 from yardplan.files.jobs.moves import Moves
 from yardplan.files.jobs.visits import Visits, read_door_gaps
 from yardplan.files.tables.numbers import Floats
 from yardplan.model import Appointment, Door, Problem
-from yardplan.terminal.appointments import loaded_seconds
 
 
 def with_open_doors(
@@ -99,27 +98,15 @@ def _doors(site: DoorSite, moves: Moves, places: JobPlaces | None) -> list[Door]
 def _loaded_travel(
     problem: Problem, moves: Moves, places: JobPlaces, doors: Sequence[Door]
 ) -> Floats | None:
-    """How long a move to any door lasts, by the rule that gave the moves their lengths.
-
-    A plan may be read without the options of its first file, so there the lengths tell the rule.
-    """
-    table, yard = moves.table, places.drives.yard
-    if stated_move_time(table) is not None:
+    """How long a move to or from any door lasts, unless all last alike."""
+    rule = move_rule(moves.table, problem, places, has_appointments=True)
+    if rule is None or stated_move_time(moves.table) is not None:
         return None
-    empty = np.asarray(problem.travel)
-    if lasts_its_drive(table.reading.options):
-        return empty
-    if yard is None:
-        loaded = loaded_seconds(empty)
-    else:
-        loaded, every = np.zeros(empty.shape), np.arange(len(empty))
-        rows = np.array([door.location for door in doors], np.intp)
-        loaded[rows] = yard.move_seconds(rows[:, None], every)
-        loaded[:, rows] = yard.move_seconds(every[:, None], rows)
-    if not table.is_plan:
-        return loaded
-    lengths = problem.end - problem.start
-    for rule in (loaded, empty):
-        if 2 * np.isclose(rule[places.origin, places.destination], lengths).sum() >= len(lengths):
-            return rule
-    return None
+    every = np.arange(len(places.kept))
+    if places.drives.yard is None:
+        return rule(every[:, None], every)
+    # A yard may have thousands of slots, and no move goes from one of them to another.
+    loaded = np.zeros((len(every), len(every)))
+    rows = np.array([door.location for door in doors], np.intp)
+    loaded[rows], loaded[:, rows] = rule(rows[:, None], every), rule(every[:, None], rows)
+    return loaded
