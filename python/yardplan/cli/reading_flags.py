@@ -10,7 +10,7 @@ from click.core import ParameterSource
 
 from yardplan.files import CHOICES, ReadOptions
 from yardplan.files.formats.sources import file_of
-from yardplan.files.options import given_settings
+from yardplan.files.options import STATES, given_settings
 from yardplan.files.output.input_guard import refuse_inputs
 
 _Decorator: TypeAlias = Callable[[Callable[..., None]], Callable[..., None]]
@@ -102,7 +102,7 @@ JOBS_PARAMETERS = (
         "statuses",
         "WORD=STATE",
         "X=cancelled",
-        "What a word of your own means: planned, begun, done or cancelled.",
+        f"What a word of your own means: {', '.join(STATES)}.",
     ),
     _value("early", "DURATION", "How long before its time a job may start, with least-late."),
     _value("stay", "DURATION", "At the door, where an appointment does not say."),
@@ -156,7 +156,7 @@ def take_options(values: dict[str, Any]) -> ReadOptions:
     given["where_not"] = _by_column(given["where_not"] + negated)
     given["columns"] = {meaning.lower(): header for meaning, header in given["columns"]}
     given["priorities"] = {word: _number(weight) for word, weight in given["priorities"]}
-    given["statuses"] = {word: state.lower() for word, state in given["statuses"]}
+    given["statuses"] = {word: _state(state) for word, state in given["statuses"]}
     typed, config = ReadOptions(**given), values.pop("config")
     if config is None:
         return typed
@@ -194,6 +194,11 @@ def _by_column(pairs: _Pairs) -> dict[str, list[str]]:
     for column, value in pairs:
         values.setdefault(column, []).append(value)
     return values
+
+
+def _state(text: str) -> str:
+    """A state of several words may be typed like at-door, which needs no quotes in a shell."""
+    return text.lower().replace("-", " ").replace("_", " ")
 
 
 def _number(text: str) -> float | str:

@@ -24,7 +24,7 @@ CHOICES = {
     "repeated_pairs": ("shortest", "longest", "mean"),
     "rows": ("moves", "appointments"),
 }
-STATES = ("planned", "begun", "done", "cancelled")
+STATES = ("planned", "not arrived", "begun", "at door", "ready to pull", "done", "cancelled")
 """What a job's status can mean."""
 
 _YEARS = range(1950, 2200)
@@ -50,8 +50,8 @@ class ReadOptions:
         day: Keeps only the rows of this date.
         skip_untimed: Leaves out the rows that lack a time.
         priorities: The weight for each of the site's own words, such as `{"AOG": 10}`.
-        statuses: What each of the site's own words means: "planned", "begun", "done" or
-            "cancelled".
+        statuses: What each of the site's own words means: "planned", "not arrived", "begun",
+            "at door", "ready to pull", "done" or "cancelled".
         early: How long before its start a job may start: seconds, or text like "15min".
         stay: How long a trailer stays at its door, where an appointment does not tell.
         door_gap: How long a door stays empty, from one trailer's pulling away to the next one's

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from yardplan.files.jobs.moves import Moves
-from yardplan.files.jobs.statuses import states_of
+from yardplan.files.jobs.statuses import AT_DOOR, states_of
 from yardplan.files.tables.numbers import Floats
 
 
@@ -57,5 +57,6 @@ def _share_out_stays(moves: Moves, start: Floats, end: Floats, states: NDArray[n
     start[docked[:, 0]] = docking - (moves.end - moves.start)[docked[:, 0]]
     start[left[:, 1]] = leaving
     states[in_step[states[in_step[:, 0]] == "begun"]] = "at door"
-    inbound = moves.pairs[:, 0]
-    states[inbound[states[inbound] == "at door"]] = "done"
+    inbound, outbound = moves.pairs.T
+    has_docked = np.isin(states[inbound], AT_DOOR) | (states[outbound] == "ready to pull")
+    states[inbound[has_docked]] = "done"

@@ -13,7 +13,6 @@ import numpy as np
 
 from yardplan.files.cells import clean, folded
 from yardplan.files.findings import Reading, quoted
-from yardplan.files.jobs.appointment_plans import appointment_pairs
 from yardplan.files.jobs.job_columns import settled_columns
 from yardplan.files.jobs.lengths import MoveRule, duration_unit, move_rule
 from yardplan.files.jobs.loaded_day import LoadedDay
@@ -148,10 +147,7 @@ class FileWords(Words):
 
     @cached_property
     def _has_appointments(self) -> bool:
-        table = self._loaded.table
-        if table.is_plan:
-            return bool(len(appointment_pairs(table)))
-        return "slot" in table or len(set(table.numbers)) < len(table)
+        return "slot" in self._loaded.table or bool(self._loaded.derived_moves())
 
     @cached_property
     def _meanings(self) -> dict[int, str]:

@@ -14,7 +14,7 @@ from yardplan.files.jobs.doors.site import DoorSite, Wish
 from yardplan.files.jobs.live_records import LiveLoad, live_entry
 from yardplan.files.jobs.moves import Moves
 from yardplan.files.jobs.row_choice import one_row_each, timed_rows
-from yardplan.files.jobs.statuses import states_of
+from yardplan.files.jobs.statuses import AT_DOOR, states_of
 from yardplan.files.tables.table import Table
 from yardplan.files.tables.windows import split_windows
 from yardplan.files.times.time_columns import Timeline
@@ -22,7 +22,7 @@ from yardplan.files.vocabulary import OWN_HEADERS
 from yardplan.model import InputError
 
 _HEADER = OWN_HEADERS["live_loads"]
-_AT_DOOR = ("begun", "at door")
+_AT_DOOR = ("begun", *AT_DOOR)
 _MOST_READ_SINGLY = 2000
 
 

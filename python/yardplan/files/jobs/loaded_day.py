@@ -113,18 +113,21 @@ class LoadedDay(Day):
         Such a slot only stands for a typical drive. Nobody should be sent to it.
         """
         places = [self.place_names(job) for job in range(len(self.table))]
-        for move_in, move_out in self._derived_moves():
+        for move_in, move_out in self.derived_moves():
             (slot, door), (same_door, same_slot) = places[move_in], places[move_out]
             if slot and slot == same_slot and not self._names_slot(move_in, slot):
                 places[move_in], places[move_out] = (ANY_SLOT, door), (same_door, ANY_SLOT)
         return dict(zip(self.problem.ids, places, strict=True))
 
-    def _derived_moves(self) -> list[list[int]]:
+    def derived_moves(self) -> list[tuple[int, int]]:
         """The move in and the move out of each appointment, whose places yardplan wrote."""
         table, rows = self.table, self.table.numbers
         if table.is_plan:
-            return [] if self.reading.options.rows == "moves" else appointment_pairs(table).tolist()
-        return [[job - 1, job] for job in range(1, len(rows)) if rows[job - 1] == rows[job]]
+            pairs = (
+                [] if self.reading.options.rows == "moves" else appointment_pairs(table).tolist()
+            )
+            return [(move_in, move_out) for move_in, move_out in pairs]
+        return [(job - 1, job) for job in range(1, len(rows)) if rows[job - 1] == rows[job]]
 
     def _names_slot(self, job: int, slot: str) -> bool:
         """Whether the user's own cells do. A plan does not record which column held the slots."""

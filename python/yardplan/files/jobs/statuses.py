@@ -1,4 +1,4 @@
-"""What a row's status says: that its job is planned, begun, done or cancelled."""
+"""What a row's status says: how far its job has come, or that it is cancelled."""
 
 import re
 from collections.abc import Mapping
@@ -14,6 +14,8 @@ Meant = TypeVar("Meant")
 
 YES = frozenset({"yes", "y", "true", "1", "x"})
 NO = frozenset({"", "no", "n", "false", "0"})
+AT_DOOR = ("at door", "ready to pull")
+"""The states of an appointment whose trailer has been brought, and has not left."""
 
 _MOMENT = re.compile(r"\d:\d\d|\d[-/.]\d\d?[-/.]\d")
 _CANCELLED_STEMS = (
@@ -34,8 +36,13 @@ _WORDS = {
         dispatched intransit""",
     "at door": "atdoor atdock indoor docked spotted loading unloading",
     "planned": "planned open new pending booked scheduled confirmed requested queued assigned todo",
+    "not arrived": """notarrived notyetarrived notarrivedyet expected awaiting awaited
+        awaitingarrival awaitingtruck awaitingcheckin nocheckin notcheckedin notinyard notonsite""",
+    "ready to pull": """readytopull readyforpull awaitingpull unloaded loaded emptyatdoor
+        emptyatdock loadedatdoor loadedatdock loadcomplete unloadcomplete loadingcomplete
+        unloadingcomplete doneloading doneunloading finishedloading finishedunloading""",
 }
-_SHOWN = {"planned": "still to do", "begun": "under way", "at door": "at its door", "done": "done"}
+_SHOWN = {"planned": "still to do", "begun": "under way", "at door": "at its door"}
 _STATE_OF = {word: state for state, words in _WORDS.items() for word in words.split()}
 
 
@@ -49,7 +56,7 @@ def own_word(text: str, words: Mapping[str, Meant]) -> Meant | None:
 
 
 def states_of(table: Table) -> list[str | None]:
-    """Each row's state, which may also be "at door". None if its word is unknown."""
+    """Each row's state, which is one of `options.STATES`. None if its word is unknown."""
     if "status" not in table:
         return ["planned"] * len(table)
     texts, own = table.texts("status"), table.reading.options.statuses
@@ -96,7 +103,8 @@ def _note_statuses(table: Table, states: list[str | None]) -> None:
         advice = f" To say what a word means, give one like {example}."
     words_of: dict[str, list[str]] = {}
     for text in kept:
-        words_of.setdefault(_SHOWN[state_of[text] or "planned"], []).append(quoted(text))
+        state = state_of[text] or "planned"
+        words_of.setdefault(_SHOWN.get(state, state), []).append(quoted(text))
     if meanings := [f"{first_few(words)} ({state})" for state, words in words_of.items()]:
         table.note(f"rows are kept with the status {'; '.join(meanings)}.{advice}")
 
