@@ -11,11 +11,16 @@ if TYPE_CHECKING:
         ReadOptions,
         read_day,
         read_delays,
+        read_events,
         read_plan,
         read_problem,
         read_spotters,
+        write_events,
         write_plan,
     )
+    from yardplan.live.events import Event
+    from yardplan.live.live_day import LiveDay
+    from yardplan.live.orders import Order
     from yardplan.live.replan import replan
     from yardplan.model import (
         Appointment,
@@ -41,8 +46,11 @@ __all__ = [
     "Break",
     "Day",
     "Door",
+    "Event",
     "InfeasibleError",
     "InputError",
+    "LiveDay",
+    "Order",
     "Plan",
     "Problem",
     "ProofError",
@@ -58,6 +66,7 @@ __all__ = [
     "pareto",
     "read_day",
     "read_delays",
+    "read_events",
     "read_plan",
     "read_problem",
     "read_spotters",
@@ -66,13 +75,18 @@ __all__ = [
     "simulate",
     "solve",
     "verify",
+    "write_events",
     "write_plan",
     "write_report",
 ]
 
 # A part is imported when one of its names is first used, so that nobody waits for the others.
 _PARTS = {
-    "files": "ReadOptions read_day read_delays read_plan read_problem read_spotters write_plan",
+    "files": "ReadOptions read_day read_delays read_events read_plan read_problem read_spotters "
+    "write_events write_plan",
+    "live.events": "Event",
+    "live.live_day": "LiveDay",
+    "live.orders": "Order",
     "live.replan": "replan",
     "model": "Appointment Break Door InfeasibleError InputError Plan Problem ProofError Spotter "
     "StoppedError evaluate",

@@ -11,11 +11,13 @@ from yardplan.files.companions.link_list import read_links
 from yardplan.files.companions.plan_reader import read_plan
 from yardplan.files.companions.roster import find_spotters, for_spotters, pins_for, read_spotters
 from yardplan.files.findings import counted
+from yardplan.files.formats.event_log import feed_events, read_events
 from yardplan.files.formats.records import FORMAT_VERSION
 from yardplan.files.jobs.day_reader import load_day, load_update, read_day, read_problem
 from yardplan.files.jobs.loaded_day import LoadedDay
 from yardplan.files.options import CHOICES, ReadOptions
 from yardplan.files.output.atomic import check_writable, replace_files
+from yardplan.files.output.event_writer import write_events
 from yardplan.files.output.generated_day import day_files
 from yardplan.files.output.plan_record import plan_object
 from yardplan.files.output.plan_writer import plan_file, write_plan
@@ -34,6 +36,7 @@ __all__ = [
     "check_writable",
     "counted",
     "day_files",
+    "feed_events",
     "find_spotters",
     "for_spotters",
     "format_duration",
@@ -46,11 +49,13 @@ __all__ = [
     "plan_object",
     "read_day",
     "read_delays",
+    "read_events",
     "read_links",
     "read_plan",
     "read_problem",
     "read_spotters",
     "replace_files",
     "table_file",
+    "write_events",
     "write_plan",
 ]

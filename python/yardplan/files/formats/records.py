@@ -33,7 +33,7 @@ _WRAPPERS = frozenset({"data", "result", "results", "response", "payload"})
 def parse_json(text: str, name: str) -> Any:
     """Parse one JSON document, or one record on each line."""
     check_limit(name, text.count(","), MAX_CELLS, "cells")
-    decoder = json.JSONDecoder(object_pairs_hook=_without_repeats)
+    decoder = json.JSONDecoder(object_pairs_hook=without_repeats)
     try:
         document, end = decoder.raw_decode(text, len(text) - len(text.lstrip()))
         if text[end:].strip():
@@ -50,7 +50,8 @@ def parse_json(text: str, name: str) -> Any:
     return document
 
 
-def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """A JSON object. Raises ValueError if it has a key twice."""
     record = dict(pairs)
     if len(record) < len(pairs):
         seen: set[str] = set()

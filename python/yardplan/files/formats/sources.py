@@ -16,7 +16,7 @@ from yardplan.files.formats.decoding import decode, is_plain_utf8
 from yardplan.files.formats.delimited import split_text
 from yardplan.files.formats.records import grid_of, parse_json
 from yardplan.files.size_limits import MAX_BYTES, check_limit
-from yardplan.model import InputError
+from yardplan.model import InputError, shown
 
 Source: TypeAlias = Any
 """A path ("-" for standard input), an open file, a data frame, records, or the text of JSON.
@@ -66,9 +66,7 @@ class Content:
 def open_source(source: Source, topic: str, reading: Reading) -> Content:
     """Read a source, and tell its format by its content, since names of files often mislead."""
     content = _content(source, topic, reading)
-    path = source if isinstance(source, str | os.PathLike) else getattr(source, "name", None)
-    if isinstance(path, str | os.PathLike) and is_file(file := file_of(os.fsdecode(path))):
-        reading.files.add(os.path.realpath(file))
+    _note_file(source, reading)
     is_document = isinstance(content.objects, Mapping) and "format_version" in content.objects
     if topic == "jobs" and reading.jobs_content is None and (content.workbook or is_document):
         reading.jobs_content = content
@@ -80,23 +78,50 @@ def file_of(source: str) -> str:
     return "/dev/stdin" if source in ("-", "<stdin>") else _split_part(source)[0]
 
 
-def _content(source: Source, topic: str, reading: Reading) -> Content:
-    part = None
+def source_text(source: Source, topic: str, form: str, reading: Reading) -> tuple[str, str]:
+    """The name and the text of a source that can only be text, in the format `form`."""
+    if (stored := _stored(source, topic)) is None:
+        raise InputError(f"{topic} must be a path or an open file, not {shown(source)}")
+    name, part, data = stored
+    if part is not None:
+        raise InputError(f"{name}: a text file has no sheet {part!r}")
+    _note_file(source, reading)
+    if isinstance(data, str):
+        return name, data
+    for signature, kind in (_UNREADABLE | {_ZIP: "a workbook or an archive"}).items():
+        if data.startswith(signature):
+            raise InputError(f"{name}: this is {kind}, and not {form}")
+    return name, decode(data, name, reading)
+
+
+def _note_file(source: Source, reading: Reading) -> None:
+    path = source if isinstance(source, str | os.PathLike) else getattr(source, "name", None)
+    if isinstance(path, str | os.PathLike) and is_file(file := file_of(os.fsdecode(path))):
+        reading.files.add(os.path.realpath(file))
+
+
+def _stored(source: Source, topic: str) -> tuple[str, str | None, bytes | str] | None:
+    """A source's name, the part that is asked for, and what it holds. None for objects."""
     if isinstance(source, str) and source == "-":
         name = "standard input"
         if sys.stdin is None or sys.stdin.closed:
             raise InputError(f"{name}: cannot be read (it is closed)")
-        data = _read_stream(getattr(sys.stdin, "buffer", sys.stdin), name)
-    elif isinstance(source, str) and _JSON_START.match(source) and not is_file(source):
-        name, data = topic, source
-    elif isinstance(source, str | os.PathLike):
+        return name, None, _read_stream(getattr(sys.stdin, "buffer", sys.stdin), name)
+    if isinstance(source, str) and _JSON_START.match(source) and not is_file(source):
+        return topic, None, source
+    if isinstance(source, str | os.PathLike):
         name, part = _split_part(os.fsdecode(source))
-        data = _read_path(name)
-    elif hasattr(source, "read") and not hasattr(source, "columns"):
+        return name, part, _read_path(name)
+    if hasattr(source, "read") and not hasattr(source, "columns"):
         name = str(getattr(source, "name", topic))
-        data = _read_stream(source, name)
-    else:
+        return name, None, _read_stream(source, name)
+    return None
+
+
+def _content(source: Source, topic: str, reading: Reading) -> Content:
+    if (stored := _stored(source, topic)) is None:
         return Content(topic, objects=source)
+    name, part, data = stored
     if isinstance(data, str):
         return _from_text(data.lstrip("\ufeff"), name, part, wants_mark=False)
     if data.startswith(_ZIP):
