@@ -36,6 +36,7 @@ if TYPE_CHECKING:
         evaluate,
     )
     from yardplan.reporting import write_report
+    from yardplan.reporting.page.review import Review, review
     from yardplan.solving import Replan, min_fleet, pareto, solve, verify
     from yardplan.terminal import Day, Simulation, Yard, generate, replay, simulate
 
@@ -56,6 +57,7 @@ __all__ = [
     "ProofError",
     "ReadOptions",
     "Replan",
+    "Review",
     "Simulation",
     "Spotter",
     "StoppedError",
@@ -72,6 +74,7 @@ __all__ = [
     "read_spotters",
     "replan",
     "replay",
+    "review",
     "simulate",
     "solve",
     "verify",
@@ -91,6 +94,7 @@ _PARTS = {
     "model": "Appointment Break Door InfeasibleError InputError Plan Problem ProofError Spotter "
     "StoppedError evaluate",
     "reporting": "write_report",
+    "reporting.page.review": "Review review",
     "solving": "Replan min_fleet pareto solve verify",
     "terminal": "Day Simulation Yard generate replay simulate",
 }

@@ -17,6 +17,7 @@ COMMANDS = {
     "fleet": "Find how many spotters a day needs, and what more would buy.",
     "check": "Score your own plan and list the rules that it breaks.",
     "replan": "Revise a plan during the day.",
+    "review": "Set what happened beside what was booked.",
     "simulate": "Compare plans under the same delays.",
     "pareto": "Trade the least buffer against the sum of buffers.",
     "generate": "Write a random yard day to files.",

@@ -117,7 +117,7 @@ def event_from(record: object) -> Event:
         raise InputError(f"{shown(record)} is not an event; write one JSON object on each line")
     values = dict(record)
     version = values.pop("format_version", LOG_VERSION)
-    if version != LOG_VERSION or isinstance(version, bool):
+    if version not in (LOG_VERSION, str(LOG_VERSION)) or isinstance(version, bool):
         advice = "; a later yardplan wrote it" if type(version) is int and version > 1 else ""
         text = f"format_version is {shown(version)}, but only {LOG_VERSION} can be read{advice}"
         raise InputError(Message(text, kind="version"))

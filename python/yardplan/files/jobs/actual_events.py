@@ -40,16 +40,25 @@ def events_so_far(
     return sorted(events, key=lambda event: event.at)
 
 
-def arrival_events(loaded: LoadedDay) -> list[Event]:
-    """A `ready` for each move in whose row says when its truck arrived.
+def is_by_status(event: Event) -> bool:
+    """Whether the event's time is only assumed."""
+    return BY_STATUS.items() <= event.assumed.items()
 
-    The column may hold estimates, so these are for looking back, and not for giving orders.
+
+def arrival_events(loaded: LoadedDay) -> list[Event]:
+    """A `ready` for each job whose row says when its truck arrived, or when it could start.
+
+    Such columns may hold estimates, so these are for looking back, and not for giving orders.
     """
-    arrival, ids = loaded.timeline.times.get("arrival"), loaded.problem.ids
-    if arrival is None:
-        return []
-    jobs = [truck.inbound for truck in loaded.trucks or () if np.isfinite(arrival[truck.inbound])]
-    return [Event("ready", arrival[job], job=ids[job]) for job in jobs]
+    problem, times = loaded.problem, loaded.timeline.times
+    unknown = np.full(len(problem), np.nan)
+    # The reader has settled to which jobs the column of earliest starts applies.
+    is_stated = np.abs(times.get("earliest", unknown) - problem.earliest) < 0.001
+    ready = np.where(is_stated, problem.earliest, np.nan)
+    inbound = [truck.inbound for truck in loaded.trucks or ()]
+    ready[inbound] = np.fmax(ready, times.get("arrival", unknown))[inbound]
+    jobs = np.flatnonzero(np.isfinite(ready)).tolist()
+    return [Event("ready", ready[job], job=problem.ids[job]) for job in jobs]
 
 
 def _moves(loaded: LoadedDay, now: float, assumed_start: Callable[[int], float]) -> Iterator[Event]:
