@@ -86,6 +86,11 @@ def test_an_unclear_time_is_refused(time, message):
         words(BOOK).seconds("at", time)
 
 
+def test_a_time_beyond_the_calendar_is_refused():
+    with pytest.raises(yp.InputError, match="is out of range"):
+        words(MOVES, DRIVES, timezone="Asia/Tokyo").seconds("at", "9999-12-31T23:59:59Z")
+
+
 def test_durations_need_a_unit_or_a_column_that_has_one():
     own = words(BOOK)
     assert [own.duration("stay", value) for value in ("5min", "1h30m", 90)] == [300, 5400, 90]

@@ -173,7 +173,21 @@ def test_an_export_is_reviewed_by_its_real_times_and_says_what_it_cannot_tell():
     assert "2 moves with a status but no real time, 2 moves still to do" in apart
     assert arrival.startswith("For 1 late move, nothing says when the trailer was ready")
     assert work.startswith("For 1 late move away from a door")
-    assert door.startswith("For 1 late move to a door, nothing says when the trailer before")
+    assert door.startswith("For 1 late move to a door, nothing says when the door was free")
+
+
+def test_an_exports_live_load_holds_its_door_unless_it_is_skipped_as_done():
+    export = """Id,Door,Slot,Start,End,Live,Actual Start,Actual End,Status
+L,D1,,07:00,07:50,live,07:10,08:15,{}
+B,D1,S1,08:00,09:00,drop,08:20,,"""
+    assert minutes(yp.review(read(export.format("")))) == {"B-in": (0, 15, 5)}
+    assert yp.review(read(export.format("Done"))).notes[-1].startswith("A live load whose status")
+
+
+def test_a_door_that_was_never_named_is_not_known_to_have_been_free():
+    export = "Id,Door,Slot,Start,End,Actual Start\nA,TBD,S,08:00,09:00,08:20\nB,D1,S,10:00,11:00,"
+    result = yp.review(read(export, move_time="4min", choose_doors=True))
+    assert "nothing says when the door was free" in result.notes[-1]
 
 
 def test_an_earliest_start_is_the_trucks_own_delay():

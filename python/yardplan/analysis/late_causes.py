@@ -137,6 +137,7 @@ def _outcome(
         if waited:
             blocked = doors.blocked_time(own, max(visit.gap, 0), docks - waited, docks)
             causes = causes.plus(Causes(door=blocked))
-            lacks_door = blocked < waited and not all(doors.is_known_before(d, docks) for d in own)
+            is_known = own and all(doors.is_known_before(door, docks) for door in own)
+            lacks_door = blocked < waited and not is_known
     causes = causes.plus(Causes(spotter=still_late_at(start)))
     return Outcome(booked + lead, start + lead, causes, lacks_ready, lacks_door)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from yardplan.analysis.late_causes import Progress
-from yardplan.files import counted, format_duration
+from yardplan.files import LoadedDay, counted, format_duration
 from yardplan.live.ledger import Ledger
 from yardplan.reporting.headline import Figure
 from yardplan.reporting.labels import Times
@@ -72,11 +72,21 @@ def review_notes(progress: Progress, ledger: Ledger, tolerance: float) -> Iterat
         )
     if count := sum(outcome.lacks_door for outcome in late.values()):
         yield (
-            f"For {counted(count, 'late move')} to a door, nothing says when the trailer before "
-            "left it, so a wait for the door may count as waiting for a spotter."
+            f"For {counted(count, 'late move')} to a door, nothing says when the door was "
+            "free, so a wait for it may count as waiting for a spotter."
         )
     if late and not ledger.day.visits:
         yield "The jobs name no stays at doors, so waiting for a door cannot be told."
+
+
+def skipped_row_notes(day: LoadedDay) -> Iterator[str]:
+    if day.cancelled:
+        yield "Rows that were skipped in reading, such as cancelled ones, are not counted."
+    if "live" in day.table and "status" in day.table:
+        yield (
+            "A live load whose status is done is not read, so a wait for its door counts as "
+            "waiting for a spotter."
+        )
 
 
 def group_listing(subject: str, groups: Mapping[str, Tally]) -> Listing:

@@ -120,7 +120,10 @@ class FileWords(Words):
             time = time.replace(tzinfo=time.tzinfo or clock.zone or dt.UTC)
             return round(time.timestamp() - clock.origin, 6)
         if time.tzinfo and clock.notation.zone:
-            time = time.astimezone(clock.notation.zone)
+            try:
+                time = time.astimezone(clock.notation.zone)
+            except OverflowError:
+                raise InputError(f"{field} {time.isoformat()} is out of range") from None
         seconds = time.hour * HOUR + time.minute * 60 + time.second + time.microsecond / 1e6
         return clock.seconds(Stamp("", seconds))
 
@@ -150,13 +153,18 @@ class FileWords(Words):
         return "slot" in self._loaded.table or bool(self._loaded.derived_moves())
 
     @cached_property
-    def _meanings(self) -> dict[int, str]:
-        """By column. An appointment's id and times have lost theirs to the derived moves."""
+    def booking_columns(self) -> dict[str, list[int]]:
+        """The user's own columns of an appointment, whose id and times the moves have taken."""
         table = self._loaded.table
-        found = [table.matches]
-        if self._has_appointments:
-            own = {*OWN_HEADERS.values(), *map(table.headers.__getitem__, table.plan_columns)}
-            headers = ["" if header in own else header for header in table.headers]
-            booked = replace(table, headers=headers, reading=Reading(table.reading.options))
-            found.insert(0, settled_columns(booked, APPOINTMENTS, has_yard=True).matches)
+        if not self._has_appointments:
+            return {}
+        own = {*OWN_HEADERS.values(), *map(table.headers.__getitem__, table.plan_columns)}
+        headers = ["" if header in own else header for header in table.headers]
+        booked = replace(table, headers=headers, reading=Reading(table.reading.options))
+        return settled_columns(booked, APPOINTMENTS, has_yard=True).matches
+
+    @cached_property
+    def _meanings(self) -> dict[int, str]:
+        """By column."""
+        found = self.booking_columns, self._loaded.table.matches
         return {c: name for matches in found for name, columns in matches.items() for c in columns}

@@ -33,6 +33,7 @@ from yardplan.reporting.review_text import (
     late_moves_listing,
     review_figures,
     review_notes,
+    skipped_row_notes,
 )
 from yardplan.terminal import Day
 
@@ -222,8 +223,7 @@ def review_ledger(
     jobs = sorted(progress.outcomes, key=lambda job: (progress.outcomes[job].due, job))
     moves = tuple(reviewed_move(ledger, job, progress.outcomes[job], labels) for job in jobs)
     notes = list(review_notes(progress, ledger, tolerance))
-    if isinstance(day, LoadedDay) and day.cancelled:
-        notes.append("Rows that were skipped in reading, such as cancelled ones, are not counted.")
+    notes += skipped_row_notes(day) if isinstance(day, LoadedDay) else ()
     return Review(
         tolerance=tolerance,
         overall=tally(moves, tolerance),
