@@ -32,13 +32,14 @@ class Solver {
 
   void set_revision(Routes routes, BreakStarts breaks, std::vector<int> old_route,
                     double change_cost, std::vector<Source> old_source, double stability,
-                    std::vector<int> focus) {
+                    std::vector<int> focus, bool overtime) {
     options_.revision = {{std::move(routes), std::move(breaks)},
                          std::move(old_route),
                          change_cost,
                          std::move(old_source),
                          stability,
-                         std::move(focus)};
+                         std::move(focus),
+                         overtime};
   }
 
   py::dict solve(py::handle watch, py::handle on_stop) const {
@@ -134,7 +135,7 @@ void bind_solve(py::module_& module) {
       .def("set_door_change_cost", &Solver::set_door_change_cost, py::arg("seconds"))
       .def("set_revision", &Solver::set_revision, py::arg("routes"), py::arg("break_starts_ms"),
            py::arg("route_of_job"), py::arg("change_cost"), py::arg("sources"),
-           py::arg("stability"), py::arg("focus"))
+           py::arg("stability"), py::arg("focus"), py::arg("overtime"))
       .def("solve", &Solver::solve, py::arg("watch"), py::arg("on_stop"))
       .def("assess", &Solver::assess, py::arg("routes"), exact("starts"), py::arg("breaks"));
 }

@@ -143,6 +143,7 @@ py::dict to_python(const Solution& plan) {
   result["value"] = plan.value;
   result["bound"] = plan.bound;
   result["optimal"] = plan.optimal;
+  result["has_overtime"] = plan.has_overtime;
   result["work"] =
       py::make_tuple(work.row_scans, work.bids, work.augmentations, work.probes, work.moves);
   result["dockings"] = to_python(plan.dockings);

@@ -147,6 +147,7 @@ class Solver(metaclass=_Pybind11Type):
         sources: Sequence[int],
         stability: float,
         focus: Sequence[int],
+        overtime: bool,
     ) -> None: ...
     def solve(
         self, watch: _Watch, on_stop: Callable[[dict[str, Any]], object]

@@ -51,6 +51,10 @@ struct SearchOptions {
   // trailer from a door at which it is planned, and that door costs nothing.
   double door_change_cost = kUsualDoorChangeCost;  // as in SolveOptions
   std::vector<Docking> dockings{};                 // that go with the start; may be empty
+
+  // For least-late: the ends of shifts give way before any other rule does, and routes that break
+  // them are still made less late.
+  bool overtime = false;
 };
 
 // Routes to start from, or those that were found.

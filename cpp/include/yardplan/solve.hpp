@@ -25,7 +25,7 @@ struct SolveWork : Work {
   std::int64_t moves = 0;   // of the route search
 };
 
-// A plan that keeps every rule of its day.
+// A plan that keeps every rule of its day, unless a Revision allowed overtime.
 struct Solution : Plan {
   std::vector<Millis> starts;  // by job; they differ from the jobs' own only under least_late
   BreakStarts breaks;
@@ -46,6 +46,7 @@ struct Solution : Plan {
   // By appointment, where the day chooses its doors. The plan's times are then those of the day
   // that at_doors() gives. A trailer that is left out has no door.
   std::vector<Docking> dockings{};
+  bool has_overtime = false;  // such a plan is never called optimal
 };
 
 // An earlier plan of the day, from which the search starts. The fields are as in SearchOptions.
@@ -56,6 +57,9 @@ struct Revision {
   std::vector<Source> old_source{};
   double stability = 0;
   std::vector<int> focus{};
+  // For least_late: if no plan is found that keeps the ends of the shifts, one with as little
+  // overtime as was found will do.
+  bool overtime = false;
 };
 
 struct SolveOptions {

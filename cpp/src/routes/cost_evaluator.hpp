@@ -122,6 +122,7 @@ class CostEvaluator {
 
   static constexpr int kMostStress = 32;
   static constexpr Millis kLargestBreach = 250'000'000'000;  // so that no sum overflows
+  static constexpr Millis kWorseThanOvertime = 1'000'000'000;
 
   const Rules& rules_;
   const SearchOptions& options_;
@@ -144,8 +145,10 @@ class CostEvaluator {
 inline Millis CostEvaluator::broken(const Timetable& table, int job, const Visit& visit) const {
   const Node& node = table[job];
   Millis total = 0;
-  check_job_rules(table, job, visit,
-                  [&](Violation::Rule, int, Millis by) { total += breach(by > 0 ? by : unit_); });
+  check_job_rules(table, job, visit, [&](Violation::Rule rule, int, Millis by) {
+    total += breach(by > 0 ? by : unit_);
+    if (options_.overtime && rule != Violation::Rule::shift_end) total += kWorseThanOvertime;
+  });
   if (table.doors() && table.doors()->lacks_door(job)) total += breach(unit_);
   if (table.has_fixed_starts()) total += too_little(node.previous, job, visit.buffer);
   // Only a job of no length can have time to follow one that comes after it in their order.

@@ -417,7 +417,9 @@ void Stages::run(const Poll& poll) {
   if (is_least_late()) {
     if (doors_ && began_with_dispatch_ && options_.effort > 0) try_doors_first();
     lower_lateness();
-    if (solution_.cost().broken > 0 && find_valid_routes()) lower_lateness();
+    if (solution_.cost().broken > 0 && (find_valid_routes() || options_.overtime)) {
+      lower_lateness();
+    }
     if (solution_.cost().broken > 0 || options_.effort == 0) return;
     if (doors_) break_ties_of_doors();
     return scenarios_ ? widen_buffers_under_delays() : widen_buffers();

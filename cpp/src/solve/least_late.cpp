@@ -80,7 +80,7 @@ Solution with_quick_claims(const Day& day, Solution plan, const SolveOptions& op
   const double bound = least_lateness(with_doors_to_spare(done), options.delays);
   const bool is_reached = is_at_most(plan.value, bound);
   plan.bound = is_reached ? plan.value : bound;
-  plan.optimal = is_reached && done.settled.size() == day.settled.size();
+  plan.optimal = is_reached && !plan.has_overtime && done.settled.size() == day.settled.size();
   return plan;
 }
 

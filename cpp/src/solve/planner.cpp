@@ -138,10 +138,15 @@ std::optional<Solution> Planner::judge_on(const Day& timed_day, Routes routes, G
   Schedule times = schedule(day, routes, given);
   violations_ = times.violations;
   const bool lacks_jobs = !day_.may_leave_out && day.settled.size() > day_.settled.size();
-  if (!violations_.empty() || lacks_jobs || times.buffer_min < options_.floor) return std::nullopt;
+  const auto is_excused = [&](const Violation& broken) {
+    return broken.rule == Violation::Rule::shift_end && allows_overtime(options_);
+  };
+  const bool breaks_rules = !std::all_of(violations_.begin(), violations_.end(), is_excused);
+  if (breaks_rules || lacks_jobs || times.buffer_min < options_.floor) return std::nullopt;
   if (keeps_times && !all_run_forward(day_, routes)) return std::nullopt;
   if (!doors_fit_live_loads(day)) return std::nullopt;
   Solution plan = solution_of(timed_day, std::move(routes), std::move(times), options_);
+  plan.has_overtime = !violations_.empty();
   if (day.chooses_doors())
     plan.dockings = dockings.empty() ? dockings_of(day, plan) : std::move(dockings);
   if (options_.own_cost.of && plan.value == std::numeric_limits<double>::infinity()) {
@@ -200,6 +205,7 @@ Solution Planner::searched(const DoorPlan& start, double highest_floor) {
     settings.change_cost = revision->change_cost;
     settings.old_source = revision->old_source;
     settings.stability = revision->stability;
+    settings.overtime = revision->overtime;
     SearchOptions focused = settings;
     focused.focus = revision->focus;
     focused.dockings = planned_dockings(day_);

@@ -17,6 +17,10 @@ struct Relaxed {
 };
 
 // The day and the options have been checked, and must outlive the planner.
+inline bool allows_overtime(const SolveOptions& options) {
+  return options.revision && options.revision->overtime;
+}
+
 class Planner {
  public:
   Planner(const Day& day, const SolveOptions& options)

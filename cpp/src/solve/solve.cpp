@@ -43,6 +43,8 @@ void check_options(const SolveOptions& options, const Day& day) {
   require(!day.chooses_doors() || is(Objective::least_late), "only least_late chooses doors");
   require(options.door_change_cost >= 0 && options.door_change_cost <= 1e12,
           "the cost of changing a door is out of range");
+  require(!allows_overtime(options) || (is(Objective::least_late) && !day.may_leave_out),
+          "overtime is for least_late, where no job may be left out");
   check_delays(options.delays, day.jobs.size());
   if (options.delays.runs == 0) {
     require(!is(Objective::expected_delay), "expected_delay needs delays");
@@ -105,6 +107,16 @@ std::pair<Day, SolveOptions> prepared(Day day, SolveOptions options) {
   return {std::move(day), std::move(options)};
 }
 
+// With overtime, the end of a shift proves nothing.
+void rule_out_unless_overtime_helps(Day& day, const SolveOptions& options) {
+  std::vector<Spotter> spotters = day.spotters;
+  if (allows_overtime(options)) {
+    for (Spotter& spotter : day.spotters) spotter.until = kNever;
+  }
+  rule_out(day, options.objective, options.floor);
+  day.spotters = std::move(spotters);
+}
+
 Solution with_work(Solution plan, const Planner& planner) {
   plan.work = planner.progress().work;
   return plan;
@@ -131,7 +143,7 @@ Solution solve(const Day& given_day, const SolveOptions& given_options) {
     if (!needs_search(day, options) && !planner.counts_changes()) {
       return with_work(planner.exact(), planner);
     }
-    rule_out(day, options.objective, options.floor);
+    rule_out_unless_overtime_helps(day, options);
     if (day.chooses_doors()) return with_work(plan_with_doors(planner), planner);
     const bool may_be_late = options.objective == Objective::least_late;
     return with_work(may_be_late ? plan_least_late(planner) : plan_at_fixed_times(planner),

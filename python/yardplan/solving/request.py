@@ -55,6 +55,7 @@ class OldPlan(NamedTuple):
         sources: What came before each job, or FIRST where that is gone.
         stability: The seconds that keeping such a link is worth.
         focus: The jobs near which the search spends its work; empty for all.
+        overtime: Whether jobs may end after their shifts, where no other plan is found.
     """
 
     routes: Routes
@@ -64,6 +65,7 @@ class OldPlan(NamedTuple):
     sources: Integers
     stability: float
     focus: list[int]
+    overtime: bool = False
 
 
 @dataclass(eq=False)

@@ -76,7 +76,10 @@ def _plan(request: Request, found: dict[str, Any]) -> Plan:
         day = RuledDay(placed, day.fleet, wanted=day.numbers)
     has_planned_starts = not request.rules.keeps_times
     routes = found["routes"] + [[]] * (len(day.numbers) - len(found["routes"]))
-    plan = plan_of_routes(day, routes, Timing(*found["timing"]), has_planned_starts)
+    timing = Timing(*found["timing"])
+    if found["has_overtime"]:  # timed again, so that it lists the shifts that it breaks
+        timing = day.schedule(routes, timing.starts, timing.breaks)
+    plan = plan_of_routes(day, routes, timing, has_planned_starts)
     choice, bounding = (RelaxedOptimum.of(found[name]) for name in ("choice", "bounding"))
     proof = RouteCertificate(
         request.rules, goal.scale, goal.delays is not None, choice, bounding, goal.door_change_cost
