@@ -1,16 +1,16 @@
 """The state that one reading shares among its files: options in, notes and faults out."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 from yardplan.files.options import ReadOptions
 from yardplan.model import InputError
 from yardplan.model.faults import WARNING, Message, as_message
+from yardplan.model.faults import first_few as first_few
 
 _MOST_FAULTS = 250_000
 _LONGEST_VALUE = 60
-_MOST_LISTED = 8
 
 
 @dataclass
@@ -90,13 +90,6 @@ def _log(warning: str) -> None:
 def quoted(value: str) -> str:
     """Show a user's value in a message, cut short if it is long."""
     return repr(value if len(value) <= _LONGEST_VALUE else value[:_LONGEST_VALUE] + "...")
-
-
-def first_few(items: Iterable[object], most: int = _MOST_LISTED) -> str:
-    """Join the first few items, and count the rest."""
-    every = list(items)
-    shown = ", ".join(map(str, every[:most]))
-    return shown if len(every) <= most else f"{shown} and {len(every) - most:,} more"
 
 
 def counted(count: int, noun: str) -> str:

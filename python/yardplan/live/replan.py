@@ -22,6 +22,7 @@ from yardplan.model import (
     checked_problem,
     has_planned_starts,
     in_millis,
+    listed,
     moment,
     real_number,
     shown,
@@ -41,6 +42,7 @@ from yardplan.solving.replanning.carried_plan import CarriedPlan
 from yardplan.solving.replanning.changes import (
     changes_between,
 )
+from yardplan.solving.replanning.leeway import Leeway, Outset, plan_with_leeway
 from yardplan.solving.replanning.plan_ahead import ChangeCosts, plan_ahead
 from yardplan.solving.replanning.plan_review import PlanReview
 from yardplan.solving.replanning.revision import Replan
@@ -60,6 +62,7 @@ def replan(
     spotters: int | Sequence[Spotter] | None = None,
     out_of_service: Iterable[str] = (),
     back_in_service: Iterable[str] = (),
+    closed_doors: Iterable[str] = (),
     change_cost: float | None = None,
     stability: float = 0.0,
     floor: float | None = None,
@@ -70,6 +73,7 @@ def replan(
     forced: Iterable[tuple[int, int]] = (),
     pinned: Mapping[int, str] | None = None,
     leave_out: bool = False,
+    best_effort: bool = False,
     door_change_cost: float = USUAL_DOOR_CHANGE_COST,
     effort: float = 1,
     seed: int = 0,
@@ -102,6 +106,8 @@ def replan(
         out_of_service: Names of spotters that finish the job in hand and take no other, until
             they are back. Unnamed spotters are "1", "2" and so on, in the order of `plan.routes`.
         back_in_service: Names of spotters that work again, as do those that `spotters` lists.
+        closed_doors: Names of doors that take no further trailer. One that has no other door is
+            left out. A plan does not remember them.
         change_cost: What it costs to give a job to another spotter: seconds of lateness, or of
             buffer, as for a job of weight 1; for least-cost, units of `link_cost`. inf changes
             only what must change. By default it is 0, but for least-late, where it is two minutes
@@ -117,7 +123,10 @@ def replan(
         forbidden: As in `solve`.
         forced: As in `solve`. A link that can no longer be kept is an error.
         pinned: As in `solve`. By default, the plan's own pins hold.
-        leave_out: As in `solve`.
+        leave_out: As in `solve`. A trailer whose move out is left out keeps its door from others.
+        best_effort: There is always a plan. Jobs start late if they cannot keep their times, a job
+            that nobody may do waits, and overtime is planned where nothing else serves, unless
+            `leave_out` is given too. `Replan.warnings` names both.
         door_change_cost: As in `solve`. A door that the old plan chose counts as booked too, and to
             leave it costs `change_cost`. A trailer keeps its door once its move in has begun.
         effort: As in `solve`. The work goes to the jobs near what has changed.
@@ -155,6 +164,8 @@ def replan(
         flags = ReplanFlags(None, costs.change_cost, costs.stability or None, floor)
         return _revised_by(policy_for(flags, plan, day, now, begun is not None), arguments, watch)
     fixed_times = objective_named(objective).fixed_times
+    if fixed_times and best_effort:
+        return _at_best_effort(arguments, watch)
     day = settled(day, plan.spotters if have_known_skills(plan.spotters) else spotters, fixed_times)
     if fixed_times:
         refuse_choice_of_doors(day)
@@ -166,57 +177,85 @@ def replan(
     is_at_own_times = fixed_times and begun is None and not has_planned_starts(plan)
     change = crews.CrewChange(spotters, out_of_service, back_in_service)
     if begun is None:
-        crew, past = as_planned(old, before, change, now, is_at_own_times)
+        crew, past = as_planned(old, before, change, now, is_at_own_times, keeps_times=fixed_times)
     else:
         crew = crews.revised(before, change, old, now)
         past = past_of(day, crew, _checked_begun(day, crew, begun))
     pins = crews.checked_pins(crew, day, old.pins() if pinned is None else pinned)
-    situation = Situation(day, crew, past, now, pins)
-    if fixed_times and begun is None:
-        _check_nothing_new_is_past(old, situation)
+    links = link_rules(day, 0, floor, forbidden, forced, None, fixed_times)
+    scenarios = None if delays is None else checked_delays(delays, len(day))
+    work = checked_effort(effort, seed)
 
-    def whole_day(rest: Plan) -> Plan:
+    def whole_day(situation: Situation, rest: Plan) -> Plan:
         return with_made_for(with_its_past(situation, rest, pins, is_at_own_times), objective)
 
-    ahead = situation.jobs
-    rules = rules_ahead(situation, link_rules(day, 0, floor, forbidden, forced, None, fixed_times))
-    scenarios = None if delays is None else checked_delays(delays, len(day))[:, ahead]
-    own_cost = None if link_cost is None else cost_function(link_cost, len(day), ahead)
-    goal = objective_for(objective, rules, scale, scenarios, own_cost)
-    goal = goal.with_door_change_cost(door_change_cost)
-    request = Request(rules, goal, watch, bool(leave_out), checked_effort(effort, seed))
+    def plan_rest(situation: Situation, leeway: Leeway) -> Plan:
+        if fixed_times and begun is None:
+            _check_nothing_new_is_past(old, situation)
+        ahead, rules = situation.jobs, rules_ahead(situation, links)
+        own_cost = None if link_cost is None else cost_function(link_cost, len(day), ahead)
+        own_delays = None if scenarios is None else scenarios[:, ahead]
+        goal = objective_for(objective, rules, scale, own_delays, own_cost)
+        goal = goal.with_door_change_cost(door_change_cost)
+        request = Request(rules, goal, watch, leeway is Leeway.LEAVE_OUT, work)
+        review = PlanReview(old, before, situation)
+        try:
+            return plan_ahead(request, review, costs, leeway is Leeway.OVERTIME)
+        except InfeasibleError as error:
+            error.jobs = tuple(ahead[list(error.jobs)].tolist())
+            error.obstacles = tuple(found.renumbered(ahead.tolist()) for found in error.obstacles)
+            raise
+        except StoppedError as stop:
+            stop.plan = None if stop.plan is None else whole_day(situation, stop.plan)
+            raise
+
+    leeway = Leeway.LEAVE_OUT if leave_out else Leeway.OVERTIME if best_effort else Leeway.NONE
+    outset = Outset(day, crew, past, now, pins).with_doors_closed(_checked_doors(day, closed_doors))
+    outcome = plan_with_leeway(
+        outset.with_all_held_back() if best_effort else outset, leeway, plan_rest
+    )
+    situation, rest = outcome.situation, outcome.rest
+    updated = whole_day(situation, rest)
+    changes, overlaps = changes_between(plan, updated), _overlaps(situation)
+    warnings = tuple(outcome.warnings()) if best_effort or outset.held.doors else ()
+    return Replan(updated, rest, changes, now, overlaps, plan, warnings=warnings)
+
+
+def _at_best_effort(arguments: dict[str, Any], watch: Watch) -> Replan:
+    """Jobs keep their times if all of them can, and may otherwise start late."""
+    revised = _caller(arguments, watch)
     try:
-        rest = plan_ahead(request, PlanReview(old, before, situation), costs)
+        return revised(best_effort=False, leave_out=False)
     except InfeasibleError as error:
-        error.jobs = tuple(ahead[list(error.jobs)].tolist())
-        error.obstacles = tuple(found.renumbered(ahead.tolist()) for found in error.obstacles)
-        raise
-    except StoppedError as stop:
-        stop.plan = None if stop.plan is None else whole_day(stop.plan)
-        raise
-    updated = whole_day(rest)
-    return Replan(updated, rest, changes_between(plan, updated), now, _overlaps(situation), plan)
+        late = revised(objective=LEAST_LATE, floor=None, scale=None, link_cost=None)
+        return replace(late, late_because=next(iter(error.obstacles), None))
 
 
-def _revised_by(policy: ReplanPolicy, arguments: dict[str, Any], watch: Watch) -> Replan:
-    """Too few spotters remain an error, since the planner then has a choice to make."""
+def _caller(arguments: dict[str, Any], watch: Watch) -> Callable[..., Replan]:
+    """Calls `replan` again with some of its arguments changed, in the time that is left."""
     given: dict[str, Any] = {
         name: list(value) if isinstance(value, Iterator) else value
         for name, value in arguments.items()
     }
-    usual = {"objective": policy.objective, "change_cost": policy.change_cost}
 
     def revised(**changes: Any) -> Replan:
         changes["time_limit"] = watch.time_left
         return replan(**given | changes)
 
+    return revised
+
+
+def _revised_by(policy: ReplanPolicy, arguments: dict[str, Any], watch: Watch) -> Replan:
+    """Too few spotters remain an error, since the planner then has a choice to make."""
+    revised = _caller(arguments, watch)
+    usual = {"objective": policy.objective, "change_cost": policy.change_cost}
     if policy.may_give_up_times:
         try:
-            return revised(**usual, leave_out=False)
+            return revised(**usual, leave_out=False, best_effort=False)
         except InfeasibleError as error:
             if found := [o for o in error.obstacles if o.rule in (*OBSTACLES_WITH_A_TIME, "break")]:
                 return replace(revised(objective=LEAST_LATE), late_because=found[0])
-            if not given["leave_out"]:
+            if not (arguments["leave_out"] or arguments["best_effort"]):
                 raise
     return revised(**usual)
 
@@ -240,6 +279,14 @@ def _checked_begun(day: Problem, crew: crews.Crew, begun: Any) -> dict[int, str]
     if faults:
         raise InputError(*faults)
     return spotters
+
+
+def _checked_doors(day: Problem, names: Any) -> set[int]:
+    numbers = {name: door for door, name in enumerate(in_millis(day).bookings.doors)}
+    given = list(map(str, listed("closed_doors", names)))
+    if unknown := [name for name in given if name not in numbers]:
+        raise InputError(f"closed_doors: the day has no door {unknown[0]!r}")
+    return {numbers[name] for name in given}
 
 
 def _checked_change_cost(cost: Any) -> float | None:

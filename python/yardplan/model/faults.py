@@ -21,6 +21,7 @@ WARNING = "warning"
 """The kind of a note that must stand out from the others."""
 
 _EXAMPLES = 5
+_MOST_LISTED = 8
 _KINDS_SHOWN = 50
 
 
@@ -83,6 +84,13 @@ def grouped(faults: Iterable[str], flags: Mapping[str, str]) -> str:
     if hidden := sum(map(len, groups[_KINDS_SHOWN:])):
         lines.append(f"... and {hidden:,} more")
     return _worded("\n".join(lines), flags)
+
+
+def first_few(items: Iterable[object], most: int = _MOST_LISTED) -> str:
+    """Join the first few items, and count the rest."""
+    every = list(items)
+    shown = ", ".join(map(str, every[:most]))
+    return shown if len(every) <= most else f"{shown} and {len(every) - most:,} more"
 
 
 def _group_lines(group: list[Message]) -> list[str]:

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from yardplan.model.arguments import Integers, millis
 from yardplan.model.evaluation import evaluate
 from yardplan.model.fleet import fleet_for
-from yardplan.model.plan import Plan, with_progress
+from yardplan.model.plan import Plan, made_for, progress_of, with_made_for, with_progress
 from yardplan.model.problem import Problem, in_millis
 from yardplan.model.progress import Progress
 from yardplan.model.rules.spotter import Spotter
@@ -63,6 +63,23 @@ def plan_under_way(
         pinned=pinned,
     )
     return with_progress(plan, progress)
+
+
+def on_problem(plan: Plan, problem: Problem) -> Plan:
+    """A revised plan's routes and times, for the same jobs when they are due at other times."""
+    progress = progress_of(plan)
+    assert progress is not None
+    same = plan_under_way(
+        problem,
+        plan.routes,
+        progress,
+        starts=plan.starts,
+        breaks=plan.breaks,
+        names=plan.names,
+        left_out=plan.left_out,
+        pinned=plan.pinned,
+    )
+    return with_made_for(same, made_for(plan))
 
 
 def in_time_for(

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -25,11 +25,14 @@ class SoFar:
     Attributes:
         problem: The jobs, with the begun ones at their real times.
         begun: Each begun job's spotter, by id; None if nothing new is known.
+        day: The day of those jobs, for `write_plan`. Events may have added or cancelled some.
+        arguments: The further arguments of `replan` that events call for, by their names.
     """
 
-    def __init__(self, problem: Problem) -> None:
-        self.problem = problem
+    def __init__(self, problem: Problem, day: Day) -> None:
+        self.problem, self.day = problem, day
         self.begun: dict[str, str] | None = None
+        self.arguments: dict[str, Any] = {}
 
     def as_booked(self, result: Replan) -> Replan:
         """The result with every job due at its own time, so that past lateness stays on record."""
@@ -74,16 +77,19 @@ class Day:
         spotters: int | Sequence[Spotter] | None = None,
         out_of_service: Iterable[str] = (),
         back_in_service: Iterable[str] = (),
+        events: Any = None,
     ) -> SoFar:
         """What the real times and the statuses in the day's file say has happened, for `replan`.
 
         The arguments are those that `replan` is about to get. A job with only a status began as
-        planned, and a driver who was free in time is on the way to its next job.
+        planned, and a driver who was free in time is on the way to its next job. `events` is the
+        day's whole log, as a list or a file. It goes on top of what the day's own file says.
 
         Returns:
-            An object whose `problem` and `begun` are the arguments of those names. Its method
-            `as_booked(result)` gives the result with every job due at its own time again, so
-            that past lateness stays on record, as the command writes it.
+            An object whose `problem` and `begun` are the arguments of those names. With `events`,
+            it has more of them in `arguments`, and its `day` has the rows for `write_plan`. Its
+            method `as_booked(result)` gives the result with every job due at its own time again,
+            so that past lateness stays on record, as the command writes it.
 
         Examples:
             >>> import yardplan as yp
@@ -98,7 +104,9 @@ class Day:
             >>> so_far.as_booked(result).plan.lateness
             array([420., 180.])
         """
-        return SoFar(self.problem)
+        if events is not None:
+            raise InputError("events need a Day from read_day; for any other, use a LiveDay")
+        return SoFar(self.problem, self)
 
     def sample_delays(
         self,

@@ -10,13 +10,14 @@ import click
 
 from yardplan.analysis import LEAST_LATE, Scenarios, glance_at_revision
 from yardplan.cli import flags, inputs
-from yardplan.cli.console import note, print_json, progress_bar, say
+from yardplan.cli.console import note, print_json, progress_bar, say, warn
 from yardplan.cli.live.crew_change import crew_change
 from yardplan.cli.live.live_inputs import old_plan_input, read_now, update_input
 from yardplan.cli.results import print_headline, print_listing, save
 from yardplan.cli.shortage import explaining_shortage
 from yardplan.files import LoadedDay, plan_file, plan_object
 from yardplan.files.findings import first_few
+from yardplan.files.jobs.loaded_day import checked_loaded
 from yardplan.live.replan import replan
 from yardplan.live.replan_policy import AUTO, ReplanFlags, policy_for
 from yardplan.model import Plan, Spotter, obstacle_text
@@ -35,6 +36,7 @@ _ADVICE = "Add spotters with --spotters, or use --leave-out to drop the jobs tha
 @inputs.jobs_input
 @click.option("--now", required=True, metavar="TIME", help="The time, written as in the jobs.")
 @update_input
+@click.option("--events", metavar="FILE", help="The day's log of events, as JSON Lines.")
 @inputs.spotters_input(required=False)
 @old_plan_input
 @click.option(
@@ -62,6 +64,11 @@ _ADVICE = "Add spotters with --spotters, or use --leave-out to drop the jobs tha
 @flags.json_option
 @flags.floor_option
 @flags.leave_out_option
+@click.option(
+    "--best-effort",
+    is_flag=True,
+    help="Always give a plan, with overtime or jobs that wait if need be. --events implies it.",
+)
 @flags.door_change_cost_option
 @inputs.links_input
 @flags.effort_option
@@ -71,6 +78,7 @@ def command(
     loaded: LoadedDay,
     old: Plan,
     now: str,
+    events: str | None,
     spotters: int | Sequence[Spotter] | None,
     out_of_service: Sequence[str],
     back_in_service: Sequence[str],
@@ -90,7 +98,7 @@ def command(
 
     If the jobs have a real start, a real end or a status, those say what has begun. Every other
     job is still to do, unless its driver is on the way to it as planned. Without them, the drivers
-    are taken to have kept to the plan.
+    are taken to have kept to the plan. A log of --events goes on top of all that.
 
     Without --objective or --stability, only what needs to change does. A plan at fixed times keeps
     them, unless some job cannot be on time whoever does it. Any other is revised for least-late.
@@ -99,11 +107,16 @@ def command(
     Examples:
       yardplan replan plan.csv --travel travel.csv --now 10:30 --jobs new.csv
       yardplan replan plan.csv --travel travel.csv --now 10:30 --out-of-service 3
+      yardplan replan plan.json --travel travel.csv --now 10:30 --events log.jsonl
     """
     floor, seconds = settings["floor"], read_now(now, loaded.clock, old)
     typed = CrewChange(spotters, out_of_service, back_in_service)
     crew, pinned = crew_change(old, loaded, seconds, typed)
-    so_far = loaded.so_far(old, seconds, **crew._asdict())
+    so_far = loaded.so_far(old, seconds, **crew._asdict(), events=events)
+    if so_far.problem.ids != loaded.problem.ids:
+        reason = "cannot go with events that add or cancel jobs; give those jobs with --jobs"
+        flags.refuse_flags(["forbidden", "forced", "delays"], reason)
+    loaded = checked_loaded(so_far.day)
     given = ReplanFlags(objective, change_cost, stability, floor)
     policy = policy_for(given, old, so_far.problem, seconds, so_far.begun is not None)
 
@@ -113,9 +126,8 @@ def command(
     # "auto" cannot tell a stability of 0 from none, so where one is given the objective is named.
     settings["objective"] = objective or (AUTO if stability is None else policy.objective)
     settings |= {"change_cost": change_cost, "stability": stability or 0, **crew._asdict()}
-    revise = partial(
-        replan, old, seconds, so_far.problem, begun=so_far.begun, pinned=pinned, **settings
-    )
+    settings |= {"begun": so_far.begun, "pinned": pinned, **so_far.arguments}
+    revise = partial(replan, old, seconds, so_far.problem, **settings)
     glance = None if policy.objective == LEAST_LATE else partial(glance_at_revision, revise)
     with explaining_shortage(loaded, _ADVICE, floor, glance), progress_bar("Solving") as progress:
         result = revise(progress=progress)
@@ -123,6 +135,8 @@ def command(
         reason = obstacle_text(result.late_because, loaded.problem, loaded.clock.format)
         note(f"Jobs may now start late, as {reason}.")
     _present(so_far.as_booked(result), booked, loaded, out, report, as_json)
+    if result.warnings:
+        warn("\n".join(f"WARNING: {text}" for text in result.warnings))
 
 
 def _present(
@@ -149,7 +163,7 @@ def _present(
 
     if as_json:
         told = [asdict(notice) | {"text": wording.call(notice)} for notice in notices]
-        print_json(_record(result, loaded) | {"notices": told})
+        print_json(_record(result, loaded) | {"notices": told, "warnings": result.warnings})
         return
     say(f"Revised at {loaded.clock.format(revision.now)}.")
     for listing in revision.lead:

@@ -123,7 +123,7 @@ def read_plan_file(
     progress = read_progress(table, jobs, times, memory, names, loaded)
     table.reading.raise_faults()
 
-    problem = loaded.problem if progress is None else with_real_lengths(loaded)
+    problem = loaded.problem if progress is None else with_real_lengths(loaded, loaded.problem)
     left_out = [jobs[row] for row in unassigned]
     starts = None
     if given is not None:

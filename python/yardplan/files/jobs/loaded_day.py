@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -16,9 +17,12 @@ from yardplan.files.times.clock import Clock
 from yardplan.files.times.time_columns import Timeline
 from yardplan.files.travel.drives import Drives
 from yardplan.files.vocabulary import OWN_HEADERS
+from yardplan.live.export import Export
+from yardplan.live.so_far import so_far
 from yardplan.live.words import Words
-from yardplan.model import InputError, Plan, Problem, Spotter, in_millis, moment, retimed
+from yardplan.model import InputError, Plan, Problem, Spotter, in_millis, retimed
 from yardplan.solving.replanning.changes import ANY_SLOT
+from yardplan.solving.replanning.crew import CrewChange
 from yardplan.terminal import Day
 from yardplan.terminal.day import SoFar
 
@@ -87,15 +91,16 @@ class LoadedDay(Day):
         spotters: int | Sequence[Spotter] | None = None,
         out_of_service: Iterable[str] = (),
         back_in_service: Iterable[str] = (),
+        events: Any = None,
     ) -> SoFar:
-        # Imported here, as it builds on this class and needs the solvers.
-        from yardplan.files.jobs.progress.progress_so_far import ProgressSoFar
+        change = CrewChange(spotters, out_of_service, back_in_service)
+        return so_far(self.export(), plan, now, change, events)
 
-        if not isinstance(plan, Plan):
-            raise InputError(f"plan must be a Plan, not {type(plan).__name__}")
-        return ProgressSoFar(
-            self, plan, moment("now", now), spotters, out_of_service, back_in_service
-        )
+    def export(self) -> Export:
+        """What the rows add to the problem, for a day that is under way."""
+        from yardplan.files.jobs.file_export import FileExport  # which builds on this class
+
+        return FileExport(self)
 
     def words(self) -> Words:
         """How the events of this day name places, times and columns."""
@@ -154,10 +159,10 @@ def checked_loaded(day: object) -> LoadedDay:
     return day
 
 
-def with_real_lengths(loaded: LoadedDay) -> Problem:
-    """The jobs, each as long as it really took, if that is known, and due at its own start."""
+def with_real_lengths(loaded: LoadedDay, problem: Problem) -> Problem:
+    """The day's jobs, each as long as it really took, if that is known."""
     if loaded.actuals is None:
-        return loaded.problem
-    table, took = in_millis(loaded.problem), loaded.actuals.end - loaded.actuals.start
+        return problem
+    table, took = in_millis(problem), loaded.actuals.end - loaded.actuals.start
     length = np.where(np.isnan(took), table.end - table.start, np.rint(1000 * took))
-    return retimed(loaded.problem, end=table.start + length.astype(np.int64))
+    return retimed(problem, end=table.start + length.astype(np.int64))

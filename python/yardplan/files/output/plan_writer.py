@@ -38,8 +38,7 @@ from yardplan.model import (
     retimed,
 )
 from yardplan.model.arguments import shown
-from yardplan.model.plan import made_for, with_made_for
-from yardplan.model.under_way import plan_under_way
+from yardplan.model.under_way import on_problem
 from yardplan.terminal import Day
 from yardplan.terminal.day import day_at_doors
 
@@ -111,17 +110,7 @@ def _due_as_booked(plan: Plan, loaded: LoadedDay) -> Plan:
     start, real = in_millis(booked).start, in_millis(plan.problem)
     if (start == real.start).all():
         return plan
-    as_booked = plan_under_way(
-        retimed(booked, end=start + real.end - real.start),
-        plan.routes,
-        progress,
-        starts=plan.starts,
-        breaks=plan.breaks,
-        names=plan.names,
-        left_out=plan.left_out,
-        pinned=plan.pinned,
-    )
-    return with_made_for(as_booked, made_for(plan))
+    return on_problem(plan, retimed(booked, end=start + real.end - real.start))
 
 
 def plan_file(plan: Plan, loaded: LoadedDay, path: str | os.PathLike[str]) -> bytes:

@@ -75,7 +75,7 @@ def at_old_doors(plan: Plan, day: Problem, begun: Collection[object] = ()) -> Pr
     has_begun = np.isin(rows[:, MOVE_IN], facts)
     times[has_begun] = due[has_begun]
     placed = at_doors(day, doors, times, turns_by_time(day, times, leaves), facts)
-    return _without_circles(placed, facts)
+    return without_circles(placed, facts)
 
 
 def _old_stays(plan: Plan, day: Problem) -> dict[int, Stay]:
@@ -86,7 +86,7 @@ def _old_stays(plan: Plan, day: Problem) -> dict[int, Stay]:
     return {row_of[key]: stay for key, stay in stays_by_name(plan).items() if key in row_of}
 
 
-def _without_circles(day: Problem, facts: list[int]) -> Problem:
+def without_circles(day: Problem, facts: list[int]) -> Problem:
     """A new wait may go against the old order at a door. Its trailers then need doors anew."""
     table = in_millis(day)
     stated = np.concatenate((table.stated_waits, table.inferred_waits))[:, :2]

@@ -18,7 +18,6 @@ from yardplan.solving.request import OldPlan, Request
 from yardplan.solving.search import assessed
 
 _USUAL_CHANGE_COST = 120.0  # seconds of lateness, for a job of the mean weight
-_PROHIBITIVE_CHANGE_COST = 1e7  # in place of inf; no gain from one change comes near it
 _NARROW_FOCUS = 20  # jobs; up to this many get the full effort
 _LEAST_SHARE = 0.2
 
@@ -30,7 +29,7 @@ class ChangeCosts(NamedTuple):
     stability: float
 
 
-def plan_ahead(request: Request, review: PlanReview, costs: ChangeCosts) -> Plan:
+def plan_ahead(request: Request, review: PlanReview, costs: ChangeCosts, overtime: bool) -> Plan:
     """The plan of the jobs ahead, for the spotters as they stand."""
     goal, effort, focus = request.goal, request.effort, []
     keeps_times = request.rules.keeps_times
@@ -56,6 +55,7 @@ def plan_ahead(request: Request, review: PlanReview, costs: ChangeCosts) -> Plan
         sources=_sources(review.routes, len(request.rules.problem)),
         stability=costs.stability,
         focus=focus,
+        overtime=overtime,
     )
     request = replace(request, effort=effort, old=old)
     try:
@@ -89,8 +89,13 @@ def _change_cost(goal: Goal, review: PlanReview, costs: ChangeCosts) -> float:
     if costs.change_cost is None:
         return 0.0 if goal.objective.fixed_times else _USUAL_CHANGE_COST * review.mean_weight
     if costs.change_cost == math.inf:
-        return min(_PROHIBITIVE_CHANGE_COST * max(review.mean_weight, 1), 1e12)
+        return prohibitive_change_cost(review.mean_weight)
     return costs.change_cost
+
+
+def prohibitive_change_cost(mean_weight: float) -> float:
+    """In place of inf. No gain from one change comes near it."""
+    return min(1e7 * max(mean_weight, 1), 1e12)
 
 
 def _jobs_that_break_links(request: Request, review: PlanReview) -> list[int]:

@@ -34,16 +34,18 @@ class Past(NamedTuple):
     Attributes:
         routes: The begun jobs of each spotter of the crew.
         starts: When each job started, by job. Only the entries of begun jobs count.
-        missed: Jobs that were left out, and whose time has passed.
+        missed: Jobs that have not begun, and are not to be planned either.
+        places: Where spotters are, by name, if that is not where their last jobs have left them.
     """
 
     routes: list[list[int]]
     starts: Integers
     missed: Sequence[int] = ()
+    places: Mapping[str, int] = {}
 
 
 def past_of(day: Problem, crew: Crew, begun: Mapping[int, str]) -> Past:
-    """The past in which these spotters began these jobs at the day's times, even if they overlap."""
+    """The past in which these spotters began these jobs at their times, even if those overlap."""
     table, jobs = in_millis(day), np.array(list(begun), np.int64)
     routes: dict[str, list[int]] = {name: [] for name in crew.names}
     for job in jobs[np.lexsort((table.id_rank[jobs], table.end[jobs], table.start[jobs]))].tolist():
@@ -65,8 +67,16 @@ class Situation:
     """
 
     def __init__(
-        self, day: Problem, crew: Crew, past: Past, now: float, pins: Mapping[int, str]
+        self,
+        day: Problem,
+        crew: Crew,
+        past: Past,
+        now: float,
+        pins: Mapping[int, str],
+        *,
+        overtime: bool = False,
     ) -> None:
+        """With `overtime`, a job for which nobody is left keeps on the last one that may do it."""
         self.day, self.crew, self.past, self.now = day, crew, past, now
         table = in_millis(day)
         self.ends = past.starts + (table.end - table.start)
@@ -84,6 +94,9 @@ class Situation:
 
         self._fleet = fleet_for(day, crew.spotters)
         self.standings = [self._standing(number) for number in range(len(crew.spotters))]
+        if overtime:
+            self._keep_spotters_on()
+        self._list_absent_owners_of_pins()
         self.working = [number for number, own in enumerate(self.standings) if own.state]
         self.spotters = [own.state for own in self.standings if own.state]
 
@@ -173,31 +186,59 @@ class Situation:
 
     def _standing(self, number: int) -> Standing:
         spotter, route = self.crew.spotters[number], self.past.routes[number]
+        starts = self.past.starts
+        work = [(starts.item(j) / 1000, self._ends[j] / 1000) for j in route if spotter.breaks]
+        planned = self.crew.break_starts[number]
+        standing = standing_of(spotter, planned, work, *self._next_free(number), self.now)
+        if spotter.name in self.crew.out_of_service:
+            return Standing(None, standing.break_starts, [])
+        return standing
+
+    def _next_free(self, number: int) -> tuple[float, int | None]:
+        """When and where a spotter is free, but for its breaks."""
+        spotter, route = self.crew.spotters[number], self.past.routes[number]
         travel = in_millis(self.day).travel
         free, place = self._fleet.available_ms.item(number), self._fleet.places.item(number)
         if route:
             end = max(map(self._ends.__getitem__, route))
             last_place = travel.destination.item(route[-1])
-            if spotter.available is None or free < end or place < 0:
+            if spotter.available is None or free <= end or place < 0:
                 free, place = max(free, end), last_place
             else:  # It comes back to work after these jobs, at the place that the roster names.
                 free = max(free, end + travel.drives.item(place, last_place))
-        starts = self.past.starts
-        work = [(starts.item(j) / 1000, self._ends[j] / 1000) for j in route if spotter.breaks]
-        standing = standing_of(
-            spotter,
-            self.crew.break_starts[number],
-            work,
-            max(free, round(self.now * 1000)) / 1000,
-            None if place < 0 else place,
-            self.now,
-        )
-        if standing.state and spotter.name not in self.crew.out_of_service:
-            return standing
-        # One that has pins stays on with an empty shift, so that the error can name them.
-        has_pins = spotter.name in self.pins.values()
-        state = Spotter(spotter.name, self.now, until=self.now, skills=spotter.skills)
-        return Standing(state if has_pins else None, standing.break_starts, [])
+        if (elsewhere := self.past.places.get(spotter.name)) is not None:
+            free, place = free + max(travel.drives.item(elsewhere, place), 0), elsewhere
+        return max(free, round(self.now * 1000)) / 1000, None if place < 0 else place
+
+    def _keep_spotters_on(self) -> None:
+        crew = self.crew
+        if all(standing.state for standing in self.standings):
+            return
+        demands = ((needs, self.pins.get(job)) for job, needs in enumerate(self.problem.needs))
+        for needs, pin in dict.fromkeys(demands):
+            able = [
+                number
+                for number, spotter in enumerate(crew.spotters)
+                if may_do(spotter, needs, pin) and spotter.name not in crew.out_of_service
+            ]
+            if able and not any(self.standings[number].state for number in able):
+                last = max(able, key=lambda number: crew.spotters[number].until or 0)
+                (free, place), spotter = self._next_free(last), crew.spotters[last]
+                state = Spotter(spotter.name, free, place, until=free, skills=spotter.skills)
+                self.standings[last] = self.standings[last]._replace(state=state)
+
+    def _list_absent_owners_of_pins(self) -> None:
+        """They get a shift that ends before any job may start, so that an error can name them."""
+        for number, spotter in enumerate(self.crew.spotters) if self.pins else ():
+            if not self.standings[number].state and spotter.name in self.pins.values():
+                over = min(self.now, float(self.problem.earliest.min())) - 1
+                state = Spotter(spotter.name, over, until=over, skills=spotter.skills)
+                self.standings[number] = self.standings[number]._replace(state=state)
+
+
+def may_do(spotter: Spotter, needs: Sequence[str], pin: str | None) -> bool:
+    """Whether a spotter's skills and a job's pin allow it."""
+    return pin in (None, spotter.name) and all(skill in spotter.skills for skill in needs)
 
 
 def held_to(problem: Problem, planned: Integers) -> Problem:

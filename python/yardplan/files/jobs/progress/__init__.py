@@ -1,1 +1,0 @@
-"""What an updated export says has happened, as arguments of `replan`."""
