@@ -5,8 +5,9 @@ import io
 import pytest
 
 import yardplan as yp
-from yardplan.files.jobs.actual_events import BY_STATUS, events_so_far
+from yardplan.files.jobs.actual_events import events_so_far
 from yardplan.live.booked import BookedDay
+from yardplan.live.events import BY_STATUS
 from yardplan.live.expectations import soonest_start
 from yardplan.live.ledger import Ledger
 
@@ -72,11 +73,13 @@ def test_a_trailer_was_brought_before_it_left():
     ]
 
 
-@pytest.mark.parametrize("word", ["Unloaded", "LOADED", "Ready to pull", "Empty at door", "Leer"])
+@pytest.mark.parametrize(
+    "word", ["Unloaded", "LOADED AT DOOR", "Ready to pull", "Empty at door", "Leer"]
+)
 def test_a_trailer_that_is_ready_to_pull_may_leave_now(word):
     day = read(f"{HEAD}T,1,A,08:00,10:00,{word},,", statuses={"leer": "ready to pull"})
     assert told(day) == ["T-in started 07:56?", "T-in done 08:00?", "T-out ready 09:10?"]
-    ledger = Ledger(BookedDay(day.problem, day.words()), None, {})
+    ledger = Ledger(BookedDay(day.problem, day.export().words), None, {})
     for event in events_so_far(day, NOW):
         ledger.add(event)
     assert soonest_start(ledger, 1) == 1000 * NOW
@@ -85,7 +88,7 @@ def test_a_trailer_that_is_ready_to_pull_may_leave_now(word):
 @pytest.mark.parametrize("word", ["Not arrived", "Expected", "Awaiting", "No check-in"])
 def test_a_trailer_that_has_not_arrived_is_not_ready_now(word):
     day = read(f"{HEAD}T,1,A,08:00,09:00,{word},,\nU,2,B,11:00,12:00,{word},,")
-    assert told(day) == ["T-in expected 09:10?"]
+    assert told(day) == ["T-in expected 09:10?", "U-in expected 10:56?"]
     assert told(day, expected_at=NOW + 600) == ["T-in expected 09:20?"]
 
 

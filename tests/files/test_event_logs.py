@@ -125,7 +125,7 @@ def test_the_size_limit_holds(log, monkeypatch):
 
 def test_events_that_the_day_refuses_are_named_by_file_and_line(log):
     day = yp.read_day({"id": ["Zoë"], "start": ["08:00"], "end": ["08:05"]}, travel=60)
-    ledger = Ledger(BookedDay(day.problem, day.words()), None, {})
+    ledger = Ledger(BookedDay(day.problem, day.export().words), None, {})
     late = '{"kind": "ready", "at": "soon", "job": "Zoë"}'
     log.write_text("\n".join([GOOD.replace("Zoë", "b"), "", GOOD, late]), encoding="utf-8")
     with pytest.raises(yp.InputError) as caught:

@@ -9,7 +9,6 @@ import pytest
 import yardplan as yp
 from yardplan.live.booked import BookedDay
 from yardplan.live.ledger import Ledger
-from yardplan.live.words import words_of
 
 HOUR = 3600
 YARD = yp.Yard(doors=4, lines=1)
@@ -27,7 +26,7 @@ def read(jobs, travel=YARD, **options):
 
 
 def words(*arguments, **options):
-    return words_of(read(*arguments, **options))
+    return read(*arguments, **options).export().words
 
 
 def test_names_are_the_users_and_an_assumed_slot_is_the_yard():
@@ -113,7 +112,7 @@ def test_moves_with_their_own_lengths_follow_no_rule():
 
 def test_an_added_appointment_may_use_the_files_headers():
     day = read(BOOK)
-    ledger = Ledger(BookedDay(day.problem, day.words()), None, {})
+    ledger = Ledger(BookedDay(day.problem, day.export().words), None, {})
     row = ["A9", "T9", "2", "P1-3", "2026-03-10 13:00", "14:00", "Acme"]
     columns = dict(zip(BOOK.partition("\n")[0].split(","), row, strict=True))
     ledger.add(yp.Event("added", "12:00", **columns))
@@ -121,4 +120,4 @@ def test_an_added_appointment_may_use_the_files_headers():
     assert (move_in.id, move_in.trailer, move_in.columns) == ("A9-in", "T9", {"Carrier": "Acme"})
     assert (move_in.end, move_out.start) == (13_000 * HOUR, 14_000 * HOUR)
     assert move_in.end - move_in.start == 1000 * YARD.move_seconds(6, 1)
-    assert day.words().meaning("Haulier") is None
+    assert day.export().words.meaning("Haulier") is None

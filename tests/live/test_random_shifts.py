@@ -90,14 +90,14 @@ class Books:
             if event.kind == "undone":
                 undone.add(event.fields["event"])
             else:
-                standing.append(event)
+                standing.insert(0, event)
         self.jobs, self.out, self.ready = dict(booked), set(), {}
         self.begun, self.done, self.doors, self.pins, self.door_pins = {}, {}, {}, {}, {}
         self.set_down, self._cancelled, self._in_hand = set(), set(), {}
         for event in standing:
             if event.kind == "added":
                 self._add(event.fields)
-        for event in sorted(reversed(standing), key=lambda event: event.at):
+        for event in sorted(standing, key=lambda event: event.at):
             self._take(event, {**event.assumed, **event.fields})
         for name in [*self.begun, *self.set_down]:
             if name.endswith("-out"):
@@ -217,14 +217,18 @@ class Shift:
         self.rng.shuffle(self.in_the_post)
         arriving, self.in_the_post = self.in_the_post[1:], self.in_the_post[:1]
         for event in arriving:
-            before = self.live.events
+            before, refusal = self.live.events, None
             try:
                 assert self.live.report(event)
                 assert not self.live.report(event)
             except yp.InputError as error:
-                assert repr(event.id) in str(error)
-                assert self.live.events == before
+                refusal = str(error)
+            assert refusal is None or (repr(event.id) in refusal and self.live.events == before)
+            assert refusal is None or event.kind in ("undone", "added") or not self.knows(event)
         self.orders = self.live.orders(self.now)
+
+    def knows(self, event):
+        return event.fields.get("job") in (None, *self.books.jobs)
 
     def check_orders(self):
         books, warnings = self.books, " ".join(self.live.warnings)
@@ -339,7 +343,7 @@ def test_a_log_replays_to_the_same_facts_in_any_order(seed):
         log = sorted(log, key=lambda event: (event.kind != "added", moments.index(event.at)))
     for event in log:
         replayed.report(event)
-    assert facts_of(replayed, shift.now + 1) == facts_of(shift.live, shift.now + 1)
+    assert facts_of(replayed, shift.now) == facts_of(shift.live, shift.now)
 
 
 @pytest.mark.parametrize("seed", range(6))
@@ -347,6 +351,6 @@ def test_the_same_reports_and_calls_give_the_same_orders_whatever_else_is_read(s
     one, other = Shift(seed), Shift(seed)
     for _ in range(15):
         one.step()
-        assert one.live.plan.problem.ids is not None
+        one.check_plan()
         other.step()
         assert one.orders == other.orders

@@ -135,7 +135,7 @@ def test_a_move_that_waits_for_another_has_its_causes():
 
 def test_a_shift_so_far_counts_what_is_not_finished():
     day = read()
-    ledger = Ledger(BookedDay(day.problem, day.words()), None, {})
+    ledger = Ledger(BookedDay(day.problem, day.export().words), None, {})
     for event in [
         docks("A", "08:00"),
         yp.Event("started", "09:00", job="A-out", spotter="Ana"),

@@ -9,8 +9,8 @@ from yardplan.files.formats.sources import Source
 from yardplan.files.jobs.actual_events import arrival_events, events_so_far
 from yardplan.live.booked import BookedDay
 from yardplan.live.expectations import due, soonest_start
+from yardplan.live.export import export_of
 from yardplan.live.ledger import Ledger
-from yardplan.live.words import words_of
 from yardplan.model import InputError
 from yardplan.model.faults import option
 from yardplan.model.rules.appointments import ABSENT
@@ -65,7 +65,7 @@ class Progress(NamedTuple):
 
 def ledger_of(day: Day, events: Source, reading: Reading) -> Ledger:
     """The day after these events or, for None, after those that its own file stands for."""
-    ledger = Ledger(BookedDay(day.problem, words_of(day)), None, {})
+    ledger = Ledger(BookedDay(day.problem, export_of(day).words), None, {})
     if events is not None:
         feed_events(events, ledger.add, reading)
     elif isinstance(day, LoadedDay) and day.actuals is not None:

@@ -2,12 +2,10 @@
 
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
-from collections.abc import Iterator
 from typing import NamedTuple
 
-from yardplan.files.jobs.actual_events import is_by_status
 from yardplan.live.booked import Visit
-from yardplan.live.events import Event
+from yardplan.live.events import Event, is_by_status
 from yardplan.live.ledger import Ledger
 from yardplan.model.rules.appointments import ABSENT
 
@@ -55,13 +53,13 @@ class DoorUse:
         self._stays: defaultdict[int, list[_Stay]] = defaultdict(list)
         for visit in ledger.day.visits:
             if stay := self._stay_of(visit):
-                self._stays[ledger.records[visit.jobs[0]].door].append(stay)
+                self._stays[ledger.records[visit.first].door].append(stay)
         for door, stays in self._stays.items():
             self._stays[door] = _borne_out(sorted(stays, key=lambda stay: stay.docks))
         self._shut: defaultdict[int, list[Period]] = defaultdict(list)
         closed = ledger.day.choice.closed.tolist() if ledger.day.choice else []
-        for door, since, until in (*closed, *_outages(ledger)):
-            self._shut[door].append((since, until))
+        for door, since, until in (*closed, *ledger.door_outages()):
+            self._shut[door].append((since, _FOREVER if until is None else until))
         self._merged: dict[tuple[frozenset[int], int], list[Period]] = {}
 
     def blocked_time(self, doors: frozenset[int], gap: int, since: int, until: int) -> int:
@@ -83,7 +81,7 @@ class DoorUse:
         return not turn or stays[turn - 1].leaves is not None
 
     def _stay_of(self, visit: Visit) -> _Stay | None:
-        ledger, record = self._ledger, self._ledger.records[visit.jobs[0]]
+        ledger, record = self._ledger, self._ledger.records[visit.first]
         if record.is_cancelled or record.door == ABSENT:
             return None
         if visit.load != ABSENT:
@@ -117,25 +115,6 @@ def _without_overlaps(periods: list[Period]) -> list[Period]:
             begin, end = merged[-1][0], max(end, merged.pop()[1])
         merged.append((begin, end))
     return merged
-
-
-def _outages(ledger: Ledger) -> Iterator[tuple[int, int, int]]:
-    """Each door that was out of service, from when, and until when."""
-    undone, said = set(), []
-    for number in reversed(range(len(ledger.events))):  # an `undone` follows its event
-        event = ledger.events[number]
-        if event.id in undone:
-            continue
-        if event.kind == "undone":
-            undone.add(event.fields["event"])
-        elif event.kind in ("out", "back") and "door" in event.fields:
-            door = ledger.day.door_named(event.fields["door"])
-            said.append((door, _time_of(ledger, event), number, event.kind))
-    said.sort()
-    for turn, (door, since, _, kind) in enumerate(said):
-        if kind == "out":
-            later = (time for other, time, *_ in said[turn + 1 : turn + 2] if other == door)
-            yield door, since, next(later, _FOREVER)
 
 
 def _time_of(ledger: Ledger, event: Event) -> int:

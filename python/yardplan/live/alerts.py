@@ -18,6 +18,10 @@ def alerts_of(ledger: Ledger, snapshot: Snapshot, now: int) -> Iterator[str]:
                 f"Spotter {name!r} is out of service with job {day.jobs[job].id!r} in hand. Report "
                 "it done, or report 'out' again with the place where the trailer was left."
             )
+    for job in snapshot.jobs:
+        record, own = ledger.records[job], day.jobs[job]
+        if record.is_to_do and record.is_absent and record.ready_at is None and own.start <= now:
+            yield f"Job {own.id!r} is due, but has not arrived. It needs a 'ready' event."
     for door, numbers in sorted(snapshot.doors.holders.items()):
         visits = [day.visits[number] for number in numbers]
         names = [repr(day.jobs[v.first].trailer or day.jobs[v.first].id) for v in visits]

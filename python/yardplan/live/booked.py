@@ -157,7 +157,7 @@ class BookedDay:
         """How long the job takes between other places than its own."""
         own = self.jobs[job]
         places = own.origin.row, own.destination.row
-        if places != (origin.row, destination.row):
+        if places != (origin.row, destination.row) and not own.is_live_load:
             usual = self.words.move_seconds(*places)
             other = self.words.move_seconds(origin.row, destination.row)
             if usual is not None and other is not None:

@@ -21,7 +21,9 @@ class Roster:
 
     def __init__(self, spotters: Sequence[Spotter], is_named: bool, ledger: Ledger) -> None:
         self.spotters, self._is_named, self._ledger = tuple(spotters), is_named, ledger
-        self._begins = np.array([-np.inf if s.available is None else s.available for s in spotters], float)
+        self._begins = np.array(
+            [-np.inf if s.available is None else s.available for s in spotters], float
+        )
         self._ends = np.array([np.inf if s.until is None else s.until for s in spotters], float)
         self._numbers = {spotter.name: number for number, spotter in enumerate(spotters)}
         self.nobody = "unknown"

@@ -99,7 +99,11 @@ class Dispatcher:
         return self._decide(*self._next_hours(now, last, on_duty), search)
 
     def plan_whole_day(
-        self, now: int, near: Intentions, ordered: Mapping[int, str], brought_forward: Mapping[int, int]
+        self,
+        now: int,
+        near: Intentions,
+        ordered: Mapping[int, str],
+        brought_forward: Mapping[int, int],
     ) -> Decision:
         """Plans every job, and keeps to a plan of the next hours."""
         day, records = self._ledger.day, self._ledger.records

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -43,10 +44,14 @@ class Timed:
 
 
 class Turn(NamedTuple):
-    """A visit as it stands, with a snapshot's positions for its moves. Turns sort in order."""
+    """A visit as it stands, with a snapshot's positions for its moves. Turns sort in order.
+
+    `time` is when it docks if it is to come, and otherwise when it leaves. So of two trailers that
+    are reported at one door, the one that is still there holds up those to come.
+    """
 
     is_to_come: bool
-    docks: int
+    time: int
     number: int
     visit: Visit
 
@@ -76,7 +81,9 @@ class DoorTurns:
         self._jobs, self._dockings, self._margin = jobs, dockings, margin
         self.holders: dict[int, list[int]] = {}
         self.unfit: list[int] = []
-        self.turns = sorted(filter(None, map(self._turn_of, sorted(visits))))
+        self._come: defaultdict[int, list[tuple[int, int]]] = defaultdict(list)
+        turns = list(filter(None, map(self._turn_of, sorted(visits))))
+        self.turns = sorted(map(self._unless_overtaken, turns))
 
     def sort_as_booked(self) -> None:
         self.turns.sort(key=lambda turn: (turn.is_to_come, turn.number if turn.is_to_come else 0))
@@ -108,6 +115,14 @@ class DoorTurns:
         if first.is_begun or visit.move_in == ABSENT:
             return self._trailer_at_door(number, visit)
         return self._trailer_to_come(number, visit)
+
+    def _unless_overtaken(self, turn: Turn) -> Turn:
+        """A live load without reports has had its turn if a trailer has docked there since."""
+        if turn.is_to_come and turn.visit.load != ABSENT and turn.time < self._now:
+            later = [leaves for docks, leaves in self._come[turn.visit.door] if docks >= turn.time]
+            if later:
+                return turn._replace(is_to_come=False, time=min(later) - 1)
+        return turn
 
     def _trailer_to_come(self, number: int, visit: Visit) -> Turn:
         ledger, move_in, move_out = (
@@ -169,7 +184,8 @@ class DoorTurns:
         else:
             visit = visit._replace(move_in=move_in.position)
         visit = visit._replace(move_out=ABSENT if move_out is None else move_out.position)
-        return Turn(False, docks, number, visit)
+        self._come[door].append((docks, leaves))
+        return Turn(False, leaves, number, visit)
 
     def _load_at_door(self, number: int, visit: Visit) -> Turn:
         """One that was reported to dock stays until it is reported to have left."""
@@ -185,7 +201,7 @@ class DoorTurns:
             docks, leaves = docks - self._margin, leaves - self._margin
         begin = min(visit.begin, docks) if ledger.day.choice else docks
         visit = visit._replace(begin=begin, planned=docks, stay=leaves - docks, ready=UNSET)
-        return Turn(False, docks, number, visit._replace(door=record.door, docked=1))
+        return Turn(False, leaves, number, visit._replace(door=record.door, docked=1))
 
     def _load_to_come(self, number: int, visit: Visit) -> Turn:
         """Without reports, one docks and leaves as it was planned to."""

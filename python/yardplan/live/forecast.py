@@ -67,7 +67,8 @@ class Forecast(Outlook):
 
     def is_awaited(self, job: int) -> bool:
         """Whether no order may be given for the job yet."""
-        return self._await_ready and self.ledger.records[job].ready_at is None
+        record = self.ledger.records[job]
+        return (self._await_ready or record.is_absent) and record.ready_at is None
 
     def start(self, job: int, now: int) -> int:
         soonest = soonest_start(self.ledger, job)

@@ -12,7 +12,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from yardplan.live.additions import addition_of
 from yardplan.live.booked import BookedDay, Job
-from yardplan.live.events import Event, event_label, says_the_same
+from yardplan.live.events import Event, event_label, is_by_status, says_the_same
 from yardplan.live.records import Entry, Record, join_moves, record_of
 from yardplan.live.words import Place
 from yardplan.model import InputError, shown
@@ -98,6 +98,13 @@ class Ledger:
     def doors_out(self) -> set[int]:
         return {key for key in self._out_of_service() if isinstance(key, int)}
 
+    def door_outages(self) -> Iterator[tuple[int, int, int | None]]:
+        """Each door that has been out of service, from when, and until when if it is back."""
+        for door, entries in self._service.items():
+            for entry, later in zip(entries, [*entries[1:], None], strict=False):
+                if isinstance(door, int) and entry.kind == "out":
+                    yield door, entry.at, later.at if later else None
+
     def place_of(self, spotter: str) -> int | None:
         """Where a spotter broke down or came back, if it has begun no job since."""
         said = [entry for entry in self._service.get(spotter, ()) if entry.place]
@@ -172,7 +179,9 @@ class Ledger:
             door = day.door_at(fields[field]) if is_docking else door
             place = day.doors[door] if is_docking and door != ABSENT else None
             place = place or words.place(field, fields[field])
-        return Entry(at, len(self.events), event.kind, job, spotter, door, place, when)
+        return Entry(
+            at, len(self.events), event.kind, job, spotter, door, place, when, is_by_status(event)
+        )
 
     def _book(self, event: Event, entry: Entry) -> None:
         jobs, visit, name, pinned = addition_of(event, self.day, entry.at)

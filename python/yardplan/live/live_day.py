@@ -65,7 +65,8 @@ class LiveDay:
     Args:
         day: A Day from `read_day`, or a Problem. If it chooses its doors, so do the orders.
             Otherwise each trailer keeps its door, though one that is late loses its turn there.
-            The real times and statuses in its file are the first events.
+            The real times and statuses in its file are the first events. A trailer that has
+            "not arrived" gets no order before its `ready` event.
         spotters: A count, or the roster.
         await_ready: No order is given for a job before its `ready` event. Such a job is still
             planned for, at the time that its booking and the day so far suggest.

@@ -25,6 +25,7 @@ class Entry(NamedTuple):
     door: int = ABSENT
     place: Place | None = None
     when: int | None = None
+    is_status: bool = False
 
 
 @dataclass(slots=True)
@@ -38,6 +39,7 @@ class Record:
         door: The door at which it was reported, or for an appointment the trailer's door.
         can_start: From when it can start, by the latest word.
         ready_at: When it was reported to be ready.
+        is_absent: Whether its status is that its trailer has not arrived.
         set_off: When its spotter set off for it.
         start: When the move itself began, if that was reported.
         end: When it was done.
@@ -50,6 +52,7 @@ class Record:
     door: int = ABSENT
     can_start: int | None = None
     ready_at: int | None = None
+    is_absent: bool = False
     spotter: str | None = None
     set_off: int | None = None
     start: int | None = None
@@ -73,6 +76,7 @@ def record_of(day: BookedDay, job: int, entries: Iterable[Entry], origin: Place)
         match entry.kind:
             case "expected":
                 record.can_start = max(time for time in (entry.when, firm) if time is not None)
+                record.is_absent |= entry.is_status
             case "ready":
                 record.can_start = firm = entry.at if entry.when is None else entry.when
                 record.ready_at = entry.at

@@ -5,7 +5,7 @@ from __future__ import annotations
 import datetime as dt
 from collections.abc import Sequence
 from functools import cached_property
-from typing import NamedTuple, Protocol, runtime_checkable
+from typing import NamedTuple
 
 from yardplan.live.events import Time
 from yardplan.model import InputError, in_millis, moment, real_number, shown
@@ -105,12 +105,3 @@ class Words:
     @cached_property
     def _rows(self) -> dict[str, int]:
         return {name: row for row, name in enumerate(self._names)}
-
-
-@runtime_checkable
-class HasWords(Protocol):
-    def words(self) -> Words: ...
-
-
-def words_of(day: Day) -> Words:
-    return day.words() if isinstance(day, HasWords) else Words(day)

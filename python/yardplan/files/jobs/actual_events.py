@@ -7,10 +7,7 @@ import numpy as np
 
 from yardplan.files.jobs.loaded_day import LoadedDay
 from yardplan.files.jobs.statuses import states_of
-from yardplan.live.events import Event, assuming
-
-BY_STATUS = {"at": "status"}
-"""What an event's `assumed` holds if a status stands for it, so that its time is not a real one."""
+from yardplan.live.events import BY_STATUS, Event, assuming
 
 
 def events_so_far(
@@ -31,18 +28,13 @@ def events_so_far(
         assumed_start: Gives the start of the job at a position, if it has only a status; by
             default the booked one. That is brought forward as far as `now` and its move out need.
         expected_at: When a trailer that has not arrived is expected at the soonest; by default
-            `now`. It gets an `expected` event if it could otherwise start before that.
+            `now`. Its `expected` event is never for a time before it could start anyway.
     """
     events = [
         *_moves(loaded, now, assumed_start or loaded.problem.start.item),
         *_readiness(loaded, now, now if expected_at is None else expected_at),
     ]
     return sorted(events, key=lambda event: event.at)
-
-
-def is_by_status(event: Event) -> bool:
-    """Whether the event's time is only assumed."""
-    return BY_STATUS.items() <= event.assumed.items()
 
 
 def arrival_events(loaded: LoadedDay) -> list[Event]:
@@ -108,9 +100,6 @@ def _readiness(loaded: LoadedDay, now: float, expected_at: float) -> Iterator[Ev
             continue
         if job in ready:
             yield assuming(Event("ready", now, job=name), BY_STATUS)
-        elif (
-            states[job] == "not arrived"
-            and job not in pulls
-            and problem.earliest[job] < expected_at
-        ):
-            yield assuming(Event("expected", now, job=name, when=expected_at), BY_STATUS)
+        elif states[job] == "not arrived" and job not in pulls:
+            when = max(expected_at, problem.earliest.item(job))
+            yield assuming(Event("expected", now, job=name, when=when), BY_STATUS)

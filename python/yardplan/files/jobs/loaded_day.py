@@ -19,7 +19,6 @@ from yardplan.files.travel.drives import Drives
 from yardplan.files.vocabulary import OWN_HEADERS
 from yardplan.live.export import Export
 from yardplan.live.so_far import so_far
-from yardplan.live.words import Words
 from yardplan.model import InputError, Plan, Problem, Spotter, in_millis, retimed
 from yardplan.solving.replanning.changes import ANY_SLOT
 from yardplan.solving.replanning.crew import CrewChange
@@ -101,12 +100,6 @@ class LoadedDay(Day):
         from yardplan.files.jobs.file_export import FileExport  # which builds on this class
 
         return FileExport(self)
-
-    def words(self) -> Words:
-        """How the events of this day name places, times and columns."""
-        from yardplan.files.jobs.file_words import FileWords  # which builds on this class
-
-        return FileWords(self)
 
     def place_names(self, job: int) -> tuple[str, str]:
         """Where a job begins and ends, in the user's words; empty if the file does not say."""

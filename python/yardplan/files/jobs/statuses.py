@@ -38,7 +38,7 @@ _WORDS = {
     "planned": "planned open new pending booked scheduled confirmed requested queued assigned todo",
     "not arrived": """notarrived notyetarrived notarrivedyet expected awaiting awaited
         awaitingarrival awaitingtruck awaitingcheckin nocheckin notcheckedin notinyard notonsite""",
-    "ready to pull": """readytopull readyforpull awaitingpull unloaded loaded emptyatdoor
+    "ready to pull": """readytopull readyforpull awaitingpull unloaded emptyatdoor
         emptyatdock loadedatdoor loadedatdock loadcomplete unloadcomplete loadingcomplete
         unloadingcomplete doneloading doneunloading finishedloading finishedunloading""",
 }

@@ -1,7 +1,7 @@
 """A plan as one HTML file that needs no network."""
 
 import os
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from yardplan.files import check_writable, replace_files
 from yardplan.files.output.input_guard import refuse_files_of
@@ -33,6 +33,9 @@ from yardplan.reporting.revision import Revision
 from yardplan.reporting.tight_links import highlighted_jobs
 from yardplan.reporting.workload import workload_listing
 from yardplan.terminal import Day
+
+if TYPE_CHECKING:
+    import jinja2
 
 REPORT_SUFFIXES = (".html", ".htm")
 
@@ -71,13 +74,10 @@ def write_report(path: str | os.PathLike[str], plan: Plan, day: Day) -> None:
     replace_files({path: html_page(plan, labels_of(day, plan))})
 
 
-def html_page(plan: Plan, labels: Labels, revision: Revision | None = None) -> str:
-    """The text of the page that `write_report` writes."""
+def page_environment() -> "jinja2.Environment":
+    """The templates, in which all text is escaped."""
     import jinja2
 
-    labels = labels.on_wall_clock()
-    times, lanes, doors = labels.times, lanes_of(plan), door_lanes(plan, labels)
-    first, last = extent(lanes + doors)
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader("yardplan.reporting.page"),
         autoescape=True,
@@ -85,10 +85,19 @@ def html_page(plan: Plan, labels: Labels, revision: Revision | None = None) -> s
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters["left"] = lambda time: f"{(time - first) / (last - first):.4%}"
-    environment.filters["width"] = lambda seconds: f"{seconds / (last - first):.4%}"
     environment.filters["label"] = lambda header: header.removeprefix(">")
     environment.tests["figure"] = lambda header: header.startswith(">")
+    return environment
+
+
+def html_page(plan: Plan, labels: Labels, revision: Revision | None = None) -> str:
+    """The text of the page that `write_report` writes."""
+    labels = labels.on_wall_clock()
+    times, lanes, doors = labels.times, lanes_of(plan), door_lanes(plan, labels)
+    first, last = extent(lanes + doors)
+    environment = page_environment()
+    environment.filters["left"] = lambda time: f"{(time - first) / (last - first):.4%}"
+    environment.filters["width"] = lambda seconds: f"{seconds / (last - first):.4%}"
     environment.tests["move"] = lambda line: isinstance(line, Move)
     environment.tests["job"] = lambda bar: bar.kind in JOB_KINDS
     environment.tests["of_a_job"] = lambda bar: bar.job != NO_JOB

@@ -16,7 +16,7 @@ from yardplan.model.arguments import listed
 from yardplan.reporting.gantt_bars import STYLES
 from yardplan.reporting.labels import Times, door_title, labels_of, spotter_title
 from yardplan.reporting.listings import Listing
-from yardplan.reporting.page.document import REPORT_SUFFIXES
+from yardplan.reporting.page.document import REPORT_SUFFIXES, page_environment
 from yardplan.reporting.page.review_charts import group_chart
 from yardplan.reporting.review_groups import (
     ReviewedMove,
@@ -119,17 +119,8 @@ class Review:
 
     def to_html(self) -> str:
         """One page with charts, which needs no network and runs no script."""
-        import jinja2
-
-        environment = jinja2.Environment(
-            loader=jinja2.PackageLoader(__package__),
-            autoescape=True,
-            undefined=jinja2.StrictUndefined,
-            trim_blocks=True,
-        )
+        environment = page_environment()
         environment.filters["left"] = environment.filters["width"] = "{:.2%}".format
-        environment.filters["label"] = lambda header: header.removeprefix(">")
-        environment.tests["figure"] = lambda header: header.startswith(">")
         moves, times = self.moves, self._origin.times
         return environment.get_template("review.html").render(
             title=self._origin.name,

@@ -184,12 +184,12 @@ class Situation:
         np.maximum.at(earliest, after, self.ends[before] + lag)
         return retimed(problem, earliest=earliest[self.jobs])
 
-    def _standing(self, number: int) -> Standing:
+    def _standing(self, number: int, stays_on: bool = False) -> Standing:
         spotter, route = self.crew.spotters[number], self.past.routes[number]
         starts = self.past.starts
         work = [(starts.item(j) / 1000, self._ends[j] / 1000) for j in route if spotter.breaks]
         planned = self.crew.break_starts[number]
-        standing = standing_of(spotter, planned, work, *self._next_free(number), self.now)
+        standing = standing_of(spotter, planned, work, *self._next_free(number), self.now, stays_on)
         if spotter.name in self.crew.out_of_service:
             return Standing(None, standing.break_starts, [])
         return standing
@@ -223,9 +223,7 @@ class Situation:
             ]
             if able and not any(self.standings[number].state for number in able):
                 last = max(able, key=lambda number: crew.spotters[number].until or 0)
-                (free, place), spotter = self._next_free(last), crew.spotters[last]
-                state = Spotter(spotter.name, free, place, until=free, skills=spotter.skills)
-                self.standings[last] = self.standings[last]._replace(state=state)
+                self.standings[last] = self._standing(last, stays_on=True)
 
     def _list_absent_owners_of_pins(self) -> None:
         """They get a shift that ends before any job may start, so that an error can name them."""

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -35,11 +34,13 @@ def standing_of(
     free: float,
     location: int | None,
     now: float,
+    stays_on: bool = False,
 ) -> Standing:
     """Follows a spotter through its breaks, given the (start, end) of the jobs that it has begun.
 
     A break that was planned before `now` is taken in the first pause that has room for it. One
     that is under way is finished. One that is overdue is taken as soon as the spotter is free.
+    One that `stays_on` after its shift has a state all the same, in which any job is overtime.
     """
     breaks = spotter.breaks
     starts = [b.earliest if at is None else at for b, at in zip(breaks, planned, strict=True)]
@@ -53,7 +54,6 @@ def standing_of(
                 continue
         ahead.append(number)
 
-    until = math.inf if spotter.until is None else spotter.until
     remaining, soonest = [], free
     for number in ahead:
         pause = breaks[number]
@@ -61,9 +61,12 @@ def standing_of(
         remaining.append(replace(pause, earliest=max(pause.earliest, free), latest=latest))
         starts[number] = min(max(starts[number], soonest), latest)
         soonest = max(pause.earliest, soonest) + pause.duration
-    if soonest > until:
-        return Standing(None, starts, [])
-    state = Spotter(spotter.name, free, location, spotter.until, tuple(remaining), spotter.skills)
+    until = spotter.until
+    if until is not None and soonest > until:
+        if not stays_on:
+            return Standing(None, starts, [])
+        until = soonest
+    state = Spotter(spotter.name, free, location, until, tuple(remaining), spotter.skills)
     return Standing(state, starts, ahead)
 
 
