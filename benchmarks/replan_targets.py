@@ -105,19 +105,19 @@ def _lived_day(setting):
 PARTS = {"time": time_figures, "changes": change_figures, "lateness": lateness_figures}
 
 
-def main():
-    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--days", type=int, default=3, help="random days for each figure")
-    parser.add_argument("--only", choices=PARTS)
+def main(parts, description, days):
+    parser = argparse.ArgumentParser(description=description.splitlines()[0])
+    parser.add_argument("--days", type=int, default=days, help="random days for each figure")
+    parser.add_argument("--only", choices=parts)
     parser.add_argument("--seed", type=int, default=FRESH_SEED, help="of the first day")
     options = parser.parse_args()
     missed = False
-    for part in [options.only] if options.only else PARTS:
-        for figure in PARTS[part](range(options.seed, options.seed + options.days)):
+    for part in [options.only] if options.only else parts:
+        for figure in parts[part](range(options.seed, options.seed + options.days)):
             print(figure, flush=True)
             missed |= figure.is_missed
     return int(missed)
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(main(PARTS, __doc__, days=3))

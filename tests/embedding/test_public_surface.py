@@ -19,7 +19,7 @@ from yardplan.terminal import Truck
 
 PROMISED = Path(__file__).with_name("public_surface.txt")
 RELEASES = sorted(Path(__file__).with_name("released").iterdir())
-MADE_BY_YARDPLAN = (yp.Plan, yp.Replan, yp.Simulation, Work, Change, Notice, Stay, Truck)
+MADE_BY_YARDPLAN = (yp.Plan, yp.Replan, yp.Review, yp.Simulation, Work, Change, Notice, Stay, Truck)
 
 
 def arguments(name, function):

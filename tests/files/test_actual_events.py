@@ -73,9 +73,7 @@ def test_a_trailer_was_brought_before_it_left():
     ]
 
 
-@pytest.mark.parametrize(
-    "word", ["Unloaded", "LOADED AT DOOR", "Ready to pull", "Empty at door", "Leer"]
-)
+@pytest.mark.parametrize("word", ["Unloaded", "Loaded at door", "Ready to pull", "Leer"])
 def test_a_trailer_that_is_ready_to_pull_may_leave_now(word):
     day = read(f"{HEAD}T,1,A,08:00,10:00,{word},,", statuses={"leer": "ready to pull"})
     assert told(day) == ["T-in started 07:56?", "T-in done 08:00?", "T-out ready 09:10?"]

@@ -62,6 +62,11 @@ class Roster:
             work += self._ledger.work_of(spotter.name, round(1000 * since))
         return work
 
+    def places(self, spotters: Iterable[Spotter]) -> dict[str, int]:
+        """Where those are that have broken down or come back since their last jobs."""
+        found = ((spotter.name, self._ledger.place_of(spotter.name)) for spotter in spotters)
+        return {name: place for name, place in found if place is not None}
+
     def crew(
         self,
         spotters: Sequence[Spotter],

@@ -31,14 +31,15 @@ from yardplan.solving.request import Effort, OldPlan, Request
 from yardplan.solving.watch import Watch
 
 # The search begins its moves at the jobs that can start within this time.
-FOCUS = 1_800_000
+_FOCUS = 1_800_000
 # Its work is that of one such job at this effort, for each spotter on duty.
-WORK_FOR_A_SPOTTER = 1.5
+_WORK_FOR_A_SPOTTER = 0.8
 _MOST_EFFORT = 2.0
 _WHOLE_DAY_EFFORT = 0.5
 # A trailer is sent to a door only once the pull there has begun, so it docks some time after that
 # pull. Plans keep this share of a typical move free for it.
-MARGIN = 0.5
+_MARGIN = 0.5
+_IMMINENT = 150_000  # an order that is due within this time is about to be followed
 
 
 class Costs(NamedTuple):
@@ -61,13 +62,15 @@ class _Search(NamedTuple):
 
     Attributes:
         last: The plan to start from.
-        firm: For each spotter, the jobs that are to stay its first ones, in this order.
-        change_cost: What it costs to change one of those.
-        work: As for `WORK_FOR_A_SPOTTER`; None for a usual effort on all the jobs.
+        kept: For each spotter, the jobs that are to stay its own.
+        leading: Those that are also to stay its first ones, in this order.
+        change_cost: What it costs to change either for a job.
+        work: As for `_WORK_FOR_A_SPOTTER`; None for a usual effort on all the jobs.
     """
 
     last: Intentions
-    firm: Mapping[str, Sequence[int]]
+    kept: Mapping[str, Sequence[int]]
+    leading: Mapping[str, Sequence[int]]
     change_cost: float
     work: float | None = None
 
@@ -85,17 +88,23 @@ class Dispatcher:
         self._agenda = Agenda(forecast)
         table = self._ledger.day.table
         lengths = table.end - table.start if len(table.start) else np.zeros(1)
-        self.margin = max(round(MARGIN * float(np.median(lengths))), 1)
+        self.margin = max(round(_MARGIN * float(np.median(lengths))), 1)
 
-    def plan_next_hours(self, now: int, last: Intentions, imminent: Mapping[str, int]) -> Decision:
-        """`imminent` has the jobs that spotters are about to set off for, as they were told."""
+    def plan_next_hours(
+        self, now: int, last: Intentions, told: Mapping[str, tuple[int, int]]
+    ) -> Decision:
+        """`told` has the job of each spotter's standing order, and when it is to set off."""
         self._catch_up()
-        visits = (self._ledger.day.jobs[job].visit for job in imminent.values())
+        kept = {name: [job] for name, (job, _) in told.items()}
+        imminent = {
+            name: [job] for name, (job, leaves) in told.items() if leaves <= now + _IMMINENT
+        }
+        visits = (self._ledger.day.jobs[job].visit for (job,) in imminent.values())
         firm = {v: last.dockings[v]._replace(is_firm=True) for v in visits if v in last.dockings}
         last = last._replace(dockings={**last.dockings, **firm})
-        on_duty = len(self._roster.on_duty(now / 1000, (now + FOCUS) / 1000))
-        first = {name: [job] for name, job in imminent.items()}
-        search = _Search(last, first, self._costs.change, WORK_FOR_A_SPOTTER * max(on_duty, 4))
+        on_duty = len(self._roster.on_duty(now / 1000, (now + _FOCUS) / 1000))
+        work = _WORK_FOR_A_SPOTTER * max(on_duty, 4)
+        search = _Search(last, kept, imminent, self._costs.change, work)
         return self._decide(*self._next_hours(now, last, on_duty), search)
 
     def plan_whole_day(
@@ -124,11 +133,10 @@ class Dispatcher:
         pins = {snapshot.position[job]: name for job, name in ordered.items()}
         outset = outset._replace(pins={**outset.pins, **pins})
         cost = prohibitive_change_cost(day.mean_weight)
-        return self._decide(snapshot, outset, _Search(near, near.routes, cost))
+        return self._decide(snapshot, outset, _Search(near, near.routes, near.routes, cost))
 
     def _catch_up(self) -> None:
-        changed = sorted(self._ledger.changed)
-        self._ledger.changed.clear()
+        changed = self._ledger.take_changed()
         self._forecast.learn(changed)
         self._agenda.update(changed)
 
@@ -150,6 +158,7 @@ class Dispatcher:
                 self._forecast, now, jobs, window.visits, last.dockings, self.margin
             )
             outset = self._outset(snapshot, spotters, now, last)
+            outset = outset._replace(past=outset.past._replace(places=roster.places(spotters)))
             waiting = len(outset.held.reasons)
             has_enough = (
                 len(window.jobs) - waiting >= fewest // 2 or len(window.jobs) < fewest + room
@@ -165,10 +174,7 @@ class Dispatcher:
         workers = {job: ledger.records[snapshot.jobs[job]].spotter for job in snapshot.begun}
         crew = roster.crew(spotters, now / 1000, last.break_starts, None in workers.values())
         begun = {job: name or roster.nobody for job, name in workers.items()}
-        places = {
-            one.name: place for one in spotters if (place := ledger.place_of(one.name)) is not None
-        }
-        past = past_of(snapshot.problem, crew, begun)._replace(places=places)
+        past = past_of(snapshot.problem, crew, begun)
         unfit = dict.fromkeys(snapshot.doors.unfit, "it is pinned to a door that does not fit it")
         held = HeldBack(unfit, ledger.doors_out())
         return Outset(
@@ -203,11 +209,13 @@ def _old_plan(snapshot: Snapshot, search: _Search, situation: Situation) -> OldP
     route_of, sources = [NONE] * count, [FIRST] * count
     for number, name in enumerate(names):
         before = count + number
-        for job in (ahead[job] for job in search.firm.get(name, ()) if job in ahead):
-            route_of[job], sources[job], before = number, before, job
+        for job in (ahead[job] for job in search.kept.get(name, ()) if job in ahead):
+            route_of[job] = number
+        for job in (ahead[job] for job in search.leading.get(name, ()) if job in ahead):
+            sources[job], before = before, job
     focus = list(range(count))
     if search.work is not None:
-        is_near = in_millis(situation.problem).earliest <= round(1000 * situation.now) + FOCUS
+        is_near = in_millis(situation.problem).earliest <= round(1000 * situation.now) + _FOCUS
         focus = np.flatnonzero(is_near).tolist() or focus
     return OldPlan(
         routes=[

@@ -30,7 +30,6 @@ class Ledger:
         records: Where each job of `day.jobs` stands.
         withdrawn: The jobs whose `added` event has been undone. They count as cancelled.
         latest: When the latest event happened.
-        changed: The jobs whose records have changed since the owner last emptied this set.
     """
 
     def __init__(
@@ -42,7 +41,7 @@ class Ledger:
         self.records: list[Record] = []
         self.withdrawn: set[int] = set()
         self.latest = UNSET
-        self.changed: set[int] = set()
+        self._changed: set[int] = set()
         self._has_roster, self._pinned = spotters is not None, dict(pinned)
         self._spellings = {loose_name(name): name for name in self.spotters}
         self._entries: list[Entry] = []
@@ -80,6 +79,11 @@ class Ledger:
         if event.kind not in ("added", "undone"):
             self._file(entry, stands=True)
         return True
+
+    def take_changed(self) -> list[int]:
+        """The jobs whose records have changed since the last call."""
+        changed, self._changed = self._changed, set()
+        return sorted(changed)
 
     def spotter_named(self, name: str) -> str:
         if name in self.spotters:
@@ -276,7 +280,7 @@ class Ledger:
 
     def _replace(self, job: int, record: Record) -> None:
         old, self.records[job] = self.records[job], record
-        self.changed.add(job)
+        self._changed.add(job)
         if old.is_begun and old.spotter:
             work = self._work[old.spotter]
             del work[bisect_left(work, _turn(job, old))]

@@ -42,8 +42,7 @@ from yardplan.solving.replanning.plan_ahead import prohibitive_change_cost
 from yardplan.solving.replanning.whole_day import with_its_past
 from yardplan.terminal import Day
 
-USUAL_CHANGE_COST = 60.0  # seconds of lateness, for a job of the mean weight
-IMMINENT = 150_000  # milliseconds; an order that is due within them is about to be followed
+_USUAL_CHANGE_COST = 30.0  # seconds of lateness, for a job of the mean weight
 _FRESH = 60_000  # milliseconds for which orders stand, if nothing happens and none falls due
 
 
@@ -71,8 +70,9 @@ class LiveDay:
         await_ready: No order is given for a job before its `ready` event. Such a job is still
             planned for, at the time that its booking and the day so far suggest.
         door_change_cost: As in `solve`.
-        change_cost: What it costs to change an order that is due within 2.5 minutes, in seconds of
-            lateness at a weight of 1. By default it is a minute at the day's mean weight.
+        change_cost: What it costs to give an order to another spotter, in seconds of lateness at a
+            weight of 1. For one that is due within 2.5 minutes, another door and another job before
+            it cost as much. By default it is 30 s at the day's mean weight.
 
     Raises:
         InputError: An argument is malformed.
@@ -216,12 +216,9 @@ class LiveDay:
 
     def _turn_at(self, now: int) -> _Turn:
         last = self._last.decision.intentions if self._last else Intentions()
-        imminent = {
-            name: job
-            for name, (job, order) in (self._last.told.items() if self._last else ())
-            if 1000 * order.leave_by <= now + IMMINENT
-        }
-        decision = self._dispatcher.plan_next_hours(now, last, imminent)
+        standing = self._last.told.items() if self._last else ()
+        before = {name: (job, round(1000 * order.leave_by)) for name, (job, order) in standing}
+        decision = self._dispatcher.plan_next_hours(now, last, before)
         told = OrderDesk(decision, self._forecast, now, self._dispatcher.margin).orders()
         return _Turn(now, len(self._ledger.events), decision, told)
 
@@ -266,7 +263,7 @@ class LiveDay:
 
 def _checked_change_cost(cost: Any, mean_weight: float) -> float:
     if cost is None:
-        return USUAL_CHANGE_COST * mean_weight
+        return _USUAL_CHANGE_COST * mean_weight
     if isinstance(cost, float) and cost == math.inf:
         return prohibitive_change_cost(mean_weight)
     return real_number("change_cost", cost, least=0, most=1e12)

@@ -1,7 +1,8 @@
 """One delayed day, lived through in steps. At each, a dispatcher says who does what next.
 
-The dispatcher never sees the scenario. It learns when a job is ready only with the notice that the
-yard gives, and otherwise expects what `expected_starts` does.
+The dispatcher never sees the scenario. It learns what has begun from a ledger of the yard's events,
+and when a job is ready only with the notice that the yard gives. It otherwise expects what
+`expected_starts` does.
 """
 
 from __future__ import annotations
@@ -14,6 +15,10 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from yardplan import _core
+from yardplan.live.booked import BookedDay
+from yardplan.live.events import Event
+from yardplan.live.ledger import Ledger
+from yardplan.live.words import Words
 from yardplan.model import Floats, Problem, Spotter, in_millis, retimed
 from yardplan.model.problem import problem_of
 from yardplan.model.rules.appointments import MOVE_IN, MOVE_OUT, STAY
@@ -61,19 +66,22 @@ def live_through(
         notice: For how many seconds ahead it is known which jobs will be ready, and when.
     """
     truth = delayed(day, day.problem.start + delays)
-    yard = _Yard(truth, spotters)
+    ledger = Ledger(BookedDay(day.problem, Words(day)), None, {})
+    yard, real = _Yard(truth, spotters, ledger.add), np.full(len(truth), np.nan)
+    begun: dict[int, int] = {}
     now = max(truth.horizon_start, (day.problem.start.min() - notice - _LEAD) // step * step)
-    while len(yard.begun) < len(truth):
-        is_announced = (truth.start <= now + notice) | ~np.isnan(yard.starts)
+    while len(begun) < len(truth):
+        is_announced = (truth.start <= now + notice) | ~np.isnan(real)
         seen = np.where(is_announced, truth.start, np.nan)
         expected = delayed(day, expected_starts(day, seen, now + notice))
-        starts = np.where(np.isnan(yard.starts), expected.start, yard.starts)
-        briefing = Briefing(
-            now, now + step, _starting_at(expected, starts), dict(yard.begun), yard.states(now)
-        )
+        problem = _starting_at(expected, np.where(np.isnan(real), expected.start, real))
+        briefing = Briefing(now, now + step, problem, dict(begun), yard.states(now))
         yard.follow(dispatcher(briefing), is_announced.tolist(), now, now + step)
+        for job in ledger.take_changed():
+            if name := ledger.records[job].spotter:
+                begun[job], real[job] = int(name) - 1, ledger.times(job)[0] / 1000
         now += step
-    lateness: Floats = yard.starts - truth.start
+    lateness: Floats = real - truth.start
     return lateness
 
 
@@ -115,15 +123,15 @@ def _starting_at(problem: Problem, starts: Floats) -> Problem:
 
 
 class _Yard:
-    """What really happens.
+    """What really happens, and is reported.
 
     A spotter sets off just in time for its next job, and is then bound to it. If that job has not
     been announced, it sets off no later than the job is ready, and may still be sent elsewhere.
     """
 
-    def __init__(self, truth: Problem, spotters: int) -> None:
-        self.starts = np.full(len(truth), np.nan)
-        self.begun: dict[int, int] = {}
+    def __init__(self, truth: Problem, spotters: int, report: Callable[[Event], object]) -> None:
+        self._starts: dict[int, float] = {}
+        self._report = report
         self._truth, self._travel = truth, in_millis(truth).travel
         self._length = truth.end - truth.start
         self._free = [truth.horizon_start] * spotters
@@ -142,7 +150,7 @@ class _Yard:
         self._free = [max(free, now) for free in self._free]
         for spotter, route in enumerate(orders.routes):
             for job in route:
-                if job in self.begun:
+                if job in self._starts:
                     continue
                 drive, ready = self._drive(spotter, job), self._truth.start[job]
                 in_time = orders.starts[job] - drive
@@ -161,20 +169,23 @@ class _Yard:
     def _begin(self, spotter: int, job: int, orders: Dispatch) -> None:
         start = max(self._free[spotter] + self._drive(spotter, job), self._truth.start[job])
         for before, lag in self._awaited[job]:
-            began = (self.starts if before in self.begun else orders.starts)[before]
+            began = self._starts.get(before, orders.starts[before])
             start = max(start, began + self._length[before] + lag)
-        self.starts[job], self.begun[job] = start, spotter
+        self._starts[job] = start
+        self._report(
+            Event("started", start, job=self._truth.ids[job], spotter=spotter + 1, when=start)
+        )
         self._free[spotter] = start + self._length[job]
         self._places[spotter] = self._travel.destination.item(job)
         # A trailer may set off for a door that is still taken. The order to clear it then binds.
         for before, _ in self._awaited[job]:
-            if before not in self.begun:
+            if before not in self._starts:
                 self._work_through(before, orders)
 
     def _work_through(self, last: int, orders: Dispatch) -> None:
         for spotter, route in enumerate(orders.routes):
             for job in route[: route.index(last) + 1] if last in route else ():
-                if job not in self.begun:
+                if job not in self._starts:
                     self._begin(spotter, job, orders)
 
     def _drive(self, spotter: int, job: int) -> float:

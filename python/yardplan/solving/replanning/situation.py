@@ -206,8 +206,7 @@ class Situation:
                 free, place = max(free, end), last_place
             else:  # It comes back to work after these jobs, at the place that the roster names.
                 free = max(free, end + travel.drives.item(place, last_place))
-        if (elsewhere := self.past.places.get(spotter.name)) is not None:
-            free, place = free + max(travel.drives.item(elsewhere, place), 0), elsewhere
+        place = self.past.places.get(spotter.name, place)
         return max(free, round(self.now * 1000)) / 1000, None if place < 0 else place
 
     def _keep_spotters_on(self) -> None:
