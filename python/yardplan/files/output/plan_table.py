@@ -7,13 +7,14 @@ from collections.abc import Callable
 from typing import TypeAlias
 
 from yardplan.files.cells import folded, keyword
-from yardplan.files.companions.plan_parts.planned_times import breaks_text, time_cell
+from yardplan.files.companions.plan_parts.planned_times import breaks_text
 from yardplan.files.jobs.loaded_day import LoadedDay
 from yardplan.files.output.plan_record import has_breaks
 from yardplan.files.tables.durations import format_duration
 from yardplan.files.tables.numbers import Floats
 from yardplan.files.tables.table import Table
 from yardplan.files.times.clock import Clock, DayClock
+from yardplan.files.times.own_times import time_cell
 from yardplan.files.travel.drives import Drives
 from yardplan.files.vocabulary.plans import (
     BEGUN_BY,

@@ -10,17 +10,14 @@ from itertools import count, islice
 from typing import TypeAlias
 
 from yardplan.files.cells import as_cell, clean, clean_all
-from yardplan.files.companions.plan_parts.planned_times import (
-    breaks_text,
-    read_pauses,
-    time_text,
-)
+from yardplan.files.companions.plan_parts.planned_times import breaks_text, read_pauses
 from yardplan.files.companions.roster import spotters_of
 from yardplan.files.findings import Reading, first_few, quoted
 from yardplan.files.formats.sources import Content
 from yardplan.files.jobs.loaded_day import LoadedDay
 from yardplan.files.tables.table_finder import find_table, read_grid
 from yardplan.files.times.clock import Clock
+from yardplan.files.times.own_times import time_text
 from yardplan.files.vocabulary import SPOTTERS
 from yardplan.files.vocabulary.plans import ROSTER_KEY, ROSTER_SHEET, SETTINGS_KEY, SETTINGS_SHEET
 from yardplan.model import InputError, Plan, Spotter, busy_routes, progress_of

@@ -4,11 +4,12 @@ from collections.abc import Mapping
 from typing import Any
 
 from yardplan.files.cells import Grid, as_cell
-from yardplan.files.companions.plan_parts.planned_times import breaks_text, time_cell
+from yardplan.files.companions.plan_parts.planned_times import breaks_text
 from yardplan.files.findings import first_few, quoted
 from yardplan.files.jobs.live_records import LiveLoad, live_entry
 from yardplan.files.tables.table import Table
 from yardplan.files.times.clock import Clock
+from yardplan.files.times.own_times import time_cell
 from yardplan.files.units import LONGEST_TIME
 from yardplan.files.vocabulary import OWN_HEADERS
 from yardplan.files.vocabulary.plans import BREAK_BEFORE, LATE_SECONDS, ORDER, WILL_START

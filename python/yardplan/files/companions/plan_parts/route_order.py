@@ -14,11 +14,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from yardplan.files.cells import keyword
-from yardplan.files.companions.plan_parts.planned_times import column_times, written_seconds
+from yardplan.files.companions.plan_parts.planned_times import written_seconds
 from yardplan.files.findings import Reading
 from yardplan.files.jobs.loaded_day import LoadedDay
 from yardplan.files.tables.numbers import Floats, column_numbers, parse_number
 from yardplan.files.tables.table import Table
+from yardplan.files.times.own_times import column_times
 from yardplan.files.vocabulary.plans import EMPTY_DRIVE, LEAVE_BY, ORDER, WORDS_FOR_ORDER
 
 _ROUNDED_SECONDS = 1.01  # leave_by is rounded down to a whole second

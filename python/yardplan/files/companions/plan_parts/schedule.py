@@ -7,7 +7,6 @@ import numpy as np
 from yardplan.files.companions.plan_parts.memory import Memory
 from yardplan.files.companions.plan_parts.planned_times import (
     column_pauses,
-    column_times,
     in_roster_order,
     read_pauses,
 )
@@ -16,6 +15,7 @@ from yardplan.files.findings import first_few, quoted
 from yardplan.files.jobs.loaded_day import LoadedDay
 from yardplan.files.tables.numbers import Floats
 from yardplan.files.tables.table import Table
+from yardplan.files.times.own_times import column_times
 from yardplan.files.units import HOUR
 from yardplan.files.vocabulary.plans import (
     BEGUN_BY,
