@@ -12,7 +12,7 @@ from yardplan.cli import COMMANDS
 
 def test_help_and_version(run):
     overview = run("--help").stdout
-    assert len(COMMANDS) == 9
+    assert len(COMMANDS) == 10
     for name in COMMANDS:
         assert f"\n  {name} " in overview
         assert "Example" in run(name, "--help").stdout or name == "study"

@@ -87,7 +87,7 @@ def test_a_trailer_that_is_ready_to_pull_may_leave_now(word):
 def test_a_trailer_that_has_not_arrived_is_not_ready_now(word):
     day = read(f"{HEAD}T,1,A,08:00,09:00,{word},,\nU,2,B,11:00,12:00,{word},,")
     assert told(day) == ["T-in expected 09:10?", "U-in expected 10:56?"]
-    assert told(day, expected_at=NOW + 600) == ["T-in expected 09:20?"]
+    assert told(day, expected_at=NOW + 600) == ["T-in expected 09:20?", "U-in expected 10:56?"]
 
 
 def test_a_row_of_one_move_is_itself_ready():

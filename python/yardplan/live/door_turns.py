@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from yardplan.live.booked import Visit
-from yardplan.live.expectations import Outlook
+from yardplan.live.expectations import Outlook, stay_of
 from yardplan.live.forecast import PATIENCE
 from yardplan.model.rules.appointments import (
     ABSENT,
@@ -164,7 +164,8 @@ class DoorTurns:
         elif visit.move_out == ABSENT:
             leaves = docks + visit.stay
         else:
-            leaves = max(self._outlook.start(visit.move_out, now), docks)
+            stay = 0 if visit.move_in == ABSENT else stay_of(ledger, visit)
+            leaves = max(self._outlook.start(visit.move_out, now), docks + stay)
         if not is_leaving and (visit.move_out != ABSENT or leaves > now):
             self.holders.setdefault(door, []).append(number)
         if self._margin and (is_leaving or (visit.move_out == ABSENT and leaves <= now)):

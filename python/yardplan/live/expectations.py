@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from yardplan.live.booked import Visit
 from yardplan.live.ledger import Ledger
 from yardplan.model.rules.appointments import ABSENT
 
@@ -21,10 +22,14 @@ def soonest_start(ledger: Ledger, job: int) -> int:
     soonest = own.earliest if word is None else word
     if visit is None or visit.move_in == ABSENT or not ledger.records[visit.move_in].is_begun:
         return soonest
-    brought, docked = ledger.times(visit.move_in)
-    # Word of when a trailer may be pulled takes the place of its stay, unless it is too old.
-    is_stay_over = record.has_left_door or (word is not None and word >= brought)
-    return max(soonest, docked if is_stay_over else docked + visit.stay)
+    return max(soonest, ledger.times(visit.move_in)[1] + stay_of(ledger, visit))
+
+
+def stay_of(ledger: Ledger, visit: Visit) -> int:
+    """Once it is brought. Word of when it may be pulled ends it, unless that word is too old."""
+    pull = ledger.records[visit.move_out]
+    is_told = pull.can_start is not None and pull.can_start >= ledger.times(visit.move_in)[0]
+    return 0 if pull.has_left_door or is_told else visit.stay
 
 
 class Outlook:

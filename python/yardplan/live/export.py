@@ -8,8 +8,9 @@ from typing import Any, Protocol, runtime_checkable
 from yardplan.live.booked import Job
 from yardplan.live.events import Event
 from yardplan.live.words import Words
-from yardplan.model import Integers, Problem
-from yardplan.terminal import Day
+from yardplan.model import Integers, Problem, in_millis
+from yardplan.model.rules.appointments import ABSENT, DOOR
+from yardplan.terminal import Day, Truck
 
 
 class Export:
@@ -55,7 +56,19 @@ class Export:
 
     def day_of(self, jobs: Mapping[int, Job], problem: Problem, pinned: Mapping[int, str]) -> Day:
         """The day of a problem. `jobs` has each of its jobs as it now is, by its old position."""
-        return Day(problem, yard=self.day.yard, pinned=pinned)
+        return Day(problem, yard=self.day.yard, trucks=self.trucks_of(jobs, problem), pinned=pinned)
+
+    def trucks_of(self, jobs: Mapping[int, Job], problem: Problem) -> tuple[Truck, ...]:
+        """The trucks of that day: one for each trailer that is both brought and pulled."""
+        arrivals = {truck.inbound: truck.arrival for truck in self.day.trucks or ()}
+        moves, trucks = list(jobs.items()), []
+        for move_in, move_out in in_millis(problem).bookings.rows[:, :DOOR].tolist():
+            if ABSENT in (move_in, move_out) or problem.start[move_out] < problem.end[move_in]:
+                continue
+            (old, job), docks = moves[move_in], problem.end.item(move_in)
+            names = job.trailer or job.id, job.destination.name or job.id
+            trucks.append(Truck(*names, min(arrivals.get(old, docks), docks), move_in, move_out))
+        return tuple(trucks)
 
 
 @runtime_checkable

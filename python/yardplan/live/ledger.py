@@ -95,9 +95,13 @@ class Ledger:
     def spotters_out(self) -> set[str]:
         return {key for key in self._out_of_service() if isinstance(key, str)}
 
-    def spotters_back(self) -> set[str]:
-        said = (key for key, entries in self._service.items() if entries and isinstance(key, str))
-        return set(said) - self.spotters_out()
+    def spotters_back(self) -> dict[str, int]:
+        """Since when each is back in service, for those that were reported so."""
+        return {
+            key: said[-1].at
+            for key, said in self._service.items()
+            if isinstance(key, str) and said and said[-1].kind == "back"
+        }
 
     def doors_out(self) -> set[int]:
         return {key for key in self._out_of_service() if isinstance(key, int)}

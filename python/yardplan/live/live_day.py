@@ -28,7 +28,6 @@ from yardplan.model import (
     in_millis,
     real_number,
     shown,
-    timing_of,
     with_pins,
 )
 from yardplan.model.plan import with_made_for
@@ -36,7 +35,6 @@ from yardplan.model.problem import problem_of
 from yardplan.model.rules.appointments import ABSENT, GAP, INFERRED
 from yardplan.model.rules.doors import USUAL_DOOR_CHANGE_COST
 from yardplan.model.rules.guesses import settled
-from yardplan.model.under_way import on_problem
 from yardplan.solving.objectives import LEAST_LATE
 from yardplan.solving.replanning.plan_ahead import prohibitive_change_cost
 from yardplan.solving.replanning.whole_day import with_its_past
@@ -257,8 +255,7 @@ class LiveDay:
         decision = self._dispatcher.plan_whole_day(turn.now, near, ordered, sooner)
         snapshot, (situation, rest, _), _ = decision
         plan = with_its_past(situation, rest, snapshot.pins, at_own_times=False)
-        booked = snapshot.as_booked(plan.problem, timing_of(plan).starts)
-        return with_made_for(on_problem(plan, booked), LEAST_LATE)
+        return with_made_for(snapshot.on_record(plan), LEAST_LATE)
 
 
 def _checked_change_cost(cost: Any, mean_weight: float) -> float:

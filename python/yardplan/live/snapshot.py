@@ -7,12 +7,13 @@ from collections.abc import Collection, Mapping, Sequence
 import numpy as np
 
 from yardplan.live.door_turns import Docking, DoorTurns, Timed
-from yardplan.live.expectations import Outlook, due
-from yardplan.model import Integers, Problem, in_millis, retimed
+from yardplan.live.expectations import Outlook, due, soonest_start
+from yardplan.model import Integers, Plan, Problem, in_millis, retimed, timing_of
 from yardplan.model.door_plans import at_doors
 from yardplan.model.problem import problem_of
-from yardplan.model.rules.appointments import DOOR, PLANNED
+from yardplan.model.rules.appointments import ABSENT, DOOR, PLANNED
 from yardplan.model.rules.waits import circle_among
+from yardplan.model.under_way import on_problem
 from yardplan.solving.replanning.carried_doors import without_circles
 
 
@@ -59,6 +60,16 @@ class Snapshot:
         self.doors = DoorTurns(outlook, now, self._timed, visits, dockings, margin)
         self.problem = self._problem(self._waits())
 
+    def on_record(self, plan: Plan) -> Plan:
+        """A plan of these jobs, with each due as booked, and with the word that it rests on."""
+        starts = timing_of(plan).starts
+        ready = {
+            position: min(soonest_start(self._ledger, job), starts.item(position)) / 1000
+            for position, job in enumerate(self.jobs)
+            if self._has_word(job)
+        }
+        return on_problem(plan, self.as_booked(plan.problem, starts), ready)
+
     def as_booked(self, problem: Problem, starts: Integers) -> Problem:
         """A plan's problem of these jobs, with each due at its booked time again."""
         day, table = self._ledger.day, in_millis(problem)
@@ -77,6 +88,13 @@ class Snapshot:
             retimed(problem, start=start, end=start + length, earliest=earliest)
         )
         return problem_of(booked_table._replace(horizon=int(start.min(initial=table.horizon))))
+
+    def _has_word(self, job: int) -> bool:
+        """Word of a move out says nothing of its stay until its trailer is brought."""
+        records, visit = self._ledger.records, self._ledger.day.visit_of(job)
+        if not records[job].is_to_do or records[job].can_start is None:
+            return False
+        return visit is None or visit.move_in in (job, ABSENT) or records[visit.move_in].is_begun
 
     def _timed_job(self, job: int, sooner: int | None) -> Timed:
         ledger, outlook, now = self._ledger, self._outlook, self._now

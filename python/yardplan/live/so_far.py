@@ -11,13 +11,12 @@ import numpy as np
 from yardplan.live.as_planned import jobs_under_way
 from yardplan.live.booked import BookedDay
 from yardplan.live.events import Event, assuming, is_by_status
-from yardplan.live.expectations import Outlook
+from yardplan.live.expectations import Outlook, due, soonest_start
 from yardplan.live.export import Export
 from yardplan.live.ledger import Ledger
 from yardplan.live.snapshot import Snapshot
-from yardplan.model import InputError, Plan, fleet_for, in_millis, moment, progress_of, timing_of
+from yardplan.model import InputError, Plan, fleet_for, in_millis, moment, progress_of
 from yardplan.model.faults import first_few, option
-from yardplan.model.under_way import on_problem
 from yardplan.solving import Replan
 from yardplan.solving.replanning.carried_doors import at_old_doors
 from yardplan.solving.replanning.carried_plan import NONE, CarriedPlan
@@ -49,6 +48,7 @@ class _Reported(SoFar):
         self._crew = crew = revised(crew_of(old), change, old, now)
         self._progress = progress_of(old.plan)
         self._untimed: set[str] = set()
+        self._logged_until = -np.inf
         places = fleet_for(old.day, crew.spotters).places.tolist()
         pins = checked_pins(crew, old.day, export.day.pinned) or old.pins()
         day = BookedDay(old.day, export.words)
@@ -73,6 +73,11 @@ class _Reported(SoFar):
         """Takes the log, and works out the attributes."""
         if log is not None:
             self._export.feed(log, self._report_from_log)
+            if self._logged_until > self._now:
+                self._export.note(
+                    f"The log goes on past {option('now')}, until "
+                    f"{self._export.words.when(self._logged_until)}. All its events count."
+                )
         tells_progress = self._export.tells_progress or any(
             event.kind in ("started", "done") for event in self._ledger.events
         )
@@ -89,10 +94,9 @@ class _Reported(SoFar):
     def as_booked(self, result: Replan) -> Replan:
         if progress_of(result.plan) is None:
             return result
-        booked = self._snapshot.as_booked(result.plan.problem, timing_of(result.plan).starts)
         # An overlap of times that were only assumed is no slip of the user's.
         overlaps = tuple(pair for pair in result.overlaps if self._untimed.isdisjoint(pair))
-        return replace(result, plan=on_problem(result.plan, booked), overlaps=overlaps)
+        return replace(result, plan=self._snapshot.on_record(result.plan), overlaps=overlaps)
 
     def _report(self, event: Event) -> None:
         if event.kind in ("started", "done"):
@@ -111,6 +115,7 @@ class _Reported(SoFar):
         """A plan that was revised with this log has the added jobs, and lacks the cancelled."""
         try:
             self._report(event)
+            self._logged_until = max(self._logged_until, self._export.words.seconds("at", event.at))
         except InputError:
             progress = None if self._export.is_news else self._progress
             if progress is None or self._export.words.seconds("at", event.at) > progress.now:
@@ -129,8 +134,22 @@ class _Reported(SoFar):
 
     def _take_snapshot(self) -> None:
         jobs, visits = list(self._ledger.standing_jobs()), range(len(self._ledger.day.visits))
-        self._snapshot = Snapshot(Outlook(self._ledger), self._now_ms, jobs, visits)
+        outlook, sooner = Outlook(self._ledger), self._early_pulls()
+        self._snapshot = Snapshot(outlook, self._now_ms, jobs, visits, brought_forward=sooner)
         self.problem = self._snapshot.problem
+
+    def _early_pulls(self) -> dict[int, int]:
+        """A trailer that is ready early is pulled early, as far as its spotter was to be idle."""
+        ledger, plan, found = self._ledger, self._old.plan, dict[int, int]()
+        for old, name in enumerate(plan.problem.ids):
+            if not ledger.day.has_job(name) or np.isnan(plan.starts[old]):
+                continue
+            record = ledger.records[job := ledger.day.job_named(name)]
+            if ledger.day.is_move_out(job) and record.is_to_do and record.ready_at is not None:
+                free = max(plan.starts[old] - plan.buffers[old], self._now + plan.drives[old])
+                start = max(soonest_start(ledger, job), round(1000 * free))
+                found |= {job: start} if start < due(ledger, job) else {}
+        return found
 
     def _spotters(self) -> dict[int, str]:
         """Who began each begun job of the problem."""
@@ -183,7 +202,12 @@ class _Reported(SoFar):
         said = {
             ledger.spotter_named(str(n)) for n in (*given.out_of_service, *given.back_in_service)
         }
-        back = ledger.spotters_back()
+        revised_at = round(1000 * self._progress.now) if self._progress else -np.inf
+        back = {
+            name
+            for name, since in ledger.spotters_back().items()
+            if since >= revised_at or name in self._crew.out_of_service
+        }
         return {
             "out_of_service": [*given.out_of_service, *sorted(out - said)],
             "back_in_service": [*given.back_in_service, *sorted(back - said)],

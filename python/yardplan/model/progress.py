@@ -17,6 +17,8 @@ class Progress:
         out_of_service: The names of the spotters that are to get no further job.
         roster: The spotters from `now` on, where they were given.
         may_be_late: Whether the jobs ahead were planned for least-late.
+        ready: Rows of (job, time) for the jobs ahead of which there is word: from when each can
+            start, whatever its booking says. For a move out, that time ends its stay.
     """
 
     now: float
@@ -24,3 +26,4 @@ class Progress:
     out_of_service: tuple[str, ...]
     roster: tuple[Spotter, ...] | None
     may_be_late: bool
+    ready: tuple[tuple[int, float], ...] = ()

@@ -65,14 +65,17 @@ def plan_under_way(
     return with_progress(plan, progress)
 
 
-def on_problem(plan: Plan, problem: Problem) -> Plan:
-    """A revised plan's routes and times, for the same jobs when they are due at other times."""
+def on_problem(plan: Plan, problem: Problem, ready: Mapping[int, float] | None = None) -> Plan:
+    """A revised plan's routes and times, for the same jobs when they are due at other times.
+
+    `ready` takes the place of that in its `Progress`.
+    """
     progress = progress_of(plan)
     assert progress is not None
     same = plan_under_way(
         problem,
         plan.routes,
-        progress,
+        progress if ready is None else replace(progress, ready=tuple(ready.items())),
         starts=plan.starts,
         breaks=plan.breaks,
         names=plan.names,

@@ -11,7 +11,7 @@ import click
 from yardplan.analysis import LEAST_LATE, Scenarios, glance_at_revision
 from yardplan.cli import flags, inputs
 from yardplan.cli.console import note, print_json, progress_bar, say, warn
-from yardplan.cli.live.crew_change import crew_change
+from yardplan.cli.live.crew_change import crew_change, note_roster_effects
 from yardplan.cli.live.live_inputs import old_plan_input, read_now, update_input
 from yardplan.cli.results import print_headline, print_listing, save
 from yardplan.cli.shortage import explaining_shortage
@@ -127,6 +127,7 @@ def command(
     settings["objective"] = objective or (AUTO if stability is None else policy.objective)
     settings |= {"change_cost": change_cost, "stability": stability or 0, **crew._asdict()}
     settings |= {"begun": so_far.begun, "pinned": pinned, **so_far.arguments}
+    note_roster_effects(old, loaded, seconds, CrewChange(*(settings[f] for f in crew._fields)))
     revise = partial(replan, old, seconds, so_far.problem, **settings)
     glance = None if policy.objective == LEAST_LATE else partial(glance_at_revision, revise)
     with explaining_shortage(loaded, _ADVICE, floor, glance), progress_bar("Solving") as progress:

@@ -32,6 +32,7 @@ from yardplan.files.jobs.live_loads import (
 from yardplan.files.jobs.live_records import LiveLoad, doors_of_live_loads, remembered_live_loads
 from yardplan.files.jobs.loaded_day import LoadedDay, checked_loaded
 from yardplan.files.jobs.moves import Moves, checked_moves, read_moves, with_horizon
+from yardplan.files.jobs.revised_times import read_revised_times
 from yardplan.files.jobs.rules import (
     read_earliest,
     read_early,
@@ -45,6 +46,7 @@ from yardplan.files.jobs.visits import (
     read_door_gaps,
     with_appointments,
     with_gap_column,
+    with_stays_over,
 )
 from yardplan.files.jobs.waits import stated_waits
 from yardplan.files.options import ReadOptions
@@ -200,7 +202,9 @@ def _day_of(rows: JobRows, travel: Drives | float | None, earlier: LoadedDay | N
     needs, pins, actuals = read_needs(table), read_pins(table), read_actuals(moves)
     key = cache(places.drives.key if places else folded)
     visits, gaps = find_visits(moves, key), read_door_gaps(moves)
-    earliest, has_own_earliest = read_earliest(moves, [stay.move_in for stay in visits.stays])
+    revised = read_revised_times(table, moves.start, moves.timeline.clock)
+    moves_in = [stay.move_in for stay in visits.stays]
+    earliest, has_own_earliest = read_earliest(moves, moves_in, revised.ready)
     loads, table = _live_loads(rows, moves, actuals, key, site)
     if any(stay.door for stay in visits.stays):
         reading.obeyed.add("door_gap")
@@ -223,11 +227,11 @@ def _day_of(rows: JobRows, travel: Drives | float | None, earlier: LoadedDay | N
     )
     problem = with_guesses_marked(problem, table)
     if site is None:
-        problem = with_appointments(problem, moves, visits, loads, key)
+        problem = with_appointments(problem, moves, visits, loads, key, revised)
     else:
         problem = with_open_doors(problem, moves, visits, loads, site, located, has_own_earliest)
     return LoadedDay(
-        problem,
+        with_stays_over(problem, set(np.flatnonzero(~np.isnan(revised.ready)).tolist())),
         yard=travel.yard if isinstance(travel, Drives) else None,
         trucks=_trucks(problem, moves),
         pinned=pins,

@@ -1,6 +1,7 @@
 """A jobs file as the source of a live day: what it says has happened, and its rows afterwards."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -56,7 +57,8 @@ class FileExport(Export):
     def day_of(
         self, jobs: Mapping[int, Job], problem: Problem, pinned: Mapping[int, str]
     ) -> LoadedDay:
-        return with_rows_for(self._loaded, self._words, jobs, problem, pinned)
+        day = with_rows_for(self._loaded, self._words, jobs, problem, pinned)
+        return replace(day, trucks=self.trucks_of(jobs, problem))
 
     def _latest_time(self) -> float:
         """A job that has only a status is taken to have kept its booked times."""

@@ -12,6 +12,7 @@ from yardplan.files.jobs.actuals import Actuals
 from yardplan.files.jobs.appointment_plans import appointment_pairs
 from yardplan.files.jobs.doors.site import DoorSite
 from yardplan.files.jobs.job_places import JobPlaces
+from yardplan.files.jobs.revised_times import read_revised_times
 from yardplan.files.tables.table import Table
 from yardplan.files.times.clock import Clock
 from yardplan.files.times.time_columns import Timeline
@@ -153,9 +154,20 @@ def checked_loaded(day: object) -> LoadedDay:
 
 
 def with_real_lengths(loaded: LoadedDay, problem: Problem) -> Problem:
-    """The day's jobs, each as long as it really took, if that is known."""
-    if loaded.actuals is None:
-        return problem
-    table, took = in_millis(problem), loaded.actuals.end - loaded.actuals.start
+    """The day's jobs, each as long as it really took, if that is known.
+
+    An appointment's move in stays due at its door, and so has another start.
+    """
+    revised = read_revised_times(loaded.table, loaded.problem.start, loaded.clock)
+    took = np.where(revised.is_begun, revised.ends - revised.starts, np.nan)
+    took[took < 0] = np.nan
+    if loaded.actuals is not None:
+        real = loaded.actuals.end - loaded.actuals.start
+        took = np.where(np.isnan(real), took, real)
+    table = in_millis(problem)
     length = np.where(np.isnan(took), table.end - table.start, np.rint(1000 * took))
-    return retimed(problem, end=table.start + length.astype(np.int64))
+    if np.array_equal(length, table.end - table.start):
+        return problem
+    start, inbound = table.start.copy(), [job for job, _ in loaded.derived_moves()]
+    start[inbound] = (table.end - length)[inbound]
+    return retimed(problem, start=start, end=start + length.astype(np.int64))

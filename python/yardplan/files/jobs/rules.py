@@ -50,7 +50,9 @@ def read_early(moves: Moves) -> Floats:
     return np.nan_to_num(read_durations(moves.table, moves.timeline, "early", optional=True))
 
 
-def read_earliest(moves: Moves, moves_in: Sequence[int]) -> tuple[Floats, NDArray[np.bool_]]:
+def read_earliest(
+    moves: Moves, moves_in: Sequence[int], ready: Floats
+) -> tuple[Floats, NDArray[np.bool_]]:
     """When each job may start, and whether its own cell says so rather than the options."""
     is_stated = np.zeros(len(moves.ids), bool)
     earliest = moves.start - read_early(moves)
@@ -67,12 +69,14 @@ def read_earliest(moves: Moves, moves_in: Sequence[int]) -> tuple[Floats, NDArra
         stated[moves.shared(stated)[:, 1]] = math.nan
         is_stated = ~np.isnan(stated)
         earliest = np.where(is_stated, stated, earliest)
-    if late := np.flatnonzero(earliest > moves.start).tolist():
+    has_word = ~np.isnan(ready)
+    if late := np.flatnonzero((earliest > moves.start) & ~has_word).tolist():
         moves.table.note(
             f"the job in {moves.table.row_list(late)} may not start until after its time. "
             "It will be late, which only the objective least-late allows."
         )
-    return np.round(earliest, 6), is_stated
+    earliest = np.where(has_word, ready, earliest)
+    return np.round(earliest, 6), is_stated | has_word
 
 
 def _is_about_later(moves: Moves, times: Floats) -> bool:

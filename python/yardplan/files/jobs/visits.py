@@ -1,7 +1,8 @@
 """The stays of trailers at doors that a jobs file gives or implies, as the model's appointments."""
 
+import math
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
@@ -12,6 +13,7 @@ from yardplan.files.findings import counted, first_few, quoted
 from yardplan.files.jobs.lengths import read_durations
 from yardplan.files.jobs.live_records import LiveLoad
 from yardplan.files.jobs.moves import Moves
+from yardplan.files.jobs.revised_times import RevisedTimes
 from yardplan.files.tables.durations import exact_duration, format_duration
 from yardplan.files.tables.numbers import Floats
 from yardplan.files.tables.table import Table
@@ -93,7 +95,12 @@ def read_door_gaps(moves: Moves) -> Floats:
 
 
 def with_appointments(
-    problem: Problem, moves: Moves, visits: Visits, loads: Sequence[LiveLoad], key: PlaceKey
+    problem: Problem,
+    moves: Moves,
+    visits: Visits,
+    loads: Sequence[LiveLoad],
+    key: PlaceKey,
+    revised: RevisedTimes,
 ) -> Problem:
     """Bind the jobs by these visits and live loads, and warn of each door that is booked twice.
 
@@ -104,7 +111,8 @@ def with_appointments(
         return problem
     table, stated = moves.table, problem.waits_for
     is_inferred, known = not len(moves.pairs), {wait[:2] for wait in stated}
-    appointments, has_live_clash = _booked(problem, moves, visits.stays, loads, key)
+    bookings = _in_planned_turns(_bookings(problem, table, visits.stays, loads), revised, key)
+    appointments, has_live_clash = _booked(bookings, moves, revised, key)
     if is_inferred:
         count = counted(len(visits.stays) + len(visits.onward), "move")
         table.note(
@@ -135,6 +143,17 @@ def with_appointments(
         return problem
 
 
+def with_stays_over(problem: Problem, ready: Collection[int]) -> Problem:
+    """A move out among these jobs waits for its earliest time, and no longer for its stay."""
+    if not ready:
+        return problem
+    return problem.replace(
+        appointments=[
+            replace(one, stay=0) if one.move_out in ready else one for one in problem.appointments
+        ]
+    )
+
+
 class _Booking(NamedTuple):
     """A trailer at a door as it is booked, in milliseconds. Bookings sort as they take a door."""
 
@@ -144,10 +163,11 @@ class _Booking(NamedTuple):
     row: int
     door: str
     moves: tuple[int, int] | None  # None for a live load
+    has_new_turn: bool = False
 
 
 def _booked(
-    problem: Problem, moves: Moves, stays: Sequence[Stay], loads: Sequence[LiveLoad], key: PlaceKey
+    bookings: Sequence[_Booking], moves: Moves, revised: RevisedTimes, key: PlaceKey
 ) -> tuple[list[Appointment], bool]:
     """The appointments, and whether a spotter is to dock a trailer during a live load's stay.
 
@@ -160,12 +180,12 @@ def _booked(
     clashes, live_clashes = list[tuple[_Booking, _Booking]](), list[tuple[_Booking, _Booking]]()
     # By door, of the trailers and of the live loads so far, the one that is the last to leave.
     last_to_leave: defaultdict[str, dict[bool, _Booking]] = defaultdict(dict)
-    for booking in sorted(_bookings(problem, moves.table, stays, loads), key=lambda b: b[:4]):
+    for booking in sorted(bookings, key=lambda b: b[:4]):
         door = spelling.setdefault(key(booking.door), booking.door) if booking.door else ""
         ahead, is_live = last_to_leave[door] if door else {}, booking.moves is None
         gap = gaps[booking.moves[0]] if booking.moves else gap_of_live_loads
         for other in sorted(ahead.values(), key=lambda b: b.leaves):
-            if other.leaves <= booking.docks:
+            if other.leaves <= booking.docks or _are_kept_apart(other, booking, revised):
                 continue
             if other.moves is None and not is_live:
                 live_clashes.append((other, booking))
@@ -174,11 +194,10 @@ def _booked(
                 gap = (booking.docks - other.leaves) / 1000
         if booking.leaves >= ahead.get(is_live, booking).leaves:
             ahead[is_live] = booking
-        stay, begin = (booking.leaves - booking.docks) / 1000, booking.docks / 1000
+        stay = (booking.leaves - booking.docks) / 1000
+        begin = booking.docks / 1000 if is_live or booking.has_new_turn else None
         move_in, move_out = booking.moves or (None, None)
-        appointments.append(
-            Appointment(move_in, move_out, stay, door, begin=begin if is_live else None, gap=gap)
-        )
+        appointments.append(Appointment(move_in, move_out, stay, door, begin=begin, gap=gap))
     _warn(moves, clashes, "an earlier appointment", "A plan has both trailers there at once.")
     _warn(
         moves,
@@ -201,6 +220,33 @@ def _bookings(
         _Booking(round(1000 * load.begin), round(1000 * load.end), -1, load.row, load.door, None)
         for load in loads
     ]
+
+
+def _in_planned_turns(
+    bookings: list[_Booking], revised: RevisedTimes, key: PlaceKey
+) -> list[_Booking]:
+    """In a revised plan a late trailer may have lost its turn. Trailers then trade their times."""
+    found, at_door = [], defaultdict[str, list[tuple[float, _Booking]]](list)
+    for one in sorted(bookings, key=lambda b: b[:4]):
+        docks = revised.ends.item(one.moves[0]) if one.moves and one.door else math.nan
+        if math.isnan(docks):
+            found.append(one)
+        else:
+            at_door[key(one.door)].append((docks, one))
+    for booked in at_door.values():
+        planned, docks = sorted(booked, key=lambda entry: entry[0]), -math.inf
+        for (_, turn), (_, one) in zip(booked, planned, strict=True):
+            docks = max(turn.docks, docks + 1)  # so that no tie undoes the order
+            shifted = one._replace(docks=int(docks), leaves=one.leaves + int(docks) - one.docks)
+            found.append(one if planned == booked else shifted._replace(has_new_turn=True))
+    return found
+
+
+def _are_kept_apart(first: _Booking, second: _Booking, revised: RevisedTimes) -> bool:
+    """Whether a revised plan pulls one trailer before it docks the other, whatever was booked."""
+    if first.moves is None or second.moves is None:
+        return False
+    return bool(revised.starts[first.moves[1]] <= revised.ends[second.moves[0]])
 
 
 def _warn(moves: Moves, clashes: list[tuple[_Booking, _Booking]], by: str, outcome: str) -> None:

@@ -14,8 +14,9 @@ from yardplan.files.tables.durations import format_duration
 from yardplan.files.tables.numbers import Floats
 from yardplan.files.tables.table import Table
 from yardplan.files.times.clock import Clock, DayClock
-from yardplan.files.times.own_times import time_cell
+from yardplan.files.times.own_times import time_cell, time_text
 from yardplan.files.travel.drives import Drives
+from yardplan.files.vocabulary import OWN_HEADERS
 from yardplan.files.vocabulary.plans import (
     BEGUN_BY,
     BREAK_AFTER,
@@ -57,7 +58,7 @@ def plan_table(plan: Plan, loaded: LoadedDay) -> tuple[list[str], list[list[_Cel
     results = _planned_times(plan, done, clock) | _breaks(plan, clock)
     results |= _buffers(plan, done, clock) | _begun(plan, clock)
     who |= dict.fromkeys(plan.left_out, (None, None))
-    table = _with_pins(loaded, plan)
+    table = _with_ready_times(_with_pins(loaded, plan), plan, clock)
     kept, cells = _kept_columns(table, has_planned_starts(plan)), table.rows
     rows = [
         [
@@ -84,6 +85,17 @@ def _with_pins(loaded: LoadedDay, plan: Plan) -> Table:
     names = {**loaded.pinned, **pins}
     header = table.header("pinned") if "pinned" in table else PINNED_TO
     return table.with_column("pinned", header, [names.get(job, "") for job in range(len(table))])
+
+
+def _with_ready_times(table: Table, plan: Plan, clock: Clock) -> Table:
+    """The table with the word that the plan rests on, beside any that it has from earlier ones."""
+    progress = progress_of(plan)
+    if progress is None or not progress.ready:
+        return table
+    cells = table.texts_or_blanks("reported_ready") if table.is_plan else [""] * len(table)
+    ready = {job: time_text(time, clock) for job, time in progress.ready}
+    cells = [ready.get(job, cell) for job, cell in enumerate(cells)]
+    return table.with_column("reported_ready", OWN_HEADERS["reported_ready"], cells)
 
 
 def _kept_columns(table: Table, has_planned_times: bool) -> dict[str, int]:

@@ -84,6 +84,7 @@ MOVES = Vocabulary(
     **_RULES_AND_PROGRESS,
     due="",
     live_loads="liveloadsbefore",
+    reported_ready="reportedready",
     chosen_door="chosendoor",
     door_changed_from="doorchangedfrom",
     doors_from="doorsfrom",
@@ -111,6 +112,7 @@ OWN_HEADERS = {
     "door_gap": "door_gap",
     "live_loads": "live_loads_before",
     **{meaning: meaning for meaning in ("chosen_door", "door_changed_from", "doors_from")},
+    "reported_ready": "reported_ready",
 }
 """The headers of the columns that yardplan adds, where the user's table lacks them."""
 PLAN_MARK = "buffer_per_weight"

@@ -11,8 +11,8 @@ LEAVE_BY, EMPTY_DRIVE = "leave_by", "empty_drive_seconds"
 BUFFERS = (LEAVE_BY, EMPTY_DRIVE, "buffer_seconds", "buffer", PLAN_MARK)
 
 # "planned_start" would be taken for the job's own start, as it is in many exports.
-WILL_START, LATE_SECONDS = "will_start", "late_seconds"
-PLANNED_TIMES = (WILL_START, "will_end", LATE_SECONDS, "late_by")
+WILL_START, WILL_END, LATE_SECONDS = "will_start", "will_end", "late_seconds"
+PLANNED_TIMES = (WILL_START, WILL_END, LATE_SECONDS, "late_by")
 BREAK_BEFORE, BREAK_AFTER = "break_before", "break_after"
 BEGUN_BY = "begun_by"
 PINNED_TO = "pinned_to"

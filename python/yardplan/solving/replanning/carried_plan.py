@@ -64,7 +64,10 @@ class CarriedPlan:
 
         self.is_rescheduled = differs(old.start, new.start)
         self.is_edited = self.is_rescheduled | differs(old.end, new.end)
-        self.is_edited |= differs(old.door_rules()[1], new.door_rules()[1])
+        # A later `earliest` is no news where the plan already waits that long.
+        was_free, is_free = old.door_rules()[1], new.door_rules()[1]
+        self.is_edited[kept] |= is_free[kept] < was_free[is_kept]
+        self.is_edited |= differs(was_free, is_free) & (is_free > self.starts)
         self.is_edited |= differs(old.weight, new.weight)
         self.is_edited[self._jobs_with_other_waits(old.all_waits(), new.all_waits())] = True
 
