@@ -206,6 +206,20 @@ TEST(more_work_than_the_shifts_hold_is_a_proof) {
   CHECK(refusal(day, Objective::least_late).empty());
 }
 
+TEST(a_revision_plans_overtime_only_where_nothing_else_serves) {
+  Day day = two_jobs();
+  day.spotters = {{7'200'000, kAnywhere, 8'400'000}};
+  SolveOptions options{Objective::least_late};
+  options.revision = Revision{{{{0, 1}}}};
+  options.revision->overtime = true;
+  CHECK(!solve(day, options).has_overtime);
+
+  --day.spotters[0].until;
+  const Plan plan = solve(day, options);
+  CHECK(plan.has_overtime && !plan.optimal);
+  CHECK(plan.routes[0].size() == 2);
+}
+
 TEST(a_roster_that_makes_no_sense_is_refused) {
   Day day = two_jobs();
   day.spotters[1] = {10, kAnywhere, 9};
