@@ -19,7 +19,7 @@ IN_THE_YARD = 420  # seconds before it is due at its door, for a punctual truck
 
 
 class Result(NamedTuple):
-    """Weighted minutes late for each move, late switches, and (time of day, seconds) by event."""
+    """Weighted minutes late for each move, late switches, and the seconds for each event."""
 
     lateness: float
     switches: int
@@ -47,10 +47,12 @@ class Shift:
 
     def run(self, dispatcher, notice, until=math.inf):
         """Lives through the shift under anything that has `report` and `orders`."""
-        return _Run(self, dispatcher, notice).result(until)
+        return Run(self, dispatcher, notice).advance(until)
 
 
-class _Run:
+class Run:
+    """A shift under one dispatcher, which may be lived through in parts."""
+
     def __init__(self, shift, dispatcher, notice):
         self._shift, self._dispatcher, self._notice = shift, dispatcher, notice
         self._ids = shift.problem.ids
@@ -59,12 +61,14 @@ class _Run:
         self._real = np.full(len(self._ids), np.nan)  # when it docks, or is pulled
         self._free_from = np.zeros(shift.yard.doors)
         self._places, self._busy, self._shown, self._switches = {}, {}, {}, 0
-        self._news, self._timings = [], []
+        self._news = []
         for truck, arrival in enumerate((shift.due + shift.late - IN_THE_YARD).tolist()):
             self._announce(2 * truck, arrival)
+        self.now = self._news[0][0]
 
-    def result(self, until):
-        now, shift = self._news[0][0], self._shift
+    def advance(self, until):
+        """The result so far, with the timings of this part alone."""
+        now, shift, timings = self.now, self._shift, []
         while now < until and (self._news or np.isnan(self._real).any()):
             began, events = time.process_time(), 0
             while self._news and self._news[0][0] <= now:
@@ -73,13 +77,14 @@ class _Run:
                 self._busy = {n: j for n, j in self._busy.items() if (kind, j) != ("done", job)}
                 events += 1
             orders = self._dispatcher.orders(now)
-            self._timings += [(now, time.process_time() - began)] * bool(events)
+            timings += [time.process_time() - began] * bool(events)
             idle = {name: order for name, order in orders.items() if name not in self._busy}
             waits = [self._follow(name, order, now) for name, order in idle.items()]
             now = max(now, min([now + 60, *waits, *(entry[0] for entry in self._news[:1])]))
+        self.now = now
         own = np.column_stack((shift.late, shift.late + shift.stays + shift.slow))
         late = np.maximum(self._real - (shift.due[:, None] + own).ravel(), 0)
-        return Result(np.nanmean(late * shift.problem.weight) / 60, self._switches, self._timings)
+        return Result(np.nanmean(late * shift.problem.weight) / 60, self._switches, timings)
 
     def _announce(self, job, ready):
         self._ready[job] = ready

@@ -13,13 +13,14 @@ from itertools import product
 import numpy as np
 
 import yardplan as yp
-from live_shift import AnyFreeDoor, Shift
+from live_shift import AnyFreeDoor, Run, Shift
 from replan_targets import Figure, main
 
 YARDS = ((4, 12), (4, 2), (6, 2), (5, 0))  # spotters, and doors beyond what the bookings need
 NOTICE = 600
-DAY = 86_400
-NOON = 12 * 3600
+HOUR = 3600
+NOON = 12 * HOUR
+DAY = 24 * HOUR
 
 
 def time_figures(seeds):
@@ -27,7 +28,7 @@ def time_figures(seeds):
         millis = []
         for seed in seeds:
             shift = Shift(seed, jobs, spotters, spare_doors=jobs // 100)
-            millis += (1000 * s for _, s in shift.run(shift.live_day(), NOTICE, NOON).timings)
+            millis += (1000 * s for s in shift.run(shift.live_day(), NOTICE, NOON).timings)
         yield Figure(
             f"Median ms for events and orders, {jobs:,} jobs a day", np.median(millis), most
         )
@@ -38,12 +39,19 @@ def time_figures(seeds):
 
 
 def week_figures(seeds):
-    shift = Shift(seeds[0], 7 * 400, 5, spare_doors=4, hours=7 * 24)
-    when, seconds = np.transpose(shift.run(shift.live_day(), NOTICE).timings)
-    day = (when - when[0]) // DAY
-    first, seventh = (np.median(seconds[day == number]) for number in (0, 6))
-    # The noise of the clock, and of the days themselves, is up to a tenth.
-    yield Figure("Median time on a week's seventh day, over the first's", seventh / first, 1.1)
+    """Two copies of each week take turns, six days apart, so that both meet the same noise."""
+    first, seventh = [], []
+    for seed in seeds:
+        shift = Shift(seed, 7 * 400, 5, spare_doors=4, hours=7 * 24)
+        early, late = (Run(shift, shift.live_day(), NOTICE) for _ in range(2))
+        begins = int(early.now)
+        late.advance(begins + 6 * DAY)
+        for until in range(begins + HOUR, begins + DAY + 1, HOUR):
+            first += early.advance(until).timings
+            seventh += late.advance(until + 6 * DAY).timings
+    # The days themselves differ by up to a tenth.
+    ratio = np.median(seventh) / np.median(first)
+    yield Figure("Median time on a week's seventh day, over the first's", ratio, 1.1)
 
 
 def lateness_figures(seeds):
