@@ -287,6 +287,18 @@ def test_a_datetime_is_on_the_clock_of_the_days_file():
     assert live.plan.lateness[0] == 600
 
 
+def test_a_time_of_day_that_could_precede_the_jobs_or_follow_them_needs_a_date():
+    begins, ends = (
+        ["2026-03-10 06:00", "2026-03-11 05:00"],
+        ["2026-03-10 07:00", "2026-03-11 06:00"],
+    )
+    live = live_day(booked({"Appt Start": begins, "Appt End": ends}))
+    for time in ("05:50", "07:30"):
+        with pytest.raises(yp.InputError, match=f"'{time}' needs a date"):
+            live.report(Event("ready", time, job="A-in"))
+    assert live.orders("12:00")["Ann"].leave_by == at("12:00")
+
+
 def test_a_log_of_format_version_1_still_replays():
     live = live_day(booked(choose_doors=True, doors=DOORS), crew=("Ann", "Bob"))
     log = yp.read_events(Path(__file__).with_name("log-version-1.jsonl"))

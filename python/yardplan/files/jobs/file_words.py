@@ -28,6 +28,8 @@ from yardplan.model import InputError
 from yardplan.model.faults import option
 
 _EVENT_NAMES = {"id": "job", "from": "origin", "to": "destination"}
+# Events begin before the jobs and end after them. A time of day must fit that whole span just once.
+_AROUND_THE_JOBS = 2 * HOUR
 
 
 class FileWords(Words):
@@ -36,6 +38,10 @@ class FileWords(Words):
     def __init__(self, loaded: LoadedDay) -> None:
         super().__init__(loaded)
         self._loaded, self._clock = loaded, loaded.clock
+        if isinstance(self._clock, DateClock):
+            first, last = self._clock.span
+            span = first - _AROUND_THE_JOBS, last + _AROUND_THE_JOBS
+            self._clock = replace(self._clock, span=span)
         self._key = loaded.places.drives.key if loaded.places else folded
 
     def trailers(self) -> Sequence[str]:

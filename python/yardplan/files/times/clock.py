@@ -208,7 +208,9 @@ class DateClock(Clock):
             handicap = 0 if first_date <= date <= last_date else _OTHER_DATE
             distances[date] = max(first - time, time - last) + handicap
         if sum(distance <= 0 for distance in distances.values()) > 1:
-            raise CellError("needs a date, since the jobs span several days", "put it in front")
+            raise CellError(
+                "needs a date, since it could be on more than one day", "put it in front"
+            )
         return self._on_date(min(distances, key=distances.__getitem__), stamp)
 
     def _next(self, stamp: Stamp, moment: float) -> float:
