@@ -8,6 +8,7 @@ nav:
   - Tutorial: tutorial.md
   - Concepts: concepts.md
   - Objectives: objectives.md
+  - Running a shift: live.md
   - Commands: commands.md
   - Files: files.md
   - Python: python.md
