@@ -215,7 +215,7 @@ TEST(a_revision_plans_overtime_only_where_nothing_else_serves) {
   CHECK(!solve(day, options).has_overtime);
 
   --day.spotters[0].until;
-  const Plan plan = solve(day, options);
+  const Solution plan = solve(day, options);
   CHECK(plan.has_overtime && !plan.optimal);
   CHECK(plan.routes[0].size() == 2);
 }
