@@ -7,6 +7,7 @@ from yardplan.files import LoadedDay, feed_events
 from yardplan.files.findings import Reading
 from yardplan.files.formats.sources import Source
 from yardplan.files.jobs.actual_events import arrival_events, events_so_far
+from yardplan.files.units import DAY
 from yardplan.live.booked import BookedDay
 from yardplan.live.expectations import due, soonest_start
 from yardplan.live.export import export_of
@@ -15,8 +16,6 @@ from yardplan.model import InputError
 from yardplan.model.faults import option
 from yardplan.model.rules.appointments import ABSENT
 from yardplan.terminal import Day
-
-_LONG_AFTER = 86_400.0
 
 
 class Causes(NamedTuple):
@@ -71,7 +70,7 @@ def ledger_of(day: Day, events: Source, reading: Reading) -> Ledger:
     elif isinstance(day, LoadedDay) and day.actuals is not None:
         # An export does not say when it was made, so no status is taken to be ahead of its time.
         times = (day.problem.end, day.actuals.start, day.actuals.end)
-        now = max(time.max(initial=0, where=time == time) for time in times) + _LONG_AFTER
+        now = max(time.max(initial=0, where=time == time) for time in times) + DAY
         moves = (event for event in events_so_far(day, now) if event.kind in ("started", "done"))
         for event in (*arrival_events(day), *moves):
             ledger.add(event)

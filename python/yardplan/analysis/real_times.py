@@ -7,9 +7,8 @@ from typing import NamedTuple
 from yardplan.live.booked import Visit
 from yardplan.live.events import Event, is_by_status
 from yardplan.live.ledger import Ledger
+from yardplan.model import NEVER
 from yardplan.model.rules.appointments import ABSENT
-
-_FOREVER = 2**62
 
 Period = tuple[int, int]
 
@@ -59,7 +58,7 @@ class DoorUse:
         self._shut: defaultdict[int, list[Period]] = defaultdict(list)
         closed = ledger.day.choice.closed.tolist() if ledger.day.choice else []
         for door, since, until in (*closed, *ledger.door_outages()):
-            self._shut[door].append((since, _FOREVER if until is None else until))
+            self._shut[door].append((since, NEVER if until is None else until))
         self._merged: dict[tuple[frozenset[int], int], list[Period]] = {}
 
     def blocked_time(self, doors: frozenset[int], gap: int, since: int, until: int) -> int:
@@ -90,7 +89,7 @@ class DoorUse:
             return _Stay(ledger.times(visit.load)[0], record.end)
         if visit.move_in != ABSENT and not record.is_begun:
             return None
-        docks = -_FOREVER if visit.move_in == ABSENT else ledger.times(visit.move_in)[1]
+        docks = -NEVER if visit.move_in == ABSENT else ledger.times(visit.move_in)[1]
         # After a breakdown on the way, the start of a move out is no longer at the door.
         has_left = (
             visit.move_out in self._starts and not ledger.records[visit.move_out].has_left_door

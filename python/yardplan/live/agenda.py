@@ -9,9 +9,9 @@ import numpy as np
 
 from yardplan.live.expectations import due, soonest_start
 from yardplan.live.forecast import PATIENCE, Forecast
+from yardplan.model import NEVER
 from yardplan.model.rules.appointments import ABSENT
 
-_NEVER = 2**62
 _LOOK_AHEAD = 2_700_000
 
 _ENTRY = np.dtype(
@@ -60,7 +60,7 @@ class Agenda:
         wanted = columns["wanted"]
         horizon = now + _LOOK_AHEAD
         jobs = np.flatnonzero(wanted <= horizon)
-        if len(jobs) < fewest and (later := wanted[wanted < _NEVER]).size:
+        if len(jobs) < fewest and (later := wanted[wanted < NEVER]).size:
             turn = min(fewest, len(later)) - 1
             horizon = max(horizon, int(np.partition(later, turn)[turn]))
             jobs = np.flatnonzero(wanted <= horizon)
@@ -89,7 +89,7 @@ class Agenda:
     def _entry(self, job: int) -> tuple[int, float, bool, bool, int, int]:
         ledger = self._ledger
         own, record, visit = ledger.day.jobs[job], ledger.records[job], ledger.day.visit_of(job)
-        wanted, is_at_door, holds_door, load_comes = _NEVER, False, -_NEVER, -_NEVER
+        wanted, is_at_door, holds_door, load_comes = NEVER, False, -NEVER, -NEVER
         if record.is_to_do:
             wanted = soonest_start(ledger, job)
             if record.can_start is None:  # leave to start early does not make it pressing
@@ -98,13 +98,13 @@ class Agenda:
             if record.is_to_do:
                 load_comes, holds_door = wanted, max(wanted, visit.planned) + visit.stay
             elif record.is_begun:
-                holds_door = _NEVER if record.end is None else record.end
-            wanted = _NEVER
+                holds_door = NEVER if record.end is None else record.end
+            wanted = NEVER
         elif visit and visit.move_out == job and not record.has_left_door:
             is_to_come = visit.move_in != ABSENT and not ledger.records[visit.move_in].is_begun
             is_at_door = record.is_to_do and not is_to_come
             if record.is_begun or is_at_door:
-                holds_door = _NEVER if is_at_door else ledger.times(job)[1]
+                holds_door = NEVER if is_at_door else ledger.times(job)[1]
             elif record.is_to_do:
                 docks = soonest_start(ledger, visit.move_in) + ledger.records[visit.move_in].length
                 wanted = max(wanted, docks + visit.stay)

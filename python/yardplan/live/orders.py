@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from yardplan.live.dispatch import Decision
 from yardplan.live.forecast import Forecast
-from yardplan.model import Spotter, in_millis, timing_of
+from yardplan.model import NEVER, Spotter, in_millis, timing_of
 from yardplan.model.rules.appointments import ABSENT
 
 
@@ -144,7 +144,7 @@ class OrderDesk:
         """When the pull at a door must have begun, for the next trailer to be sent in time."""
         follower = self._next_at_door.get(door, ABSENT)
         if follower not in self._positions or self._forecast.is_awaited(follower):
-            return 2**62
+            return NEVER
         position = self._positions[follower]
         delay = self._starts[position] - self._forecast.start(follower, self._now)
         sooner = min(max(delay, 0), self._margin)

@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from yardplan.live.events import Time
-from yardplan.model import InputError, in_millis, moment, real_number, shown
+from yardplan.model import NEVER, InputError, in_millis, moment, real_number, shown
 from yardplan.terminal import Day
 
 _FIRST_UNIX_TIME = 1e8  # in 1973; no day that counts from its own start is that long
@@ -94,7 +94,7 @@ class Words:
             raise InputError(f"{field} must be seconds or a datetime, not {shown(text)}") from None
 
     def _of_datetime(self, field: str, time: dt.datetime) -> float:
-        if self._table.start.min(initial=2**62) < 1000 * _FIRST_UNIX_TIME:
+        if self._table.start.min(initial=NEVER) < 1000 * _FIRST_UNIX_TIME:
             raise InputError(f"{field} is a datetime, but the jobs' times are plain seconds")
         return time.replace(tzinfo=time.tzinfo or dt.UTC).timestamp()
 

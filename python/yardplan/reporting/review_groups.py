@@ -11,6 +11,7 @@ from yardplan.files.findings import quoted
 from yardplan.files.tables.headers import shown_headers, stated_columns
 from yardplan.files.times.clock import DayClock
 from yardplan.files.times.stamps import TimeStyle
+from yardplan.files.units import DAY
 from yardplan.files.vocabulary import OWN_HEADERS
 from yardplan.live.ledger import Ledger
 from yardplan.model import InputError, shown
@@ -19,8 +20,6 @@ from yardplan.model.rules.appointments import ABSENT
 from yardplan.reporting.labels import Labels
 from yardplan.reporting.phrases import natural_order
 from yardplan.terminal import Day
-
-_DAY = 86_400
 
 
 class ReviewedMove(NamedTuple):
@@ -97,7 +96,7 @@ def by_hour(moves: Sequence[ReviewedMove], labels: Labels, tolerance: float) -> 
     clock = DayClock(style=TimeStyle()) if clock.is_plain else clock
     hours = [f"{clock.short(move.due)[:2]}:00" for move in moves]
     tallies = by_name(moves, hours, tolerance)
-    is_one_day = not moves or moves[-1].due - moves[0].due < _DAY
+    is_one_day = not moves or moves[-1].due - moves[0].due < DAY
     return {hour: tallies[hour] for hour in hours} if is_one_day else tallies
 
 
