@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from yardplan.live.alerts import alerts_of
 from yardplan.live.booked import BookedDay
@@ -36,7 +35,7 @@ from yardplan.model.rules.appointments import ABSENT, GAP, INFERRED
 from yardplan.model.rules.doors import USUAL_DOOR_CHANGE_COST
 from yardplan.model.rules.guesses import settled
 from yardplan.solving.objectives import LEAST_LATE
-from yardplan.solving.replanning.plan_ahead import prohibitive_change_cost
+from yardplan.solving.replanning.plan_ahead import checked_change_cost, finite_change_cost
 from yardplan.solving.replanning.whole_day import with_its_past
 from yardplan.terminal import Day
 
@@ -112,7 +111,9 @@ class LiveDay:
             {job: fleet.name_of(number) for job, number in fleet.pins},
         )
         costs = Costs(
-            _checked_change_cost(change_cost, booked.mean_weight),
+            finite_change_cost(
+                checked_change_cost(change_cost), _USUAL_CHANGE_COST, booked.mean_weight
+            ),
             real_number("door_change_cost", door_change_cost, least=0, most=1e12),
         )
         self._forecast = Forecast(self._ledger, bool(await_ready))
@@ -256,14 +257,6 @@ class LiveDay:
         snapshot, (situation, rest, _), _ = decision
         plan = with_its_past(situation, rest, snapshot.pins, at_own_times=False)
         return with_made_for(snapshot.on_record(plan), LEAST_LATE)
-
-
-def _checked_change_cost(cost: Any, mean_weight: float) -> float:
-    if cost is None:
-        return _USUAL_CHANGE_COST * mean_weight
-    if isinstance(cost, float) and cost == math.inf:
-        return prohibitive_change_cost(mean_weight)
-    return real_number("change_cost", cost, least=0, most=1e12)
 
 
 def _one_trailer_at_a_time(problem: Problem) -> Problem:

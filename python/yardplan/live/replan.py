@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
@@ -39,11 +38,9 @@ from yardplan.solving.replanning import crew as crews
 from yardplan.solving.replanning.carried_doors import at_old_doors
 from yardplan.solving.replanning.carried_links import rules_ahead
 from yardplan.solving.replanning.carried_plan import CarriedPlan
-from yardplan.solving.replanning.changes import (
-    changes_between,
-)
+from yardplan.solving.replanning.changes import changes_between
 from yardplan.solving.replanning.leeway import Leeway, Outset, plan_with_leeway
-from yardplan.solving.replanning.plan_ahead import ChangeCosts, plan_ahead
+from yardplan.solving.replanning.plan_ahead import ChangeCosts, checked_change_cost, plan_ahead
 from yardplan.solving.replanning.plan_review import PlanReview
 from yardplan.solving.replanning.revision import Replan
 from yardplan.solving.replanning.situation import Situation, past_of
@@ -158,7 +155,7 @@ def replan(
     day = plan.problem if problem is None else checked_problem(problem)
     now = moment("now", now)
     costs = ChangeCosts(
-        _checked_change_cost(change_cost), real_number("stability", stability, least=0, most=1e12)
+        checked_change_cost(change_cost), real_number("stability", stability, least=0, most=1e12)
     )
     if isinstance(objective, str) and objective == AUTO:
         flags = ReplanFlags(None, costs.change_cost, costs.stability or None, floor)
@@ -287,12 +284,6 @@ def _checked_doors(day: Problem, names: Any) -> set[int]:
     if unknown := [name for name in given if name not in numbers]:
         raise InputError(f"closed_doors: the day has no door {unknown[0]!r}")
     return {numbers[name] for name in given}
-
-
-def _checked_change_cost(cost: Any) -> float | None:
-    if cost is None or (isinstance(cost, float) and cost == math.inf):
-        return cost
-    return real_number("change_cost", cost, least=0, most=1e12)
 
 
 def _check_nothing_new_is_past(old: CarriedPlan, situation: Situation) -> None:

@@ -8,9 +8,14 @@ from itertools import combinations
 from pathlib import Path
 from typing import TypeVar
 
-from yardplan.model import InputError
+from yardplan.model import InputError, shown
 
 AnyPath = TypeVar("AnyPath", bound=str | os.PathLike[str])
+
+
+def check_is_path(path: object) -> None:
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"path must name a file, not {shown(path)}")
 
 
 def check_writable(path: str | os.PathLike[str], suffixes: Collection[str] | None = None) -> None:

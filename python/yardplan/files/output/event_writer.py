@@ -5,9 +5,8 @@ import os
 from collections.abc import Iterable
 
 from yardplan.files.formats.event_log import checked_events, event_record
-from yardplan.files.output.atomic import replace_files
+from yardplan.files.output.atomic import check_is_path, replace_files
 from yardplan.live.events import Event
-from yardplan.model import InputError, shown
 
 
 def write_events(path: str | os.PathLike[str], events: Iterable[Event]) -> None:
@@ -29,8 +28,7 @@ def write_events(path: str | os.PathLike[str], events: Iterable[Event]) -> None:
         ...     print(path.read_text(), end="")
         {"format_version": 1, "kind": "done", "at": 90.0, "id": "e1", "job": "a"}
     """
-    if not isinstance(path, str | os.PathLike):
-        raise InputError(f"path must name a file, not {shown(path)}")
+    check_is_path(path)
     records = map(event_record, checked_events(events))
     text = "".join(f"{json.dumps(record, ensure_ascii=False)}\n" for record in records)
     # Half of a surrogate pair has no UTF-8. Python's escape for it is also JSON's.

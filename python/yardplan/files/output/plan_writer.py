@@ -11,7 +11,7 @@ from yardplan.files.findings import first_few, quoted
 from yardplan.files.jobs.doors.door_table import as_remembered
 from yardplan.files.jobs.doors.planned_day import as_planned
 from yardplan.files.jobs.loaded_day import LoadedDay, checked_loaded
-from yardplan.files.output.atomic import check_writable, replace_files
+from yardplan.files.output.atomic import check_is_path, check_writable, replace_files
 from yardplan.files.output.input_guard import refuse_files_of
 from yardplan.files.output.plan_record import plan_object
 from yardplan.files.output.plan_table import plan_table
@@ -37,7 +37,6 @@ from yardplan.model import (
     progress_of,
     retimed,
 )
-from yardplan.model.arguments import shown
 from yardplan.model.under_way import on_problem
 from yardplan.terminal import Day
 from yardplan.terminal.day import day_at_doors
@@ -72,8 +71,7 @@ def write_plan(path: str | os.PathLike[str], plan: Plan, day: Day) -> None:
         ...     print(path.read_text().splitlines()[2])
         1,2,b,08:05,08:15,08:07,08:17,120,2 min,08:05,120,0,0 s,0
     """
-    if not isinstance(path, str | os.PathLike):
-        raise InputError(f"path must name a file, not {shown(path)}")
+    check_is_path(path)
     if not isinstance(plan, Plan):
         raise InputError(f"plan must be a Plan, not {type(plan).__name__}")
     loaded = checked_loaded(day)

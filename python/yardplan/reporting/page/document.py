@@ -4,8 +4,9 @@ import os
 from typing import TYPE_CHECKING, NamedTuple
 
 from yardplan.files import check_writable, replace_files
+from yardplan.files.output.atomic import check_is_path
 from yardplan.files.output.input_guard import refuse_files_of
-from yardplan.model import InputError, Plan, shown
+from yardplan.model import InputError, Plan
 from yardplan.reporting.broken_rules import fault_listings
 from yardplan.reporting.chosen_doors import changed_doors_listing, live_loads_listing
 from yardplan.reporting.gantt_bars import (
@@ -141,8 +142,7 @@ def html_page(plan: Plan, labels: Labels, revision: Revision | None = None) -> s
 
 
 def _check_arguments(path: object, plan: object, day: object) -> None:
-    if not isinstance(path, str | os.PathLike):
-        raise InputError(f"path must name a file, not {shown(path)}")
+    check_is_path(path)
     if not isinstance(plan, Plan):
         raise InputError(f"plan must be a Plan, not {type(plan).__name__}")
     if not isinstance(day, Day):

@@ -9,9 +9,10 @@ from yardplan.analysis.late_causes import ledger_of, progress_of
 from yardplan.files import FORMAT_VERSION, LoadedDay, ReadOptions, check_writable, replace_files
 from yardplan.files.findings import Reading
 from yardplan.files.formats.sources import Source
+from yardplan.files.output.atomic import check_is_path
 from yardplan.files.output.input_guard import refuse_inputs
 from yardplan.live.ledger import Ledger
-from yardplan.model import InputError, real_number, shown
+from yardplan.model import InputError, real_number
 from yardplan.model.arguments import listed
 from yardplan.reporting.gantt_bars import STYLES
 from yardplan.reporting.labels import Times, door_title, labels_of, spotter_title
@@ -139,8 +140,7 @@ class Review:
         Raises:
             InputError: The path is an input, or cannot be written.
         """
-        if not isinstance(path, str | os.PathLike):
-            raise InputError(f"path must name a file, not {shown(path)}")
+        check_is_path(path)
         check_writable(path, REPORT_SUFFIXES)
         refuse_inputs(path, self._origin.files)
         replace_files({path: self.to_html()})

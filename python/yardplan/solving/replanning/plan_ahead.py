@@ -5,11 +5,11 @@ from __future__ import annotations
 import math
 from dataclasses import replace
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from yardplan.model import FIRST, InfeasibleError, Integers, Plan, in_millis
+from yardplan.model import FIRST, InfeasibleError, Integers, Plan, in_millis, real_number
 from yardplan.solving.failures import blocked, obstacles_to
 from yardplan.solving.objectives import Goal
 from yardplan.solving.planning import best_plan
@@ -86,11 +86,21 @@ def _share_of_effort(focus: int) -> float:
 
 
 def _change_cost(goal: Goal, review: PlanReview, costs: ChangeCosts) -> float:
-    if costs.change_cost is None:
-        return 0.0 if goal.objective.fixed_times else _USUAL_CHANGE_COST * review.mean_weight
-    if costs.change_cost == math.inf:
-        return prohibitive_change_cost(review.mean_weight)
-    return costs.change_cost
+    usual = 0.0 if goal.objective.fixed_times else _USUAL_CHANGE_COST
+    return finite_change_cost(costs.change_cost, usual, review.mean_weight)
+
+
+def checked_change_cost(cost: Any) -> float | None:
+    if cost is None or (isinstance(cost, float) and cost == math.inf):
+        return cost
+    return real_number("change_cost", cost, least=0, most=1e12)
+
+
+def finite_change_cost(cost: float | None, usual: float, mean_weight: float) -> float:
+    """A checked cost as the search takes it. None is `usual` for a job of the mean weight."""
+    if cost is None:
+        return usual * mean_weight
+    return prohibitive_change_cost(mean_weight) if cost == math.inf else cost
 
 
 def prohibitive_change_cost(mean_weight: float) -> float:
