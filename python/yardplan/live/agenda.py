@@ -77,10 +77,7 @@ class Agenda:
     def _with_predecessors(self, jobs: list[int]) -> list[int]:
         day, records, found = self._ledger.day, self._ledger.records, set(jobs)
         while jobs:
-            job = jobs.pop()
-            before = [other for other, _, _ in day.waits.get(job, ())]
-            if (visit := day.visit_of(job)) and visit.move_in != ABSENT:
-                before.append(visit.move_in)
+            before = day.predecessors(jobs.pop())
             more = {other for other in before if other not in found and records[other].is_to_do}
             found |= more
             jobs += more

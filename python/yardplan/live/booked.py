@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Mapping
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -116,11 +115,10 @@ class BookedDay:
         for row in table.bookings.rows.tolist():
             self._take_booking(row)
 
-        self.waits: dict[int, list[tuple[int, int, bool]]] = defaultdict(list)
+        self.waits: dict[int, list[tuple[int, int, bool]]] = {}
         for waits, is_inferred in ((table.stated_waits, False), (table.inferred_waits, True)):
             for before, after, lag in waits.tolist():
-                self.waits[after].append((before, lag, is_inferred))
-        self.waits = dict(self.waits)
+                self.waits.setdefault(after, []).append((before, lag, is_inferred))
         self.next_move = self._next_moves()
         self.last_move = {after: before for before, after in self.next_move.items()}
 
@@ -167,6 +165,13 @@ class BookedDay:
     def visit_of(self, job: int) -> Visit | None:
         number = self.jobs[job].visit
         return None if number == ABSENT else self.visits[number]
+
+    def predecessors(self, job: int) -> list[int]:
+        """The jobs that it waits for and, for a move out, its move in."""
+        before = [other for other, _, _ in self.waits.get(job, ())]
+        if (visit := self.visit_of(job)) and visit.move_in not in (job, ABSENT):
+            before.append(visit.move_in)
+        return before
 
     def is_move_in(self, job: int) -> bool:
         number = self.jobs[job].visit

@@ -9,7 +9,7 @@ import numpy as np
 from yardplan.live.ledger import Ledger
 from yardplan.model import Break, Spotter
 from yardplan.solving.replanning.crew import Crew
-from yardplan.solving.replanning.situation import may_do
+from yardplan.solving.replanning.situation import able_spotters
 
 
 class Roster:
@@ -41,11 +41,7 @@ class Roster:
         out = ledger.spotters_out()
         for needs, pin in dict.fromkeys(demands) if len(chosen) < len(self.spotters) else ():
             chosen.update([] if pin is None else [self._numbers[pin]])
-            able = [
-                number
-                for number, spotter in enumerate(self.spotters)
-                if may_do(spotter, needs, pin) and spotter.name not in out
-            ]
+            able = able_spotters(self.spotters, out, needs, pin)
             begins, ends = self._begins[able], self._ends[able]
             is_last = ends == ends.max(initial=-np.inf)
             is_next = (begins > until) & (

@@ -79,9 +79,7 @@ class OrderDesk:
     def _is_safe(self, job: int) -> bool:
         """Whether its trailer is there and ready, and its door is free or is being cleared."""
         day, records = self._ledger.day, self._ledger.records
-        before = [other for other, _, _ in day.waits.get(job, ())]
-        if (visit := day.visit_of(job)) and visit.move_in not in (job, ABSENT):
-            before.append(visit.move_in)
+        before = day.predecessors(job)
         if self._forecast.is_awaited(job) or any(records[other].is_to_do for other in before):
             return False
         if not day.is_move_in(job) or (door := self._door_of(job)) == ABSENT:

@@ -10,7 +10,7 @@ from yardplan.model.problem import problem_of
 from yardplan.model.rules.appointments import ABSENT, DOOR, WISH, has_docked
 from yardplan.model.rules.doors import DoorWish
 from yardplan.solving.replanning.crew import Crew
-from yardplan.solving.replanning.situation import may_do
+from yardplan.solving.replanning.situation import able_spotters
 
 
 class HeldBack(NamedTuple):
@@ -24,13 +24,12 @@ def jobs_for_nobody(
     day: Problem, crew: Crew, ahead: Collection[int], pins: Mapping[int, str]
 ) -> dict[int, str]:
     """The jobs ahead that no spotter in service may do, whatever its shift."""
-    working = [spotter for spotter in crew.spotters if spotter.name not in crew.out_of_service]
     reasons, found = dict[tuple[tuple[str, ...], str | None], str](), {}
     for job in ahead:
         needs, pin = demand = day.needs[job], pins.get(job)
         if demand not in reasons:
-            is_met = any(may_do(spotter, needs, pin) for spotter in working)
-            reasons[demand] = "" if is_met else _lack(needs, pin, crew)
+            able = able_spotters(crew.spotters, crew.out_of_service, needs, pin)
+            reasons[demand] = "" if able else _lack(needs, pin, crew)
         if reasons[demand]:
             found[job] = reasons[demand]
     return found

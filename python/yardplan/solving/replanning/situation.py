@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from itertools import chain
 from typing import NamedTuple
 
@@ -215,11 +215,7 @@ class Situation:
             return
         demands = ((needs, self.pins.get(job)) for job, needs in enumerate(self.problem.needs))
         for needs, pin in dict.fromkeys(demands):
-            able = [
-                number
-                for number, spotter in enumerate(crew.spotters)
-                if may_do(spotter, needs, pin) and spotter.name not in crew.out_of_service
-            ]
+            able = able_spotters(crew.spotters, crew.out_of_service, needs, pin)
             if able and not any(self.standings[number].state for number in able):
                 last = max(able, key=lambda number: crew.spotters[number].until or 0)
                 self.standings[last] = self._standing(last, stays_on=True)
@@ -233,9 +229,16 @@ class Situation:
                 self.standings[number] = self.standings[number]._replace(state=state)
 
 
-def may_do(spotter: Spotter, needs: Sequence[str], pin: str | None) -> bool:
-    """Whether a spotter's skills and a job's pin allow it."""
-    return pin in (None, spotter.name) and all(skill in spotter.skills for skill in needs)
+def able_spotters(
+    spotters: Sequence[Spotter], out: Collection[str], needs: Sequence[str], pin: str | None
+) -> list[int]:
+    """The positions of those in service whose skills and a job's pin allow it, on shift or not."""
+    return [
+        number
+        for number, spotter in enumerate(spotters)
+        if spotter.name not in out and pin in (None, spotter.name)
+        if all(skill in spotter.skills for skill in needs)
+    ]
 
 
 def held_to(problem: Problem, planned: Integers) -> Problem:
