@@ -16,11 +16,11 @@ struct Relaxed {
   bool is_bound;  // otherwise its value limits nothing
 };
 
-// The day and the options have been checked, and must outlive the planner.
 inline bool allows_overtime(const SolveOptions& options) {
   return options.revision && options.revision->overtime;
 }
 
+// The day and the options have been checked, and must outlive the planner.
 class Planner {
  public:
   Planner(const Day& day, const SolveOptions& options)

@@ -109,10 +109,9 @@ std::pair<Day, SolveOptions> prepared(Day day, SolveOptions options) {
 
 // With overtime, the end of a shift proves nothing.
 void rule_out_unless_overtime_helps(Day& day, const SolveOptions& options) {
+  if (!allows_overtime(options)) return rule_out(day, options.objective, options.floor);
   std::vector<Spotter> spotters = day.spotters;
-  if (allows_overtime(options)) {
-    for (Spotter& spotter : day.spotters) spotter.until = kNever;
-  }
+  for (Spotter& spotter : day.spotters) spotter.until = kNever;
   rule_out(day, options.objective, options.floor);
   day.spotters = std::move(spotters);
 }

@@ -49,7 +49,7 @@ class Words:
             return Place(name, 0)
         if form == "jobs":
             raise InputError(f"{field} {name!r} is unknown, as the day's drives are between jobs")
-        if (row := self._row_of(name)) is None:
+        if (row := self._rows.get(name)) is None:
             raise InputError(f"{field} {name!r} is not one of the day's places")
         return self._at(row)
 
@@ -83,9 +83,6 @@ class Words:
 
     def _at(self, row: int) -> Place:
         return Place(self._names[row] if self._table.travel.form == "locations" else "", row)
-
-    def _row_of(self, name: str) -> int | None:
-        return self._rows.get(name)
 
     def _read_time(self, field: str, text: str) -> float | dt.datetime:
         try:

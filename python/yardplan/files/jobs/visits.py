@@ -235,10 +235,13 @@ def _in_planned_turns(
             at_door[key(one.door)].append((docks, one))
     for booked in at_door.values():
         planned, docks = sorted(booked, key=lambda entry: entry[0]), -math.inf
+        if planned == booked:
+            found += (one for _, one in booked)
+            continue
         for (_, turn), (_, one) in zip(booked, planned, strict=True):
             docks = max(turn.docks, docks + 1)  # so that no tie undoes the order
             shifted = one._replace(docks=int(docks), leaves=one.leaves + int(docks) - one.docks)
-            found.append(one if planned == booked else shifted._replace(has_new_turn=True))
+            found.append(shifted._replace(has_new_turn=True))
     return found
 
 
