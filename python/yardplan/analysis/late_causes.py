@@ -52,7 +52,7 @@ class Outcome(NamedTuple):
     lacks_door: bool
 
 
-class Progress(NamedTuple):
+class MoveStates(NamedTuple):
     """Each move of a day is in one of these. `outcomes` is by position."""
 
     outcomes: dict[int, Outcome]
@@ -83,7 +83,7 @@ def ledger_of(day: Day, events: Source, reading: Reading) -> Ledger:
     return ledger
 
 
-def progress_of(ledger: Ledger) -> Progress:
+def move_states(ledger: Ledger) -> MoveStates:
     """Live loads are no moves, and a job whose `added` event was undone is not counted."""
     starts = real_starts(ledger)
     doors, outcomes = DoorUse(ledger, starts), dict[int, Outcome]()
@@ -100,7 +100,7 @@ def progress_of(ledger: Ledger) -> Progress:
             untimed += record.is_begun and job not in outcomes
         to_do += record.is_to_do
         cancelled += record.is_cancelled
-    return Progress(outcomes, untimed, in_hand, to_do, cancelled)
+    return MoveStates(outcomes, untimed, in_hand, to_do, cancelled)
 
 
 def _outcome(

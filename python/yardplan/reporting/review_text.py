@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from yardplan.analysis.late_causes import Progress
+from yardplan.analysis.late_causes import MoveStates
 from yardplan.files import LoadedDay, counted, format_duration
 from yardplan.live.ledger import Ledger
 from yardplan.reporting.headline import Figure
@@ -45,17 +45,17 @@ def review_figures(total: Tally, tolerance: float) -> list[Figure]:
     return figures
 
 
-def review_notes(progress: Progress, ledger: Ledger, tolerance: float) -> Iterator[str]:
+def review_notes(states: MoveStates, ledger: Ledger, tolerance: float) -> Iterator[str]:
     """What the figures leave out, and what the input cannot tell."""
     apart = {
-        "with a status but no real time": progress.untimed,
-        "in hand": progress.in_hand,
-        "still to do": progress.to_do,
-        "cancelled": progress.cancelled,
+        "with a status but no real time": states.untimed,
+        "in hand": states.in_hand,
+        "still to do": states.to_do,
+        "cancelled": states.cancelled,
     }
     if counts := [f"{counted(count, 'move')} {state}" for state, count in apart.items() if count]:
         yield f"Not in these figures: {', '.join(counts)}."
-    late = {j: one for j, one in progress.outcomes.items() if sum(one.causes) > 1000 * tolerance}
+    late = {j: one for j, one in states.outcomes.items() if sum(one.causes) > 1000 * tolerance}
     unsure = [job for job, outcome in late.items() if outcome.lacks_ready]
     pulls = sum(bool(ledger.day.visit_of(job)) and not ledger.day.is_move_in(job) for job in unsure)
     if len(unsure) > pulls:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from yardplan.analysis.late_causes import ledger_of, progress_of
+from yardplan.analysis.late_causes import ledger_of, move_states
 from yardplan.files import FORMAT_VERSION, LoadedDay, ReadOptions, check_writable, replace_files
 from yardplan.files.findings import Reading
 from yardplan.files.formats.sources import Source
@@ -210,10 +210,10 @@ def review_ledger(
     """`review` for a ledger of this day, which may still be running. It is left as it is."""
     tolerance = real_number("tolerance", tolerance, least=0)
     columns = columns_named([by] if isinstance(by, str) else listed("by", by), ledger, day)
-    progress, labels = progress_of(ledger), labels_of(day).on_wall_clock()
-    jobs = sorted(progress.outcomes, key=lambda job: (progress.outcomes[job].due, job))
-    moves = tuple(reviewed_move(ledger, job, progress.outcomes[job], labels) for job in jobs)
-    notes = list(review_notes(progress, ledger, tolerance))
+    states, labels = move_states(ledger), labels_of(day).on_wall_clock()
+    jobs = sorted(states.outcomes, key=lambda job: (states.outcomes[job].due, job))
+    moves = tuple(reviewed_move(ledger, job, states.outcomes[job], labels) for job in jobs)
+    notes = list(review_notes(states, ledger, tolerance))
     notes += skipped_row_notes(day) if isinstance(day, LoadedDay) else ()
     return Review(
         tolerance=tolerance,
@@ -223,10 +223,10 @@ def review_ledger(
         by_driver=by_name(moves, (move.driver for move in moves), tolerance),
         by_column={h: by_name(moves, map(cell, jobs), tolerance) for h, cell in columns.items()},
         moves=moves,
-        untimed=progress.untimed,
-        in_hand=progress.in_hand,
-        to_do=progress.to_do,
-        cancelled=progress.cancelled,
+        untimed=states.untimed,
+        in_hand=states.in_hand,
+        to_do=states.to_do,
+        cancelled=states.cancelled,
         notes=tuple(notes),
         _origin=_Origin(labels.name, labels.times, frozenset(inputs)),
     )
