@@ -6,13 +6,10 @@ from pathlib import Path
 
 import pytest
 
+from clock_times import at
+
 CASES = Path(__file__).parent / "cases"
 MINUTE = ("--travel", "60s")
-
-
-def at(time):
-    hours, minutes = map(int, time.split(":"))
-    return 3600 * hours + 60 * minutes
 
 
 def clock(seconds):

@@ -4,14 +4,12 @@ import json
 
 import pytest
 
+from clock_times import at
+
 READING = ("--travel", "30s", "--move-time", "4min")
 HEADER = "Appt #,Trailer,Door,Yard Slot,Appt Start,Appt End"
 ROWS = ("A,TA,D1,S1,08:00,09:00", "B,TB,D1,S2,10:30,11:30")
 DOCKED = {"kind": "done", "at": "08:00", "job": "A-in"}
-
-
-def at(time):
-    return sum(int(part) * 60 ** (2 - place) for place, part in enumerate(time.split(":")))
 
 
 @pytest.fixture

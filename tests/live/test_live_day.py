@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 import yardplan as yp
+from clock_times import at
 from yardplan import Event
 
 # A move takes 4 minutes, and an empty drive half a minute.
@@ -18,10 +19,6 @@ BOOKINGS = {
     "Appt End": ["09:00", "10:30"],
 }
 DOORS = {"Door": ["D1", "D2"]}
-
-
-def at(time):
-    return sum(int(part) * 60 ** (2 - place) for place, part in enumerate(time.split(":")))
 
 
 def booked(columns=(), **options):
